@@ -1,0 +1,87 @@
+#pragma once
+
+#include <algorithm>
+#include <array>
+#include <cstddef>
+
+#include "orisco/numeric/vector3.h"
+
+namespace orisco {
+
+/// A voxel index or a count of voxels along x, y and z.
+using Index3 = std::array<int, 3>;
+
+/// The voxels from `begin` up to, but not including, `end`.
+struct Box {
+  Index3 begin{};
+  Index3 end{};
+
+  int size(int axis) const { return end[axis] - begin[axis]; }
+  bool empty() const { return size(0) <= 0 || size(1) <= 0 || size(2) <= 0; }
+  std::ptrdiff_t count() const { return empty() ? 0 : std::ptrdiff_t{size(0)} * size(1) * size(2); }
+
+  bool contains(const Box& other) const {
+    for (int axis = 0; axis < 3; ++axis) {
+      if (other.begin[axis] < begin[axis] || other.end[axis] > end[axis]) {
+        return false;
+      }
+    }
+    return true;
+  }
+};
+
+inline Box intersection(Box a, const Box& b) {
+  for (int axis = 0; axis < 3; ++axis) {
+    a.begin[axis] = std::max(a.begin[axis], b.begin[axis]);
+    a.end[axis] = std::min(a.end[axis], b.end[axis]);
+  }
+  return a;
+}
+
+/// The smallest box that holds both.
+inline Box hull(Box a, const Box& b) {
+  for (int axis = 0; axis < 3; ++axis) {
+    a.begin[axis] = std::min(a.begin[axis], b.begin[axis]);
+    a.end[axis] = std::max(a.end[axis], b.end[axis]);
+  }
+  return a;
+}
+
+/// The sampling of a whole image. Its first voxel has the index (0, 0, 0).
+struct Grid {
+  Index3 size{};
+  std::array<double, 3> spacing{1, 1, 1};
+  /// The physical direction of each index axis; orthonormal.
+  std::array<Vector3, 3> axes{{{1, 0, 0}, {0, 1, 0}, {0, 0, 1}}};
+
+  Box box() const { return {{}, size}; }
+
+  /// Turns a vector along the index axes into physical space.
+  Vector3 to_physical(const Vector3& v) const {
+    return v.x * axes[0] + v.y * axes[1] + v.z * axes[2];
+  }
+};
+
+/// Throws std::invalid_argument, naming the cause, unless the grid is one of a volume.
+void check_grid(const Grid& grid);
+
+/// Someone else's voxels for a box of an image, with x running fastest and no gaps.
+/// Voxels are addressed by their index in the whole image.
+template <typename T>
+struct View {
+  T* data = nullptr;
+  Box box;
+
+  explicit operator bool() const { return data != nullptr; }
+  operator View<const T>() const { return {data, box}; }
+
+  T& operator()(int x, int y, int z) const {
+    const std::ptrdiff_t row = std::ptrdiff_t{z - box.begin[2]} * box.size(1) + (y - box.begin[1]);
+    return data[row * box.size(0) + (x - box.begin[0])];
+  }
+
+  T* begin() const { return data; }
+  T* end() const { return data + box.count(); }
+};
+
+}  // namespace orisco

@@ -1,0 +1,72 @@
+#include "orisco/engine/scheduler.h"
+
+#include <algorithm>
+#include <atomic>
+#include <future>
+#include <thread>
+
+#include "orisco/numeric/require.h"
+
+#ifdef __linux__
+#include <sched.h>
+#endif
+
+namespace orisco::engine {
+namespace {
+
+int available_cores() {
+#ifdef __linux__
+  // On a cluster node a job may use only a few of the cores.
+  cpu_set_t allowed;
+  if (sched_getaffinity(0, sizeof allowed, &allowed) == 0) {
+    return CPU_COUNT(&allowed);
+  }
+#endif
+  return std::max(1, static_cast<int>(std::thread::hardware_concurrency()));
+}
+
+}  // namespace
+
+Scheduler::Scheduler(const Execution& execution, double total_cost)
+    : progress_(execution.progress),
+      threads_(execution.threads == 0 ? available_cores() : execution.threads),
+      total_cost_(total_cost) {
+  require(threads_ > 0, "the number of threads must not be negative, but is ", threads_);
+  report(0);
+}
+
+void Scheduler::run_on_threads(int count, double cost, const std::function<void(int, int)>& task) {
+  std::atomic<int> next = 0;
+  std::atomic<int> done = 0;
+  const auto work = [&](int thread) {
+    try {
+      for (int index = next++; index < count; index = next++) {
+        task(index, thread);
+        const double share = static_cast<double>(++done) / count;
+        if (thread == 0) {
+          report((cost_done_ + cost * share) / total_cost_);
+        }
+      }
+    } catch (...) {
+      next = count;
+      throw;
+    }
+  };
+  std::vector<std::future<void>> helpers;  // Their destructors wait, also when work(0) throws.
+  for (int thread = 1; thread < std::min(threads_, count); ++thread) {
+    helpers.push_back(std::async(std::launch::async, work, thread));
+  }
+  work(0);
+  for (auto& helper : helpers) {
+    helper.get();
+  }
+  cost_done_ += cost;
+}
+
+void Scheduler::report(double share) const {
+  if (progress_) {
+    progress_(std::min(share, 1.0));
+  }
+}
+
+}  // namespace orisco::engine

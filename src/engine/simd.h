@@ -1,0 +1,63 @@
+#pragma once
+
+#include <array>
+#include <cstddef>
+#include <vector>
+
+#include "orisco/engine/tiling.h"
+
+/// The engine's inner loops. Each runs on the widest vector unit of the processor.
+namespace orisco::engine::simd {
+
+struct Range {
+  float low;
+  float high;
+
+  float middle() const { return low / 2 + high / 2; }
+  float half_width() const { return high / 2 - low / 2; }
+};
+
+/// The smallest range that holds `range` and the values.
+Range widen(Range range, const float* values, int count);
+
+/// result[i] = sum over t of weights[t] source[offsets[t] + i], for i below count.
+/// The weights must sum to 1, and the first should be the largest. Constants pass exactly.
+void blend(const float* source, const std::ptrdiff_t* offsets, const float* weights, int taps,
+           float* result, std::ptrdiff_t count);
+
+/// The floats that a tile's source planes take at one (x, y): complex numbers that pair plane z
+/// with plane z + tile_depth / 2, from z = -halo. Rounded up to keep the FFTs aligned.
+constexpr int source_width(int halo) {
+  return (tile_depth + 4 * halo + 7) / 8 * 8;
+}
+
+/// The kernels whose sums are formed side by side, to hide the latency of each.
+inline constexpr int kernel_block = 4;
+
+/// Kernels of like symmetry, transformed along x and y.
+struct KernelGroup {
+  int kernels = 0;
+  /// The largest offset along z.
+  int halo = 0;
+  bool odd_in_z = false;
+  /// Whether the taps stand for i times their value.
+  bool imaginary = false;
+  /// The number of non-negative ky.
+  int rows = 0;
+  /// For kx, ky, z >= 0, as [kx][ky][block][z][kernel in block].
+  std::vector<float> taps{};
+  /// Each kernel's sign in the quadrant (kx < 0) + 2 (ky < 0).
+  std::array<std::vector<float>, 4> signs{};
+
+  std::ptrdiff_t offset(int kx, int ky) const {
+    const int padded_kernels = (kernels + kernel_block - 1) / kernel_block * kernel_block;
+    return (std::ptrdiff_t{kx} * rows + ky) * padded_kernels * (halo + 1);
+  }
+};
+
+/// Convolves one column of a spectrum, [ky][source_width], along z with each kernel of the group.
+/// The result for (ky, kernel) starts at products[ky * stride + kernel * tile_depth].
+void apply_kernels(const KernelGroup& group, int kx, const float* spectrum, int length,
+                   float* products, std::ptrdiff_t stride);
+
+}  // namespace orisco::engine::simd

@@ -1,0 +1,83 @@
+#include "orisco/engine/tiling.h"
+
+#include <limits>
+
+#include "orisco/numeric/require.h"
+
+namespace orisco::engine {
+namespace {
+
+int tiles_across(int size, int step) {
+  return (size + step - 1) / step;
+}
+
+int cheapest_length(int size, int halo) {
+  struct Candidate {
+    int length;
+    double cost_per_sample;
+  };
+  // FFTW has straight-line code for powers of two; long transforms overflow the cache.
+  constexpr std::array<Candidate, 7> candidates{
+      {{16, 1}, {32, 1}, {48, 1.3}, {64, 1}, {96, 1.4}, {128, 1.4}, {256, 2}}};
+  int best = 0;
+  double least = std::numeric_limits<double>::infinity();
+  for (const auto [length, cost_per_sample] : candidates) {
+    if (length > 2 * halo) {
+      const double cost = cost_per_sample * length * tiles_across(size, length - 2 * halo);
+      if (cost < least) {
+        best = length;
+        least = cost;
+      }
+    }
+  }
+  return best;
+}
+
+}  // namespace
+
+Tiling::Tiling(const Index3& grid_size, const Index3& halo)
+    : Tiling(grid_size, halo,
+             {cheapest_length(grid_size[0], halo[0]), cheapest_length(grid_size[1], halo[1])}) {}
+
+Tiling::Tiling(const Index3& grid_size, const Index3& halo, const std::array<int, 2>& lengths)
+    : grid_size_(grid_size),
+      halo_(halo),
+      step_{lengths[0] - 2 * halo[0], lengths[1] - 2 * halo[1], tile_depth} {
+  const int reach = std::ranges::max(halo);
+  require(reach <= max_halo && step_[0] > 0 && step_[1] > 0, "a kernel that reaches ", reach,
+          " samples does not fit in a tile");
+}
+
+Box Tiling::whole_tiles(const Box& box) const {
+  Box whole;
+  for (int axis = 0; axis < 3; ++axis) {
+    whole.begin[axis] = box.begin[axis] / step_[axis] * step_[axis];
+    whole.end[axis] = tiles_across(box.end[axis], step_[axis]) * step_[axis];
+  }
+  return whole;
+}
+
+std::vector<Box> Tiling::tiles(const Box& box) const {
+  const Box whole = whole_tiles(box);
+  std::vector<Box> tiles;
+  for (int z = whole.begin[2]; z < whole.end[2]; z += step_[2]) {
+    for (int y = whole.begin[1]; y < whole.end[1]; y += step_[1]) {
+      for (int x = whole.begin[0]; x < whole.end[0]; x += step_[0]) {
+        const Box tile{{x, y, z}, {x + step_[0], y + step_[1], z + step_[2]}};
+        tiles.push_back(intersection(tile, {{}, grid_size_}));
+      }
+    }
+  }
+  return tiles;
+}
+
+Box Tiling::source(const Box& box) const {
+  Box source = whole_tiles(box);
+  for (int axis = 0; axis < 3; ++axis) {
+    source.begin[axis] -= halo_[axis];
+    source.end[axis] += halo_[axis];
+  }
+  return intersection(source, {{}, grid_size_});
+}
+
+}  // namespace orisco::engine

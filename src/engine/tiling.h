@@ -1,0 +1,49 @@
+#pragma once
+
+#include <array>
+#include <vector>
+
+#include "orisco/engine/grid.h"
+
+namespace orisco::engine {
+
+/// The planes of a tile. They fill the lanes of one vector register, or of a few narrow ones.
+inline constexpr int tile_depth = 16;
+
+/// The farthest that a kernel may reach, in samples.
+inline constexpr int max_halo = 96;
+
+/// The plane of a tile that a lane holds. Lanes pair up as complex numbers, and pairing planes
+/// half a tile apart makes a step along z a plain shift of the lanes.
+constexpr int plane_of_lane(int lane) {
+  return lane / 2 + lane % 2 * (tile_depth / 2);
+}
+
+/// Cuts a grid into tiles for overlap-save convolution. The tiles depend on the grid alone, so
+/// a voxel gets the same bits whichever box is asked for and however many threads run.
+class Tiling {
+ public:
+  /// Chooses the transform lengths that cost least.
+  Tiling(const Index3& grid_size, const Index3& halo);
+  /// Uses the given transform lengths along x and y, which must exceed twice the halo.
+  Tiling(const Index3& grid_size, const Index3& halo, const std::array<int, 2>& lengths);
+
+  const Index3& grid_size() const { return grid_size_; }
+  const Index3& halo() const { return halo_; }
+  /// The transform length along x (0) or y (1): a whole tile and its halo on both sides.
+  int length(int axis) const { return step_[axis] + 2 * halo_[axis]; }
+
+  /// The tiles that meet a box, each cut to the grid.
+  std::vector<Box> tiles(const Box& box) const;
+  /// The voxels that those tiles read.
+  Box source(const Box& box) const;
+
+ private:
+  Box whole_tiles(const Box& box) const;
+
+  Index3 grid_size_;
+  Index3 halo_;
+  Index3 step_;
+};
+
+}  // namespace orisco::engine

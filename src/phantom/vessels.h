@@ -1,0 +1,21 @@
+#pragma once
+
+#include <vector>
+
+#include "orisco/engine/scan.h"
+#include "orisco/phantom/random.h"
+#include "orisco/phantom/shapes.h"
+
+/// Vessel layouts that fill the box from the origin to `extent`, with radii in the given range.
+namespace orisco::phantom {
+
+/// Curved branches that thin as they split, from a trunk that enters at one face.
+std::vector<Segment> tree(const Vector3& extent, Interval radii, Random& random);
+
+/// Pairs of straight vessels that cross at 45 to 90 degrees, the first in the centre.
+std::vector<Segment> crossings(const Vector3& extent, Interval radii, Random& random);
+
+/// One coil around z that narrows from the largest radius to the smallest.
+std::vector<Segment> helix(const Vector3& extent, Interval radii, Random& random);
+
+}  // namespace orisco::phantom

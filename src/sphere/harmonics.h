@@ -1,0 +1,28 @@
+#pragma once
+
+#include <vector>
+
+#include "orisco/numeric/vector3.h"
+
+namespace orisco::sphere {
+
+/// Names a spherical harmonic: degree l >= 0 and order |m| <= l.
+struct Harmonic {
+  int l;
+  int m;
+};
+
+/// Position in a list of all harmonics, ordered by l and then by m.
+constexpr int index_of(Harmonic harmonic) {
+  return harmonic.l * (harmonic.l + 1) + harmonic.m;
+}
+
+/// All real harmonics up to a degree at a unit vector, ordered as by index_of.
+/// They are orthonormal on the sphere and carry no Condon-Shortley phase;
+/// m > 0 goes with cos(m phi) and m < 0 with sin(|m| phi).
+std::vector<double> real_harmonics(int degree, const Vector3& unit);
+
+/// Whether a real harmonic changes sign when the axis (0, 1 or 2) is mirrored.
+bool is_odd(Harmonic harmonic, int axis);
+
+}  // namespace orisco::sphere

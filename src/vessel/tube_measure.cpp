@@ -1,0 +1,156 @@
+#include "orisco/vessel/tube_measure.h"
+
+#include <algorithm>
+#include <cmath>
+#include <complex>
+#include <numbers>
+#include <numeric>
+
+#include "orisco/numeric/require.h"
+#include "orisco/sphere/directions.h"
+#include "orisco/sphere/projection.h"
+
+namespace orisco::vessel {
+namespace {
+
+constexpr double flatness_penalty = 0.75;
+/// About the angle, in radians, from any direction to the nearest of the set.
+constexpr double largest_turn = 0.25;
+
+/// 0 to 3 for an even-degree harmonic that is odd along no axis, x and y, x and z, or y and z.
+int symmetry_class(sphere::Harmonic harmonic) {
+  return (is_odd(harmonic, 2) ? 2 : 0) + (is_odd(harmonic, 1) ? 1 : 0);
+}
+
+std::vector<sphere::Harmonic> even_harmonics_by_symmetry(int degree) {
+  std::vector<sphere::Harmonic> harmonics;
+  for (int l = 0; l <= degree; l += 2) {
+    for (int m = -l; m <= l; ++m) {
+      harmonics.push_back({l, m});
+    }
+  }
+  std::ranges::stable_sort(harmonics, {}, symmetry_class);
+  return harmonics;
+}
+
+/// The angular factor of the line wavelet: a zone around the great circle across its direction,
+/// scaled to 1 on that circle.
+class Zone {
+ public:
+  explicit Zone(const wavelet::Wavelet& wavelet) : wavelet_(wavelet), peak_(unscaled(0)) {}
+
+  double operator()(double cosine) const { return unscaled(cosine) / peak_; }
+
+  /// The zone's coefficients around an axis, by the addition theorem.
+  std::vector<double> coefficients(const Vector3& axis,
+                                   const std::vector<sphere::Harmonic>& harmonics) const {
+    const std::vector<double> values = sphere::real_harmonics(wavelet_.degree(), axis);
+    std::vector<double> result(harmonics.size());
+    std::ranges::transform(harmonics, result.begin(), [&](sphere::Harmonic harmonic) {
+      return 4 * std::numbers::pi * wavelet_.angular(harmonic.l) * values[index_of(harmonic)] /
+             peak_;
+    });
+    return result;
+  }
+
+ private:
+  double unscaled(double cosine) const {
+    double sum = 0;
+    for (int l = 0; l <= wavelet_.degree(); l += 2) {
+      sum += (2 * l + 1) * wavelet_.angular(l) * std::legendre(l, std::clamp(cosine, -1.0, 1.0));
+    }
+    return sum;
+  }
+
+  const wavelet::Wavelet& wavelet_;
+  double peak_;
+};
+
+/// Appends the weights of U and of the two parts of the penalised A along an axis.
+void add_steering(const Zone& zone, const sphere::Projection& project, int degree,
+                  const Vector3& axis, const std::vector<sphere::Harmonic>& harmonics,
+                  std::vector<float>& weights) {
+  const Tangents across = tangents(axis);
+  const auto squared = [&](const Vector3& k) {
+    return std::pow(std::complex(dot(k, across.first), dot(k, across.second)), 2) *
+           zone(dot(k, axis));
+  };
+  const auto cosine = project([&](const Vector3& k) { return squared(k).real(); });
+  const auto sine = project([&](const Vector3& k) { return squared(k).imag(); });
+  // A plate's spectrum is a line. Scale so that one through the axis gives A = U.
+  const std::vector<double> plate = sphere::real_harmonics(degree, across.first);
+  const double scale =
+      flatness_penalty / std::inner_product(plate.begin(), plate.end(), cosine.begin(), 0.0);
+  const std::vector<double> line = zone.coefficients(axis, harmonics);
+  for (std::size_t i = 0; i < harmonics.size(); ++i) {
+    const int index = index_of(harmonics[i]);
+    for (const double weight : {line[i], scale * cosine[index], scale * sine[index]}) {
+      weights.push_back(static_cast<float>(weight));
+    }
+  }
+}
+
+/// Central differences, with a step that suits a fit over the whole neighbourhood.
+std::vector<std::array<float, 5>> derivatives(const Zone& zone, const Vector3& centre,
+                                              const std::vector<sphere::Harmonic>& harmonics) {
+  constexpr double h = largest_turn;
+  const Tangents along = tangents(centre);
+  const auto at = [&](double a, double b) {
+    return zone.coefficients(normalized(centre + a * along.first + b * along.second), harmonics);
+  };
+  const std::array u{at(0, 0), at(h, 0),   at(-h, 0), at(0, h), at(0, -h),
+                     at(h, h), at(-h, -h), at(h, -h), at(-h, h)};
+  std::vector<std::array<float, 5>> rows;
+  for (std::size_t i = 0; i < harmonics.size(); ++i) {
+    rows.push_back({static_cast<float>((u[1][i] - u[2][i]) / (2 * h)),
+                    static_cast<float>((u[3][i] - u[4][i]) / (2 * h)),
+                    static_cast<float>((u[1][i] + u[2][i] - 2 * u[0][i]) / (h * h)),
+                    static_cast<float>((u[3][i] + u[4][i] - 2 * u[0][i]) / (h * h)),
+                    static_cast<float>((u[5][i] + u[6][i] - u[7][i] - u[8][i]) / (4 * h * h))});
+  }
+  return rows;
+}
+
+}  // namespace
+
+TubeMeasure::TubeMeasure(const wavelet::Wavelet& wavelet)
+    : harmonics_(even_harmonics_by_symmetry(wavelet.degree())) {
+  const int degree = wavelet.degree();
+  require(degree >= 2, "telling tubes from plates needs a degree of at least 2, not ", degree);
+  for (const sphere::Harmonic harmonic : harmonics_) {
+    ++steering_.class_sizes[symmetry_class(harmonic)];
+  }
+  const Zone zone(wavelet);
+  const sphere::Projection project(degree, degree + 2);
+  for (const Vector3& n : sphere::octant_directions(std::max(degree, 6))) {
+    add_steering(zone, project, degree, n, harmonics_, steering_.weights);
+    for (const Vector3& image : {n, {-n.x, n.y, n.z}, {n.x, -n.y, n.z}, {n.x, n.y, -n.z}}) {
+      neighbourhoods_.push_back({image, tangents(image), derivatives(zone, image, harmonics_)});
+    }
+  }
+}
+
+Direction TubeMeasure::direction(const float* responses, const simd::Tubes& tubes, int lane) const {
+  const Neighbourhood& near = neighbourhoods_[static_cast<std::size_t>(tubes.direction[lane])];
+  std::array<float, 5> sums{};
+  const float* response = responses + lane;
+  for (const auto& row : near.derivatives) {
+    for (std::size_t i = 0; i < sums.size(); ++i) {
+      sums[i] += row[i] * *response;
+    }
+    response += engine::tile_depth;
+  }
+  // One Newton step, where U has a peak to step to.
+  const auto [da, db, daa, dbb, dab] = sums;
+  const double determinant = double{daa} * dbb - double{dab} * dab;
+  Vector3 turn;
+  if (daa < 0 && determinant > 0) {
+    turn = (dab * db - dbb * da) / determinant * near.tangents.first +
+           (dab * da - daa * db) / determinant * near.tangents.second;
+    turn = largest_turn / std::max(largest_turn, length(turn)) * turn;
+  }
+  const Vector3 n = normalized(near.centre + turn);
+  return {static_cast<float>(n.x), static_cast<float>(n.y), static_cast<float>(n.z)};
+}
+
+}  // namespace orisco::vessel
