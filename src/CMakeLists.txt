@@ -16,23 +16,33 @@ add_library(orisco_core STATIC
   zernike/radial.cpp
   wavelet/profiles.cpp
   wavelet/wavelet.cpp
+  engine/cascade.cpp
+  engine/cells.cpp
   engine/fft.cpp
+  engine/filler.cpp
   engine/filter_bank.cpp
   engine/grid.cpp
   engine/kernel.cpp
+  engine/morphology.cpp
   engine/octant.cpp
-  engine/preparation.cpp
   engine/resampler.cpp
-  engine/scale_grid.cpp
+  engine/route.cpp
+  engine/sample.cpp
+  engine/scale.cpp
+  engine/scale_filter.cpp
+  engine/scan.cpp
   engine/scheduler.cpp
   engine/simd.cpp
   engine/tiling.cpp
   vessel/combiner.cpp
   vessel/cylinder.cpp
+  vessel/estimates.cpp
+  vessel/gate.cpp
   vessel/ladder.cpp
-  vessel/scale.cpp
+  vessel/preparation.cpp
   vessel/settings.cpp
   vessel/simd.cpp
+  vessel/survey.cpp
   vessel/tube_measure.cpp
   vessel/vesselness.cpp
   phantom/phantom.cpp

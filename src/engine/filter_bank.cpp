@@ -93,6 +93,26 @@ std::vector<int> source_indices(const Tiling& tiling, const Box& tile, int axis,
   return indices;
 }
 
+/// Brings memory into the second-level cache, in a number of even parts.
+class Prefetcher {
+ public:
+  Prefetcher(const float* first, std::ptrdiff_t count, int parts)
+      : next_(first), end_(first + count), part_(count / parts + floats_per_line) {}
+
+  void fetch_part() {
+    for (const float* stop = next_ + std::min(part_, end_ - next_); next_ < stop;
+         next_ += floats_per_line) {
+      __builtin_prefetch(next_, 0, 2);
+    }
+  }
+
+ private:
+  static constexpr std::ptrdiff_t floats_per_line = 16;
+  const float* next_;
+  const float* end_;
+  std::ptrdiff_t part_;
+};
+
 simd::Range value_range(View<const float> image, const Box& box) {
   simd::Range range{std::numeric_limits<float>::max(), std::numeric_limits<float>::lowest()};
   for_each_row(box, [&](int y, int z) {
@@ -114,38 +134,49 @@ FilterBank::FilterBank(const std::vector<Kernel>& kernels, const Tiling& tiling)
       inverse_y_(tiling.length(1), static_cast<int>(response_width_ / 2), Fft::Direction::inverse) {
 }
 
-FilterBank::Workspace FilterBank::make_workspace() const {
-  const std::ptrdiff_t columns = tiling_.length(0);
-  const std::ptrdiff_t rows = tiling_.length(1);
-  const std::ptrdiff_t kept_rows = rows - std::ptrdiff_t{2} * tiling_.halo()[1];
-  return {.line = allocate<float>(columns * source_width_),
-          .spectrum = allocate<float>(columns * rows * source_width_),
-          .products = allocate<float>(std::max(rows, columns) * response_width_),
-          .half_inverted = allocate<float>(kept_rows * columns * response_width_)};
+std::size_t FilterBank::bytes(int kernels, const Tiling& tiling) {
+  constexpr int most_padding = 4 * simd::kernel_block;
+  return sizeof(float) * (kernels + most_padding) * (tiling.length(0) / 2 + 1) *
+         (tiling.length(1) / 2 + 1) * (tiling.halo()[2] + 1);
+}
+
+std::size_t FilterBank::workspace_bytes(int kernels, const Tiling& tiling) {
+  const std::size_t area = std::size_t{1} * (tiling.length(0) + 1) * (tiling.length(1) + 1);
+  return sizeof(float) * area * (kernels * tile_depth + simd::source_width(tiling.halo()[2]));
 }
 
 bool FilterBank::convolve(View<const float> image, const Box& tile, Workspace& workspace,
-                          const std::function<void(const ResponseRow&)>& visit) const {
+                          const std::function<void(const Responses&)>& visit) const {
   const simd::Range range = value_range(image, tiling_.source(tile));
   if (range.half_width() < std::numeric_limits<float>::min()) {
     return false;
   }
-  transform_rows(image, tile, range, workspace);
-  filter_columns(tile.size(1), workspace);
-  const std::ptrdiff_t row_size = tiling_.length(0) * response_width_;
-  float* row = workspace.products.get();
+  const std::ptrdiff_t columns = tiling_.length(0);
+  const std::ptrdiff_t rows = tiling_.length(1);
+  const std::ptrdiff_t row_size = columns * response_width_;
+  float* spectrum = workspace.spectrum.hold(columns * rows * source_width_);
+  float* half_inverted = workspace.half_inverted.hold(tiling_.step(1) * row_size);
+  transform_rows(image, tile, range, workspace.line.hold(columns * source_width_), spectrum);
+  filter_columns(tile.size(1), spectrum, workspace.products.hold(rows * response_width_),
+                 half_inverted);
   for (int y = 0; y < tile.size(1); ++y) {
-    // The FFT's strided reads would defeat the prefetcher; a copy brings the row into the cache.
-    std::copy_n(&workspace.half_inverted[y * row_size], row_size, row);
+    float* row = &half_inverted[y * row_size];
     inverse_x_(row);
-    visit({tile.begin[1] + y, row + tiling_.halo()[0] * response_width_, range.half_width()});
+    // The FFT's strided reads defeat the processor's prefetcher, so the next row is fetched here,
+    // while the caller computes.
+    Prefetcher next_row(y + 1 < tile.size(1) ? row + row_size : row, row_size, tile.size(0));
+    for (int x = 0; x < tile.size(0); ++x) {
+      next_row.fetch_part();
+      visit({tile.begin[0] + x, tile.begin[1] + y, row + (tiling_.halo()[0] + x) * response_width_,
+             range.half_width()});
+    }
   }
   return true;
 }
 
 /// Maps the tile's source to -1 .. 1 and transforms it along x into spectrum[kx][y][plane pair].
 void FilterBank::transform_rows(View<const float> image, const Box& tile, simd::Range range,
-                                Workspace& workspace) const {
+                                float* line, float* spectrum) const {
   const int columns = tiling_.length(0);
   const int rows = tiling_.length(1);
   const auto pairs = static_cast<int>(source_width_ / 2);
@@ -158,7 +189,6 @@ void FilterBank::transform_rows(View<const float> image, const Box& tile, simd::
   }
   const float middle = range.middle();
   const float scale = 1 / range.half_width();
-  float* line = workspace.line.get();
   for (int y = 0; y < rows; ++y) {
     for (int pair = 0; pair < pairs; ++pair) {
       const float* real = &image(first_x, ys[y], zs[pair]);
@@ -173,32 +203,37 @@ void FilterBank::transform_rows(View<const float> image, const Box& tile, simd::
     forward_x_(line);
     for (std::ptrdiff_t kx = 0; kx < columns; ++kx) {
       std::copy_n(line + kx * source_width_, source_width_,
-                  &workspace.spectrum[(kx * rows + y) * source_width_]);
+                  &spectrum[(kx * rows + y) * source_width_]);
     }
   }
 }
 
 /// For each kx: transforms along y, applies the kernels, and transforms back along y into
 /// half_inverted[y][kx][kernel][lane], for the first `rows` rows of the tile.
-void FilterBank::filter_columns(int rows, Workspace& workspace) const {
+void FilterBank::filter_columns(int rows, float* spectrum, float* products,
+                                float* half_inverted) const {
   const int columns = tiling_.length(0);
   const int length = tiling_.length(1);
-  float* products = workspace.products.get();
   for (int i = 0; i < columns; ++i) {
     // 0, -1, 1, -2, ...: opposite frequencies share their taps.
     const int kx = i % 2 == 0 ? i / 2 : -(i + 1) / 2;
     const std::ptrdiff_t column = (kx + columns) % columns;
-    float* spectrum = &workspace.spectrum[column * length * source_width_];
-    forward_y_(spectrum);
-    float* first_product = products;
-    for (const simd::KernelGroup& group : groups_) {
-      simd::apply_kernels(group, kx, spectrum, length, first_product, response_width_);
-      first_product += std::ptrdiff_t{group.kernels} * tile_depth;
+    const auto destination = [&](std::ptrdiff_t y) {
+      return &half_inverted[(y * columns + column) * response_width_];
+    };
+    float* planes = &spectrum[column * length * source_width_];
+    forward_y_(planes);
+    for (int ky = 0; ky < length; ++ky) {
+      if (ky < rows) {
+        Prefetcher(destination(ky), response_width_, 1).fetch_part();
+      }
+      simd::apply_kernels(groups_, kx, ky <= length / 2 ? ky : ky - length,
+                          planes + ky * source_width_, products + ky * response_width_);
     }
     inverse_y_(products);
-    for (std::ptrdiff_t y = 0; y < rows; ++y) {
+    for (int y = 0; y < rows; ++y) {
       std::copy_n(products + (y + tiling_.halo()[1]) * response_width_, response_width_,
-                  &workspace.half_inverted[(y * columns + column) * response_width_]);
+                  destination(y));
     }
   }
 }

@@ -11,10 +11,11 @@
 
 namespace orisco::engine {
 
-/// The responses of all kernels on one row of a tile, through all its planes.
-struct ResponseRow {
+/// The responses of all kernels at one (x, y) of a tile, through all its planes.
+struct Responses {
+  int x;
   int y;
-  /// Laid out as [x][kernel][lane], from the tile's first x; see plane_of_lane.
+  /// Aligned, and laid out as [kernel][lane]; see plane_of_lane.
   const float* values;
   /// The factor that gives `values` the image's unit. Without it they are of order 1 at most,
   /// whatever the image holds, so their squares neither overflow nor vanish.
@@ -29,26 +30,29 @@ class FilterBank {
  public:
   /// Scratch memory for one thread.
   struct Workspace {
-    Buffer<float> line;
-    Buffer<float> spectrum;
-    Buffer<float> products;
-    Buffer<float> half_inverted;
+    Scratch line;
+    Scratch spectrum;
+    Scratch products;
+    Scratch half_inverted;
   };
 
   /// The kernels must sum to zero and have the tiling's halo. Sorting them by parity is fastest.
   FilterBank(const std::vector<Kernel>& kernels, const Tiling& tiling);
 
-  Workspace make_workspace() const;
+  /// The memory that a bank of so many kernels takes, and that one workspace for it takes.
+  static std::size_t bytes(int kernels, const Tiling& tiling);
+  static std::size_t workspace_bytes(int kernels, const Tiling& tiling);
 
-  /// Calls `visit` for each row of the tile. `image` must be finite and hold tiling.source(tile).
+  /// Calls `visit` for each (x, y) of the tile, x running fastest.
+  /// `image` must be finite and hold tiling.source(tile).
   /// Returns false, without a call, if the image is constant there and all responses are zero.
   bool convolve(View<const float> image, const Box& tile, Workspace& workspace,
-                const std::function<void(const ResponseRow&)>& visit) const;
+                const std::function<void(const Responses&)>& visit) const;
 
  private:
-  void transform_rows(View<const float> image, const Box& tile, simd::Range range,
-                      Workspace& workspace) const;
-  void filter_columns(int rows, Workspace& workspace) const;
+  void transform_rows(View<const float> image, const Box& tile, simd::Range range, float* line,
+                      float* spectrum) const;
+  void filter_columns(int rows, float* spectrum, float* products, float* half_inverted) const;
 
   Tiling tiling_;
   /// The floats of all responses, and of all source planes, at one (x, y).

@@ -100,6 +100,13 @@ double Kernel::operator()(int x, int y, int z) const {
   return negated ? -tap : tap;
 }
 
+double Kernel::norm() const {
+  double sum = 0;
+  for_each_voxel(grown({{}, {1, 1, 1}}, halo),
+                 [&](int x, int y, int z) { sum += std::pow((*this)(x, y, z), 2); });
+  return std::sqrt(sum);
+}
+
 Index3 kernel_halo(const wavelet::Wavelet& wavelet, double ball,
                    const std::array<double, 3>& spacing) {
   // Where a coarse axis cuts the ball the kernel rings, and fading it needs a few samples.

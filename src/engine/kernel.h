@@ -19,6 +19,9 @@ struct Kernel {
 
   /// The tap at any offset within the halo.
   double operator()(int x, int y, int z) const;
+
+  /// The root of the sum of the squared taps: the response's deviation in unit white noise.
+  double norm() const;
 };
 
 /// The halo, in samples, of the kernels of a wavelet whose ball has this radius (radians per unit

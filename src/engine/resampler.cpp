@@ -10,6 +10,7 @@ namespace orisco::engine {
 namespace {
 
 constexpr double sinc_radius = 4;
+constexpr double negligible = 1e-12;
 
 double sinc(double x) {
   return x == 0 ? 1 : std::sin(std::numbers::pi * x) / (std::numbers::pi * x);
@@ -19,16 +20,8 @@ double lanczos(double distance) {
   return sinc(distance) * sinc(distance / sinc_radius);
 }
 
-void transpose(const float* matrix, std::ptrdiff_t rows, std::ptrdiff_t columns, float* result) {
-  constexpr std::ptrdiff_t band = 16;  // Each result row then gets a whole cache line at a time.
-  for (std::ptrdiff_t first = 0; first < rows; first += band) {
-    const std::ptrdiff_t last = std::min(first + band, rows);
-    for (std::ptrdiff_t column = 0; column < columns; ++column) {
-      for (std::ptrdiff_t row = first; row < last; ++row) {
-        result[column * rows + row] = matrix[row * columns + column];
-      }
-    }
-  }
+void transpose(const float* matrix, int rows, int columns, float* result) {
+  simd::transpose(matrix, columns, rows, columns, result, rows);
 }
 
 }  // namespace
@@ -36,31 +29,44 @@ void transpose(const float* matrix, std::ptrdiff_t rows, std::ptrdiff_t columns,
 const ResamplingFilter band_limited{sinc_radius, lanczos};
 const ResamplingFilter tent{1, [](double distance) { return 1 - distance; }};
 
-Resampler::Resampler(const Index3& from_size, const Index3& to_size, const Box& target,
-                     const ResamplingFilter& filter)
-    : target_(target), source_{from_size, {}}, shrinks_(to_size[1] < from_size[1]) {
+Grid coarser_grid(const Grid& grid, double spacing, double largest_share) {
+  Grid coarse = grid;
   for (int axis = 0; axis < 3; ++axis) {
-    for (int index = target.begin[axis]; index < target.end[axis]; ++index) {
+    const double share = grid.spacing[axis] / spacing;
+    if (share < largest_share) {
+      coarse.size[axis] = static_cast<int>(std::ceil(grid.size[axis] * share));
+      coarse.spacing[axis] *= static_cast<double>(grid.size[axis]) / coarse.size[axis];
+    }
+  }
+  return coarse;
+}
+
+Resampler::Resampler(const Index3& from_size, const Index3& to_size, const ResamplingFilter& filter)
+    : shrinks_(to_size[1] < from_size[1]),
+      copies_(to_size == from_size && filter.weight(1) < negligible) {
+  for (int axis = 0; axis < 3; ++axis) {
+    for (int index = 0; index < to_size[axis]; ++index) {
       taps_[axis].push_back(taps_for(index, from_size[axis], to_size[axis], filter));
-      const auto [first, last] = std::ranges::minmax(taps_[axis].back().indices);
-      source_.begin[axis] = std::min(source_.begin[axis], first);
-      source_.end[axis] = std::max(source_.end[axis], last + 1);
     }
   }
 }
 
 Resampler::Taps Resampler::taps_for(int index, int from_size, int to_size,
                                     const ResamplingFilter& filter) {
+  if (from_size == to_size && filter.weight(1) < negligible) {
+    return {{index}, {1}, index, index + 1};
+  }
   const double ratio = static_cast<double>(from_size) / to_size;
   const double centre = (index + 0.5) * ratio - 0.5;
   const double step = std::max(ratio, 1.0);
   const double reach = filter.radius * step;
   std::map<int, double> weights;
   double sum = 0;
-  for (auto i = static_cast<int>(std::floor(centre - reach)) + 1; i < centre + reach; ++i) {
+  const int begin = static_cast<int>(std::floor(centre - reach)) + 1;
+  const auto end = static_cast<int>(std::ceil(centre + reach));
+  for (int i = begin; i < end; ++i) {
     const double weight = filter.weight(std::abs(i - centre) / step);
-    // The zeros of a sinc drop out, so that an axis that keeps its size is merely copied.
-    if (std::abs(weight) > 1e-12) {
+    if (std::abs(weight) > negligible) {
       weights[mirrored(i, from_size)] += weight;
       sum += weight;
     }
@@ -68,7 +74,7 @@ Resampler::Taps Resampler::taps_for(int index, int from_size, int to_size,
   std::vector<std::pair<int, double>> sorted(weights.begin(), weights.end());
   std::iter_swap(sorted.begin(),
                  std::ranges::max_element(sorted, {}, &std::pair<int, double>::second));
-  Taps taps;
+  Taps taps{{}, {}, std::max(begin, 0), std::min(end, from_size)};
   for (const auto& [source_index, weight] : sorted) {
     taps.indices.push_back(source_index);
     taps.weights.push_back(static_cast<float>(weight / sum));
@@ -76,69 +82,73 @@ Resampler::Taps Resampler::taps_for(int index, int from_size, int to_size,
   return taps;
 }
 
-Resampler::Workspace Resampler::make_workspace() const {
-  const std::ptrdiff_t size = std::ptrdiff_t{std::max(source_.size(0), target_.size(0))} *
-                              std::max(source_.size(1), target_.size(1));
-  return {allocate<float>(size), allocate<float>(size)};
+Box Resampler::source(const Box& target) const {
+  Box box;
+  for (int axis = 0; axis < 3; ++axis) {
+    box.begin[axis] = taps_[axis][target.begin[axis]].begin;
+    box.end[axis] = taps_[axis][target.end[axis] - 1].end;
+  }
+  return box;
 }
 
-void Resampler::blend_rows(int axis, const float* rows, std::ptrdiff_t width, float* result) const {
+void Resampler::blend_rows(int axis, const Box& target, const float* rows, std::ptrdiff_t width,
+                           float* result) const {
+  const int first = taps_[axis][target.begin[axis]].begin;
   std::vector<std::ptrdiff_t> offsets;
-  for (const auto& [indices, weights] : taps_[axis]) {
+  for (int i = target.begin[axis]; i < target.end[axis]; ++i, result += width) {
+    const Taps& taps = taps_[axis][i];
     offsets.clear();
-    for (const int index : indices) {
-      offsets.push_back((index - source_.begin[axis]) * width);
+    for (const int index : taps.indices) {
+      offsets.push_back((index - first) * width);
     }
-    simd::blend(rows, offsets.data(), weights.data(), static_cast<int>(weights.size()), result,
+    simd::blend(rows, offsets.data(), taps.weights.data(), static_cast<int>(offsets.size()), result,
                 width);
-    result += width;
   }
 }
 
-void Resampler::resample_plane(View<const float> image, int z, View<float> result,
-                               Workspace& workspace) const {
-  const std::ptrdiff_t old_columns = source_.size(0);
-  const std::ptrdiff_t new_columns = target_.size(0);
-  float* first = workspace.first.get();
-  float* second = workspace.second.get();
-  float* plane = &result(target_.begin[0], target_.begin[1], z);
-
-  const auto& [planes, weights] = taps_[2][z - target_.begin[2]];
-  const std::ptrdiff_t plane_size = plane_of(image.box, 0).count();
-  std::vector<std::ptrdiff_t> offsets;
-  for (const int index : planes) {
-    offsets.push_back((index - planes[0]) * plane_size);
+void Resampler::resample_plane(View<const float> image, View<float> plane, Scratch& scratch) const {
+  const Box& to = plane.box;
+  if (copies_) {
+    copy(image, plane, to);
+    return;
   }
-  for (int row = 0; row < source_.size(1); ++row) {
-    simd::blend(&image(source_.begin[0], source_.begin[1] + row, planes[0]), offsets.data(),
-                weights.data(), static_cast<int>(weights.size()), first + row * old_columns,
-                old_columns);
+  const Box from = source(to);
+  const std::ptrdiff_t area =
+      std::ptrdiff_t{std::max(from.size(0), to.size(0))} * std::max(from.size(1), to.size(1));
+  float* first = scratch.hold(2 * area);
+  float* second = first + area;
+
+  const Taps& planes = taps_[2][to.begin[2]];
+  std::vector<std::ptrdiff_t> offsets;
+  for (const int index : planes.indices) {
+    offsets.push_back((index - planes.indices[0]) * plane_of(image.box, 0).count());
+  }
+  for (int row = 0; row < from.size(1); ++row) {
+    simd::blend(&image(from.begin[0], from.begin[1] + row, planes.indices[0]), offsets.data(),
+                planes.weights.data(), static_cast<int>(offsets.size()),
+                first + std::ptrdiff_t{row} * from.size(0), from.size(0));
   }
 
   // x needs two transpositions, so it goes where the plane has fewer rows. The order depends on
   // the grids alone, because it changes the rounding.
   if (shrinks_) {
-    blend_rows(1, first, old_columns, second);
-    transpose(second, target_.size(1), old_columns, first);
-    blend_rows(0, first, target_.size(1), second);
-    transpose(second, new_columns, target_.size(1), plane);
+    blend_rows(1, to, first, from.size(0), second);
+    transpose(second, to.size(1), from.size(0), first);
+    blend_rows(0, to, first, to.size(1), second);
+    transpose(second, to.size(0), to.size(1), plane.data);
   } else {
-    transpose(first, source_.size(1), old_columns, second);
-    blend_rows(0, second, source_.size(1), first);
-    transpose(first, new_columns, source_.size(1), second);
-    blend_rows(1, second, new_columns, plane);
+    transpose(first, from.size(1), from.size(0), second);
+    blend_rows(0, to, second, from.size(1), first);
+    transpose(first, to.size(0), from.size(1), second);
+    blend_rows(1, to, second, to.size(0), plane.data);
   }
 }
 
-Volume<float> Resampler::resample(View<const float> image, Scheduler& scheduler,
-                                  double cost) const {
-  Volume<float> result(target_);
-  scheduler.run(
-      target_.size(2), cost, [&] { return make_workspace(); },
-      [&](int plane, Workspace& workspace) {
-        resample_plane(image, target_.begin[2] + plane, result, workspace);
-      });
-  return result;
+void Resampler::resample(View<const float> image, View<float> result, Scheduler& scheduler) const {
+  std::vector<Scratch> scratch(scheduler.threads());
+  scheduler.run_planes(result.box, [&](int z, int thread) {
+    resample_plane(image, plane_of(result, z), scratch[thread]);
+  });
 }
 
 }  // namespace orisco::engine

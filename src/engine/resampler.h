@@ -19,51 +19,45 @@ extern const ResamplingFilter band_limited;
 /// Linear interpolation; it never overshoots.
 extern const ResamplingFilter tent;
 
-/// Carries a box of an image from one grid to another that spans the same extent, one axis after
-/// the other. The image is mirrored at its faces, and a constant stays exactly constant.
+/// The grid with the same extent whose spacings are just under `spacing`. An axis that would keep
+/// `largest_share` of its voxels or more stays as it is.
+Grid coarser_grid(const Grid& grid, double spacing, double largest_share);
+
+/// Carries an image from one grid to another that spans the same extent, one axis after the other.
+/// The image is mirrored at its faces, and a constant stays exactly constant.
 class Resampler {
  public:
-  /// Scratch memory for one thread.
-  struct Workspace {
-    Buffer<float> first;
-    Buffer<float> second;
-  };
+  Resampler(const Index3& from_size, const Index3& to_size, const ResamplingFilter& filter);
 
-  Resampler(const Index3& from_size, const Index3& to_size, const Box& target,
-            const ResamplingFilter& filter);
+  /// The box of the old grid that a box of the new one is made from.
+  Box source(const Box& target) const;
 
-  /// The box of the new grid that is computed, and the box of the old one that is read.
-  const Box& target() const { return target_; }
-  const Box& source() const { return source_; }
+  /// Fills a view of one plane. `image` must hold its source, and `scratch` takes twice that area.
+  void resample_plane(View<const float> image, View<float> plane, Scratch& scratch) const;
 
-  Workspace make_workspace() const;
-
-  /// Writes the target's plane z to `result`, whose rows must be those of the target.
-  void resample_plane(View<const float> image, int z, View<float> result,
-                      Workspace& workspace) const;
-
-  /// The whole target, as one stage of the given cost.
-  Volume<float> resample(View<const float> image, Scheduler& scheduler, double cost) const;
+  /// Fills a view, as a stage without cost.
+  void resample(View<const float> image, View<float> result, Scheduler& scheduler) const;
 
   /// The old grid's index that weighs most in the new grid's index.
-  int nearest(int axis, int index) const {
-    return taps_[axis][index - target_.begin[axis]].indices[0];
-  }
+  int nearest(int axis, int index) const { return taps_[axis][index].indices[0]; }
 
  private:
   /// The samples behind one result, the heaviest first.
   struct Taps {
     std::vector<int> indices;
     std::vector<float> weights;
+    /// The samples within the filter's radius, whether they have weight or not.
+    int begin;
+    int end;
   };
 
   static Taps taps_for(int index, int from_size, int to_size, const ResamplingFilter& filter);
   /// Resamples along `axis` a matrix that has one row of `width` values for each source index.
-  void blend_rows(int axis, const float* rows, std::ptrdiff_t width, float* result) const;
+  void blend_rows(int axis, const Box& target, const float* rows, std::ptrdiff_t width,
+                  float* result) const;
 
-  Box target_;
-  Box source_;
   bool shrinks_;
+  bool copies_;
   std::array<std::vector<Taps>, 3> taps_;
 };
 

@@ -27,15 +27,35 @@ int available_cores() {
 
 }  // namespace
 
+int thread_count(const Execution& execution) {
+  constexpr int most = 1024;
+  require(execution.threads >= 0 && execution.threads <= most,
+          "the number of threads must be between 0 and ", most, ", not ", execution.threads);
+  return execution.threads == 0 ? available_cores() : execution.threads;
+}
+
+Execution part_of(const Execution& execution, double from, double to) {
+  Execution part = execution;
+  if (execution.progress) {
+    part.progress = [whole = execution.progress, from, to](double share) {
+      whole(std::lerp(from, to, share));
+    };
+  }
+  return part;
+}
+
+void require_memory(const Execution& execution, std::size_t bytes) {
+  if (execution.memory != 0 && bytes > execution.memory) {
+    throw MemoryShortage(bytes);
+  }
+}
+
 Scheduler::Scheduler(const Execution& execution, double total_cost)
-    : progress_(execution.progress),
-      threads_(execution.threads == 0 ? available_cores() : execution.threads),
-      total_cost_(total_cost) {
-  require(threads_ > 0, "the number of threads must not be negative, but is ", threads_);
+    : progress_(execution.progress), threads_(thread_count(execution)), total_cost_(total_cost) {
   report(0);
 }
 
-void Scheduler::run_on_threads(int count, double cost, const std::function<void(int, int)>& task) {
+void Scheduler::run(int count, double cost, const std::function<void(int, int)>& task) {
   std::atomic<int> next = 0;
   std::atomic<int> done = 0;
   const auto work = [&](int thread) {

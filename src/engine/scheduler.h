@@ -1,43 +1,42 @@
 #pragma once
 
 #include <functional>
-#include <optional>
-#include <vector>
 
 #include "orisco/engine/execution.h"
+#include "orisco/engine/grid.h"
 
 namespace orisco::engine {
+
+/// The threads that an execution asks for.
+int thread_count(const Execution& execution);
+
+/// The execution for one part of a computation, whose progress runs from `from` to `to`.
+Execution part_of(const Execution& execution, double from, double to);
+
+/// Throws MemoryShortage unless the execution allows so many bytes.
+void require_memory(const Execution& execution, std::size_t bytes);
 
 /// Runs the stages of one computation on threads and reports their progress.
 class Scheduler {
  public:
   /// `total_cost` is the sum of the costs of all stages to come, in any unit.
-  Scheduler(const Execution& execution, double total_cost);
+  explicit Scheduler(const Execution& execution, double total_cost = 1);
 
-  /// Calls task(index, state) for each index below count, in no fixed order.
-  /// Each thread gets a state of its own from make_state(), such as scratch memory.
-  template <typename MakeState, typename Task>
-  void run(int count, double cost, const MakeState& make_state, const Task& task) {
-    std::vector<std::optional<decltype(make_state())>> states(threads_);
-    run_on_threads(count, cost, [&](int index, int thread) {
-      if (!states[thread]) {
-        states[thread].emplace(make_state());
-      }
-      task(index, *states[thread]);
-    });
-  }
+  int threads() const { return threads_; }
 
-  /// Calls task(index) for each index below count, in no fixed order.
-  template <typename Task>
-  void run(int count, double cost, const Task& task) {
-    run_on_threads(count, cost, [&](int index, int /*thread*/) { task(index); });
+  /// Calls task(index, thread) for each index below count, in no fixed order.
+  /// Calls with the same thread, which is below threads(), never run at once.
+  void run(int count, double cost, const std::function<void(int, int)>& task);
+
+  /// Calls task(z, thread) for each plane of a box, as a stage without cost.
+  void run_planes(const Box& box, const std::function<void(int, int)>& task) {
+    run(box.size(2), 0, [&](int plane, int thread) { task(box.begin[2] + plane, thread); });
   }
 
   /// Reports that all is done.
   void finish() const { report(1); }
 
  private:
-  void run_on_threads(int count, double cost, const std::function<void(int, int)>& task);
   void report(double share) const;
 
   std::function<void(double)> progress_;

@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <cstdlib>
 
+#include "orisco/sphere/harmonics.h"
+
 // Highway compiles this file once for each vector unit.
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "orisco/engine/simd.cpp"
@@ -34,13 +36,24 @@ Range widen(Range range, const float* values, int count) {
   return {hn::GetLane(hn::MinOfLanes(d, low)), hn::GetLane(hn::MaxOfLanes(d, high))};
 }
 
-/// Needs count >= the lanes of D. The last vector may overlap the one before it.
-template <typename D>
-void blend_with(D d, const float* source, const std::ptrdiff_t* offsets, const float* weights,
-                int taps, float* result, std::ptrdiff_t count) {
-  const auto lanes = static_cast<std::ptrdiff_t>(hn::Lanes(d));
-  for (std::ptrdiff_t next = 0; next < count; next += lanes) {
-    const std::ptrdiff_t i = std::min(next, count - lanes);
+/// Calls step(tag, i) for vectors that cover `count` values. The last may overlap the one before.
+template <typename Step>
+HWY_INLINE void for_each_vector(std::ptrdiff_t count, const Step& step) {
+  const auto lanes = static_cast<std::ptrdiff_t>(hn::Lanes(Tag()));
+  if (count < lanes) {
+    for (std::ptrdiff_t i = 0; i < count; ++i) {
+      step(hn::CappedTag<float, 1>(), i);
+    }
+    return;
+  }
+  for (std::ptrdiff_t i = 0; i < count; i += lanes) {
+    step(Tag(), std::min(i, count - lanes));
+  }
+}
+
+void blend(const float* source, const std::ptrdiff_t* offsets, const float* weights, int taps,
+           float* result, std::ptrdiff_t count) {
+  for_each_vector(count, [&](auto d, std::ptrdiff_t i) HWY_ATTR {
     const auto base = hn::LoadU(d, source + offsets[0] + i);
     auto change = hn::Zero(d);
     for (int t = 1; t < taps; ++t) {
@@ -48,16 +61,60 @@ void blend_with(D d, const float* source, const std::ptrdiff_t* offsets, const f
       change = hn::MulAdd(hn::Set(d, weights[t]), step, change);
     }
     hn::StoreU(hn::Add(base, change), d, result + i);
+  });
+}
+
+void largest(const float* source, std::ptrdiff_t stride, int taps, float* result,
+             std::ptrdiff_t count) {
+  for_each_vector(count, [&](auto d, std::ptrdiff_t i) HWY_ATTR {
+    auto most = hn::LoadU(d, source + i);
+    for (int t = 1; t < taps; ++t) {
+      most = hn::Max(most, hn::LoadU(d, source + t * stride + i));
+    }
+    hn::StoreU(most, d, result + i);
+  });
+}
+
+void transpose(const float* matrix, std::ptrdiff_t stride, int rows, int columns, float* result,
+               std::ptrdiff_t result_stride) {
+  int first_row = 0;
+#if HWY_TARGET != HWY_SCALAR
+  const hn::FixedTag<float, 4> d;
+  for (; first_row + 4 <= rows && columns >= 4; first_row += 4) {
+    for (int next = 0; next < columns; next += 4) {
+      const int column = std::min(next, columns - 4);
+      const float* from = matrix + first_row * stride + column;
+      float* to = result + column * result_stride + first_row;
+      const auto a = hn::LoadU(d, from);
+      const auto b = hn::LoadU(d, from + stride);
+      const auto c = hn::LoadU(d, from + 2 * stride);
+      const auto e = hn::LoadU(d, from + 3 * stride);
+      const auto low_ac = hn::InterleaveLower(d, a, c);
+      const auto low_be = hn::InterleaveLower(d, b, e);
+      const auto high_ac = hn::InterleaveUpper(d, a, c);
+      const auto high_be = hn::InterleaveUpper(d, b, e);
+      hn::StoreU(hn::InterleaveLower(d, low_ac, low_be), d, to);
+      hn::StoreU(hn::InterleaveUpper(d, low_ac, low_be), d, to + result_stride);
+      hn::StoreU(hn::InterleaveLower(d, high_ac, high_be), d, to + 2 * result_stride);
+      hn::StoreU(hn::InterleaveUpper(d, high_ac, high_be), d, to + 3 * result_stride);
+    }
+  }
+#endif
+  for (int row = first_row; row < rows; ++row) {
+    for (int column = 0; column < columns; ++column) {
+      result[column * result_stride + row] = matrix[row * stride + column];
+    }
   }
 }
 
-void blend(const float* source, const std::ptrdiff_t* offsets, const float* weights, int taps,
-           float* result, std::ptrdiff_t count) {
-  if (count >= static_cast<std::ptrdiff_t>(hn::Lanes(Tag()))) {
-    blend_with(Tag(), source, offsets, weights, taps, result, count);
-  } else {
-    blend_with(hn::CappedTag<float, 1>(), source, offsets, weights, taps, result, count);
-  }
+void isotropic_response(const float* responses, float unit, float* result) {
+  constexpr float rounding = 3e-7F;
+  const auto factor = static_cast<float>(unit / sphere::isotropic_harmonic);
+  for_each_vector(tile_depth, [&](auto d, std::ptrdiff_t i) HWY_ATTR {
+    const auto response = hn::LoadU(d, responses + i);
+    const auto is_real = hn::Gt(hn::Abs(response), hn::Set(d, rounding));
+    hn::StoreU(hn::IfThenElseZero(is_real, hn::Mul(response, hn::Set(d, factor))), d, result + i);
+  });
 }
 
 /// The lanes from `lane` on of i times the complex numbers.
@@ -123,20 +180,18 @@ HWY_INLINE void apply_taps(const KernelGroup& group, const float* taps, const fl
   }
 }
 
-void apply_kernels(const KernelGroup& group, int kx, const float* spectrum, int length,
-                   float* products, std::ptrdiff_t stride) {
+void apply_kernels(const std::vector<KernelGroup>& groups, int kx, int ky, const float* planes,
+                   float* products) {
   HWY_ALIGN std::array<float, std::size_t{max_halo + 1} * tile_depth> folded;
   const auto lanes = static_cast<int>(hn::Lanes(Tag()));
-  const std::ptrdiff_t width = source_width(group.halo);
-  for (int row = 0; row < length; ++row) {
-    const int ky = row <= length / 2 ? row : row - length;
+  for (const KernelGroup& group : groups) {
     const float* taps = &group.taps[group.offset(std::abs(kx), std::abs(ky))];
     const float* signs = group.signs[(kx < 0 ? 1 : 0) + (ky < 0 ? 2 : 0)].data();
-    const float* centre = spectrum + row * width + std::ptrdiff_t{2} * group.halo;
     for (int lane = 0; lane < tile_depth; lane += lanes) {
-      fold_planes(group, centre, lane, folded.data());
-      apply_taps(group, taps, signs, folded.data(), products + row * stride + lane);
+      fold_planes(group, planes + std::ptrdiff_t{2} * group.halo, lane, folded.data());
+      apply_taps(group, taps, signs, folded.data(), products + lane);
     }
+    products += std::ptrdiff_t{group.kernels} * tile_depth;
   }
 }
 
@@ -149,7 +204,14 @@ namespace orisco::engine::simd {
 
 HWY_EXPORT(widen);
 HWY_EXPORT(blend);
+HWY_EXPORT(largest);
+HWY_EXPORT(transpose);
+HWY_EXPORT(isotropic_response);
 HWY_EXPORT(apply_kernels);
+
+void isotropic_response(const float* responses, float unit, float* result) {
+  HWY_DYNAMIC_DISPATCH(isotropic_response)(responses, unit, result);
+}
 
 Range widen(Range range, const float* values, int count) {
   return HWY_DYNAMIC_DISPATCH(widen)(range, values, count);
@@ -160,9 +222,19 @@ void blend(const float* source, const std::ptrdiff_t* offsets, const float* weig
   HWY_DYNAMIC_DISPATCH(blend)(source, offsets, weights, taps, result, count);
 }
 
-void apply_kernels(const KernelGroup& group, int kx, const float* spectrum, int length,
-                   float* products, std::ptrdiff_t stride) {
-  HWY_DYNAMIC_DISPATCH(apply_kernels)(group, kx, spectrum, length, products, stride);
+void largest(const float* source, std::ptrdiff_t stride, int taps, float* result,
+             std::ptrdiff_t count) {
+  HWY_DYNAMIC_DISPATCH(largest)(source, stride, taps, result, count);
+}
+
+void transpose(const float* matrix, std::ptrdiff_t stride, int rows, int columns, float* result,
+               std::ptrdiff_t result_stride) {
+  HWY_DYNAMIC_DISPATCH(transpose)(matrix, stride, rows, columns, result, result_stride);
+}
+
+void apply_kernels(const std::vector<KernelGroup>& groups, int kx, int ky, const float* planes,
+                   float* products) {
+  HWY_DYNAMIC_DISPATCH(apply_kernels)(groups, kx, ky, planes, products);
 }
 
 }  // namespace orisco::engine::simd

@@ -25,6 +25,18 @@ Range widen(Range range, const float* values, int count);
 void blend(const float* source, const std::ptrdiff_t* offsets, const float* weights, int taps,
            float* result, std::ptrdiff_t count);
 
+/// result[i] = the largest source[t * stride + i] for t below taps, for i below count.
+void largest(const float* source, std::ptrdiff_t stride, int taps, float* result,
+             std::ptrdiff_t count);
+
+/// result[column * result_stride + row] = matrix[row * stride + column].
+void transpose(const float* matrix, std::ptrdiff_t stride, int rows, int columns, float* result,
+               std::ptrdiff_t result_stride);
+
+/// For each lane: `unit` times the response to the isotropic wavelet, from that to the harmonic of
+/// degree 0. What is no more than the rounding of a flat image becomes exactly 0.
+void isotropic_response(const float* responses, float unit, float* result);
+
 /// The floats that a tile's source planes take at one (x, y): complex numbers that pair plane z
 /// with plane z + tile_depth / 2, from z = -halo. Rounded up to keep the FFTs aligned.
 constexpr int source_width(int halo) {
@@ -55,9 +67,9 @@ struct KernelGroup {
   }
 };
 
-/// Convolves one column of a spectrum, [ky][source_width], along z with each kernel of the group.
-/// The result for (ky, kernel) starts at products[ky * stride + kernel * tile_depth].
-void apply_kernels(const KernelGroup& group, int kx, const float* spectrum, int length,
-                   float* products, std::ptrdiff_t stride);
+/// Convolves the source planes' spectra at one frequency along z with each kernel of the groups.
+/// `products` is laid out as [kernel][lane].
+void apply_kernels(const std::vector<KernelGroup>& groups, int kx, int ky, const float* planes,
+                   float* products);
 
 }  // namespace orisco::engine::simd

@@ -54,7 +54,7 @@ Box Tiling::whole_tiles(const Box& box) const {
     whole.begin[axis] = box.begin[axis] / step_[axis] * step_[axis];
     whole.end[axis] = tiles_across(box.end[axis], step_[axis]) * step_[axis];
   }
-  return whole;
+  return intersection(whole, {{}, grid_size_});
 }
 
 std::vector<Box> Tiling::tiles(const Box& box) const {
@@ -72,12 +72,7 @@ std::vector<Box> Tiling::tiles(const Box& box) const {
 }
 
 Box Tiling::source(const Box& box) const {
-  Box source = whole_tiles(box);
-  for (int axis = 0; axis < 3; ++axis) {
-    source.begin[axis] -= halo_[axis];
-    source.end[axis] += halo_[axis];
-  }
-  return intersection(source, {{}, grid_size_});
+  return intersection(grown(whole_tiles(box), halo_), {{}, grid_size_});
 }
 
 }  // namespace orisco::engine

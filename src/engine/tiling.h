@@ -33,14 +33,17 @@ class Tiling {
   /// The transform length along x (0) or y (1): a whole tile and its halo on both sides.
   int length(int axis) const { return step_[axis] + 2 * halo_[axis]; }
 
+  /// The size of a whole tile.
+  int step(int axis) const { return step_[axis]; }
+
   /// The tiles that meet a box, each cut to the grid.
   std::vector<Box> tiles(const Box& box) const;
   /// The voxels that those tiles read.
   Box source(const Box& box) const;
-
- private:
+  /// The voxels that those tiles cover.
   Box whole_tiles(const Box& box) const;
 
+ private:
   Index3 grid_size_;
   Index3 halo_;
   Index3 step_;

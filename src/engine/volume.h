@@ -24,6 +24,27 @@ Buffer<T> allocate(std::ptrdiff_t count) {
   return buffer;
 }
 
+/// Memory that is reused from call to call, and grows when it must.
+class Scratch {
+ public:
+  /// Room for `count` floats. What it held before may be lost.
+  float* hold(std::ptrdiff_t count) {
+    if (count > capacity_) {
+      buffer_.reset();
+      capacity_ = 0;
+      buffer_ = allocate<float>(count);
+      capacity_ = count;
+    }
+    return buffer_.get();
+  }
+
+  View<float> hold(const Box& box) { return {hold(box.count()), box}; }
+
+ private:
+  Buffer<float> buffer_;
+  std::ptrdiff_t capacity_ = 0;
+};
+
 /// A view that owns its voxels, which start uninitialised.
 template <typename T>
 class Volume : public View<T> {
@@ -37,6 +58,54 @@ class Volume : public View<T> {
  private:
   Buffer<T> buffer_;
 };
+
+/// The planes of a box from `begin` up to, but not including, `end`.
+inline Box planes_of(Box box, int begin, int end) {
+  box.begin[2] = begin;
+  box.end[2] = end;
+  return box;
+}
+
+inline Box plane_of(const Box& box, int z) {
+  return planes_of(box, z, z + 1);
+}
+
+template <typename T>
+View<T> planes_of(const View<T>& view, int begin, int end) {
+  return {&view(view.box.begin[0], view.box.begin[1], begin), planes_of(view.box, begin, end)};
+}
+
+template <typename T>
+View<T> plane_of(const View<T>& view, int z) {
+  return planes_of(view, z, z + 1);
+}
+
+/// The planes of an image that are in use while a computation moves along z.
+class Window : public View<float> {
+ public:
+  /// For boxes of at most `capacity` voxels.
+  explicit Window(std::ptrdiff_t capacity) : buffer_(allocate<float>(capacity)) {
+    data = buffer_.get();
+  }
+
+  /// Moves to a box with the same rows whose ends lie no lower, and keeps the shared planes.
+  /// Returns the other planes, for the caller to fill.
+  View<float> slide_to(const Box& next) {
+    const int kept_end = box.empty() ? next.begin[2] : std::max(box.end[2], next.begin[2]);
+    if (kept_end > next.begin[2] && next.begin[2] > box.begin[2]) {
+      std::ranges::copy(planes_of(*this, next.begin[2], kept_end), data);
+    }
+    box = next;
+    return planes_of(*this, kept_end, next.end[2]);
+  }
+
+ private:
+  Buffer<float> buffer_;
+};
+
+inline std::size_t bytes_of(const Box& box) {
+  return box.count() * sizeof(float);
+}
 
 /// Calls visit(y, z) for each row of a box.
 template <typename Visit>
@@ -56,20 +125,6 @@ void for_each_voxel(const Box& box, const Visit& visit) {
       visit(x, y, z);
     }
   });
-}
-
-/// Copies a box that both views hold.
-template <typename T>
-void copy(const View<T>& from, const View<std::remove_const_t<T>>& to, const Box& box) {
-  const int x = box.begin[0];
-  for_each_row(box, [&](int y, int z) { std::copy_n(&from(x, y, z), box.size(0), &to(x, y, z)); });
-}
-
-/// The plane z of a box.
-inline Box plane_of(Box box, int z) {
-  box.begin[2] = z;
-  box.end[2] = z + 1;
-  return box;
 }
 
 /// The voxel that an index stands for when an axis is continued by mirroring at its two faces.

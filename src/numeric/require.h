@@ -1,5 +1,7 @@
 #pragma once
 
+#include <array>
+#include <charconv>
 #include <cmath>
 #include <sstream>
 #include <stdexcept>
@@ -16,12 +18,27 @@ std::string text(const Parts&... parts) {
   return stream.str();
 }
 
+/// The number that the value's first four digits spell. An estimate that is rounded so can be
+/// printed and given back, to the same effect.
+inline double printable(double value) {
+  std::array<char, 32> digits{};
+  const auto written =
+      std::to_chars(digits.begin(), digits.end(), value, std::chars_format::general, 4);
+  std::from_chars(digits.begin(), written.ptr, value);
+  return value;
+}
+
 /// Throws std::invalid_argument with the parts as its message unless the condition holds.
 template <typename... Parts>
 void require(bool condition, const Parts&... parts) {
   if (!condition) {
     throw std::invalid_argument(text(parts...));
   }
+}
+
+inline void require_not_negative(const char* name, double value) {
+  require(value >= 0 && std::isfinite(value), "the ", name,
+          " must be zero or a positive number, not ", value);
 }
 
 inline void require_positive(const char* name, double value) {

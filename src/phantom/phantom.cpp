@@ -75,8 +75,7 @@ void check(const Settings& settings, const Grid& grid) {
   require(radii.low <= radii.high, "the minimum radius ", radii.low,
           " is above the maximum radius ", radii.high);
   require(std::isfinite(settings.contrast), "the contrast must be a finite number");
-  require(settings.noise >= 0 && std::isfinite(settings.noise),
-          "the noise must be zero or a positive number, not ", settings.noise);
+  require_not_negative("noise", settings.noise);
   require(std::min({settings.blobs, settings.plates, settings.edges}) >= 0,
           "the counts of blobs, plates and edges must not be negative");
 }

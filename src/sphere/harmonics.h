@@ -12,6 +12,9 @@ struct Harmonic {
   int m;
 };
 
+/// The value of the harmonic of degree 0.
+inline constexpr double isotropic_harmonic = 0.28209479177387814;
+
 /// Position in a list of all harmonics, ordered by l and then by m.
 constexpr int index_of(Harmonic harmonic) {
   return harmonic.l * (harmonic.l + 1) + harmonic.m;

@@ -1,108 +1,119 @@
 #include "orisco/vessel/combiner.h"
 
-#include <algorithm>
-
-#include "orisco/engine/preparation.h"
+#include "orisco/vessel/tube_measure.h"
 
 namespace orisco::vessel {
 namespace {
 
-using engine::Volume;
-
-/// Capping the tube measure by the band restores a vessel's true width, and removes the rays that
-/// a long wavelet throws past bright structures.
-float response(float band, float tube) {
-  return band > 0 ? std::min(tube, band) : band;
-}
-
-float response(const ScaleMaps& piece, int x, int y, int z) {
-  return response(piece.band(x, y, z), piece.tube(x, y, z));
-}
-
-Direction in_physical_space(const Direction& direction, const Grid& grid) {
-  Vector3 n = normalized(grid.to_physical({direction[0], direction[1], direction[2]}));
-  if (std::max({n.x, n.y, n.z}) < -std::min({n.x, n.y, n.z})) {
-    n = -1 * n;
-  }
-  return {static_cast<float>(n.x), static_cast<float>(n.y), static_cast<float>(n.z)};
-}
-
-template <typename T>
-Volume<float> state_for(View<T> map) {
-  return map ? Volume<float>(map.box) : Volume<float>();
+void add_weighted(double weight, View<const float> values, View<float> sum) {
+  std::ranges::transform(sum, values, sum.begin(),
+                         [factor = static_cast<float>(weight)](float before, float value) {
+                           return before + factor * value;
+                         });
 }
 
 }  // namespace
 
-Combiner::Combiner(const VesselnessMaps& maps, const Ladder& ladder)
-    : maps_(maps),
-      ladder_(ladder),
-      previous_(state_for(maps.radius)),
-      best_pair_(state_for(maps.radius)),
-      best_(state_for(maps.direction)) {}
+Combiner::Combiner(const Ladder& ladder, const std::vector<engine::Scale>& scales,
+                   std::vector<Gate> gates, int threads)
+    : ladder_(ladder),
+      scales_(scales),
+      gates_(std::move(gates)),
+      gate_memory_(scales.size()),
+      gate_values_(scales.size()),
+      workspaces_(threads) {}
 
-void Combiner::add(int rung, const ScaleMaps& piece) const {
-  const Box box = intersection(piece.band.box, maps_.vesselness.box);
+void Combiner::combine(const engine::Cascade::State& state, const Maps& maps,
+                       engine::Scheduler& scheduler) {
+  const Box& slab = maps.vesselness.box;
+  std::vector<std::pair<std::size_t, int>> planes;
+  for (std::size_t i = 0; i < scales_.size(); ++i) {
+    const Box box = scales_[i].up.source(slab);
+    gate_values_[i] = gate_memory_[i].hold(box);
+    for (int z = box.begin[2]; z < box.end[2]; ++z) {
+      planes.emplace_back(i, z);
+    }
+  }
+  scheduler.run(static_cast<int>(planes.size()), 0, [&](int task, int thread) {
+    const auto [i, z] = planes[task];
+    gates_[i].fill_plane(state.channels[i][TubeMeasure::band], state.channels[i][TubeMeasure::tube],
+                         engine::plane_of(gate_values_[i], z), workspaces_[thread].temporary);
+  });
+  scheduler.run_planes(
+      slab, [&](int z, int thread) { combine_plane(state, maps, z, workspaces_[thread]); });
+}
+
+void Combiner::combine_plane(const engine::Cascade::State& state, const Maps& maps, int z,
+                             Workspace& workspace) const {
+  const View<float> result = engine::plane_of(maps.vesselness, z);
+  const View<float> band = workspace.band.hold(result.box);
+  const View<float> gate = workspace.gate.hold(result.box);
+  const View<float> gate_sum = workspace.gate_sum.hold(result.box);
+  std::ranges::fill(result, 0);
+  std::ranges::fill(gate_sum, 0);
+  for (int rung = 0; rung < std::ssize(scales_); ++rung) {
+    const engine::Resampler& up = scales_[rung].up;
+    up.resample_plane(state.channels[rung][TubeMeasure::band], band, workspace.temporary[0]);
+    up.resample_plane(gate_values_[rung], gate, workspace.temporary[0]);
+    add_weighted(ladder_.rungs()[rung].weight, band, result);
+    add_weighted(ladder_.rungs()[rung].gate_weight, gate, gate_sum);
+    if (maps.radius || maps.direction) {
+      std::ranges::transform(band, gate, band.begin(), std::ranges::min);
+    }
+    if (maps.radius) {
+      track_radius(rung, band, maps.radius, workspace);
+    }
+    if (maps.direction) {
+      track_direction(rung, band, state.channels[rung], maps.direction, workspace);
+    }
+  }
+  std::ranges::transform(result, gate_sum, result.begin(),
+                         [](float sum, float cap) { return std::max(0.0F, std::min(sum, cap)); });
+}
+
+void Combiner::track_radius(int rung, View<const float> response, View<float> radius,
+                            Workspace& workspace) const {
+  const View<float> previous = workspace.previous.hold(response.box);
+  const View<float> best_pair = workspace.best_pair.hold(response.box);
+  engine::for_each_voxel(response.box, [&](int x, int y, int z) {
+    const float current = response(x, y, z);
+    float& before = previous(x, y, z);
+    if (rung == 0) {
+      radius(x, y, z) = static_cast<float>(ladder_.rungs()[0].radius);
+    } else if (rung == 1 || before + current > best_pair(x, y, z)) {
+      best_pair(x, y, z) = before + current;
+      radius(x, y, z) = static_cast<float>(ladder_.radius_between(rung, before, current));
+    }
+    before = current;
+  });
+}
+
+void Combiner::track_direction(int rung, View<const float> response,
+                               const std::vector<engine::Window>& channels,
+                               View<Direction> direction, Workspace& workspace) const {
+  const View<float> best = workspace.best.hold(response.box);
+  const engine::Resampler& up = scales_[rung].up;
   const auto weight = static_cast<float>(ladder_.rungs()[rung].weight);
-  const int width = box.size(0);
-  engine::for_each_row(box, [&](int y, int z) {
-    const float* band = &piece.band(box.begin[0], y, z);
-    const float* tube = &piece.tube(box.begin[0], y, z);
-    float* sum = &maps_.vesselness(box.begin[0], y, z);
-    if (rung == 0) {
-      std::fill_n(sum, width, 0);
-    }
-    for (int x = 0; x < width; ++x) {
-      sum[x] += weight * response(band[x], tube[x]);
+  engine::for_each_voxel(response.box, [&](int x, int y, int z) {
+    const float current = weight * response(x, y, z);
+    if (rung == 0 || current > best(x, y, z)) {
+      best(x, y, z) = current;
+      for (int axis = 0; axis < 3; ++axis) {
+        direction(x, y, z)[axis] = channels[TubeMeasure::direction + axis](
+            up.nearest(0, x), up.nearest(1, y), up.nearest(2, z));
+      }
     }
   });
-  if (maps_.radius) {
-    track_radius(rung, piece, box);
+}
+
+std::size_t Combiner::bytes(const std::vector<engine::Scale>& scales, const Box& slab,
+                            int threads) {
+  constexpr std::size_t planes_per_thread = 10;
+  std::size_t sum = planes_per_thread * threads * engine::bytes_of(engine::plane_of(slab, 0));
+  for (const engine::Scale& scale : scales) {
+    sum += engine::bytes_of(scale.up.source(slab));
   }
-  if (maps_.direction) {
-    track_direction(rung, piece, box);
-  }
-}
-
-void Combiner::track_radius(int rung, const ScaleMaps& piece, const Box& box) const {
-  engine::for_each_voxel(box, [&](int x, int y, int z) {
-    const float current = response(piece, x, y, z);
-    float& previous = previous_(x, y, z);
-    if (rung == 0) {
-      maps_.radius(x, y, z) = static_cast<float>(ladder_.rungs()[0].radius);
-    } else if (rung == 1 || previous + current > best_pair_(x, y, z)) {
-      best_pair_(x, y, z) = previous + current;
-      maps_.radius(x, y, z) = static_cast<float>(ladder_.radius_between(rung, previous, current));
-    }
-    previous = current;
-  });
-}
-
-void Combiner::track_direction(int rung, const ScaleMaps& piece, const Box& box) const {
-  engine::for_each_voxel(box, [&](int x, int y, int z) {
-    const float current = response(piece, x, y, z);
-    if (rung == 0 || current > best_(x, y, z)) {
-      best_(x, y, z) = current;
-      maps_.direction(x, y, z) = piece.direction(x, y, z);
-    }
-  });
-}
-
-void Combiner::finish(const Box& box, const Scan& scan, std::optional<double> contrast) const {
-  engine::for_each_voxel(box, [&](int x, int y, int z) {
-    float& value = maps_.vesselness(x, y, z);
-    value = engine::is_valid(scan, x, y, z) ? std::max(0.0F, value) : 0;
-    if (contrast) {
-      value = static_cast<float>(std::min(value / *contrast, 1.0));
-    }
-    if (maps_.radius && value == 0) {
-      maps_.radius(x, y, z) = 0;
-    }
-    if (maps_.direction) {
-      Direction& direction = maps_.direction(x, y, z);
-      direction = value == 0 ? Direction{} : in_physical_space(direction, scan.grid);
-    }
-  });
+  return sum;
 }
 
 }  // namespace orisco::vessel

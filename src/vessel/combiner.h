@@ -1,35 +1,62 @@
 #pragma once
 
+#include "orisco/engine/cascade.h"
+#include "orisco/vessel/gate.h"
 #include "orisco/vessel/ladder.h"
-#include "orisco/vessel/scale.h"
-#include "orisco/vessel/vesselness.h"
 
 namespace orisco::vessel {
 
-/// Builds the final maps from the scales, one after the other, so that memory does not grow with
-/// their number. Calls for boxes that do not overlap may run at once.
+using Direction = std::array<float, 3>;
+
+/// Builds the maps of a slab from its scales. The weighted sum of their bands gives a vessel its
+/// contrast and true width, and the weighted sum of their gates caps that.
 class Combiner {
  public:
-  /// The ladder must outlive the combiner.
-  Combiner(const VesselnessMaps& maps, const Ladder& ladder);
+  struct Maps {
+    View<float> vesselness;
+    /// These two may be empty. Directions lie along the index axes.
+    View<float> radius;
+    View<Direction> direction;
+  };
 
-  /// Takes in a piece of a scale. Each voxel must get its rungs in rising order.
-  void add(int rung, const ScaleMaps& piece) const;
+  /// The ladder and the scales must outlive the combiner.
+  Combiner(const Ladder& ladder, const std::vector<engine::Scale>& scales, std::vector<Gate> gates,
+           int threads);
 
-  /// Completes a box that has had all its rungs.
-  void finish(const Box& box, const Scan& scan, std::optional<double> contrast) const;
+  void combine(const engine::Cascade::State& state, const Maps& maps, engine::Scheduler& scheduler);
+
+  /// The memory that combining a slab takes, beside the maps.
+  static std::size_t bytes(const std::vector<engine::Scale>& scales, const Box& slab, int threads);
 
  private:
-  void track_radius(int rung, const ScaleMaps& piece, const Box& box) const;
-  void track_direction(int rung, const ScaleMaps& piece, const Box& box) const;
+  /// One plane each.
+  struct Workspace {
+    std::array<engine::Scratch, 2> temporary;
+    engine::Scratch band;
+    engine::Scratch gate;
+    engine::Scratch gate_sum;
+    /// For the radius: the last rung's response, and the largest sum over two adjacent rungs.
+    engine::Scratch previous;
+    engine::Scratch best_pair;
+    /// For the direction: the largest weighted response.
+    engine::Scratch best;
+  };
 
-  VesselnessMaps maps_;
+  void combine_plane(const engine::Cascade::State& state, const Maps& maps, int z,
+                     Workspace& workspace) const;
+  void track_radius(int rung, View<const float> response, View<float> radius,
+                    Workspace& workspace) const;
+  void track_direction(int rung, View<const float> response,
+                       const std::vector<engine::Window>& channels, View<Direction> direction,
+                       Workspace& workspace) const;
+
   const Ladder& ladder_;
-  /// For the radius: the last rung's response, and the largest sum over two adjacent rungs.
-  engine::Volume<float> previous_;
-  engine::Volume<float> best_pair_;
-  /// For the direction: the largest response.
-  engine::Volume<float> best_;
+  const std::vector<engine::Scale>& scales_;
+  std::vector<Gate> gates_;
+  /// Each scale's gate for the current slab, on its own grid.
+  std::vector<engine::Scratch> gate_memory_;
+  std::vector<View<float>> gate_values_;
+  std::vector<Workspace> workspaces_;
 };
 
 }  // namespace orisco::vessel

@@ -4,12 +4,20 @@
 #include <cmath>
 
 #include "orisco/numeric/maximum.h"
+#include "orisco/vessel/cylinder.h"
 
 namespace orisco::vessel {
 namespace {
 
-/// Coarse scales hold less noise and so weigh more, by this power of the radius.
-constexpr double weight_exponent = 0.75;
+constexpr double octaves_per_step = 0.537;
+constexpr double gate_exponent = 0.3;
+
+double interpolate(const std::vector<double>& values, double share) {
+  const double place = share * static_cast<double>(values.size() - 1);
+  const auto below = static_cast<std::size_t>(place);
+  return std::lerp(values[below], values[std::min(below + 1, values.size() - 1)],
+                   place - std::floor(place));
+}
 
 double balance(double lower, double upper) {
   return (upper - lower) / (std::abs(upper) + std::abs(lower));
@@ -17,14 +25,17 @@ double balance(double lower, double upper) {
 
 }  // namespace
 
-Ladder::Ladder(Interval radii, const wavelet::Wavelet& wavelet) {
+Ladder::Ladder(Interval radii, const std::vector<double>& weights,
+               const wavelet::Wavelet& wavelet) {
   const CylinderResponse cylinder(wavelet);
   const double octaves = std::log2(radii.high / radii.low);
-  const int steps = octaves > 0 ? std::max(1, static_cast<int>(std::lround(2 * octaves))) : 0;
+  const int steps =
+      octaves > 0 ? std::max(1, static_cast<int>(std::lround(octaves / octaves_per_step))) : 0;
   const double step = std::exp2(octaves / std::max(steps, 1));
   for (int i = 0; i <= steps; ++i) {
     const double radius = radii.low * std::pow(step, i);
-    rungs_.push_back({radius, cylinder.ball_for(radius), std::pow(step, i * weight_exponent)});
+    rungs_.push_back(
+        {radius, cylinder.ball_for(radius), interpolate(weights, 1.0 * i / std::max(steps, 1))});
   }
   balance_ = {balance(cylinder(1), cylinder(1 / step)), balance(cylinder(step), cylinder(1))};
 
@@ -38,9 +49,25 @@ Ladder::Ladder(Interval radii, const wavelet::Wavelet& wavelet) {
     return sum;
   };
   const double peak = find_maximum(weighted_sum, 0, octaves, steps + 1).value;
+  double sum = 0;
+  double gate_sum = 0;
   for (Rung& rung : rungs_) {
     rung.weight /= peak;
+    rung.gate_weight = rung.weight * std::pow(rung.radius, gate_exponent);
+    sum += rung.weight;
+    gate_sum += rung.gate_weight;
   }
+  for (Rung& rung : rungs_) {
+    rung.gate_weight *= sum / gate_sum;
+  }
+}
+
+std::vector<engine::Scale> Ladder::scales(const wavelet::Wavelet& wavelet, const Grid& grid) const {
+  std::vector<engine::Scale> scales;
+  for (const Rung& rung : rungs_) {
+    scales.emplace_back(wavelet, rung.ball, grid);
+  }
+  return scales;
 }
 
 double Ladder::radius_between(int upper, double lower_response, double upper_response) const {

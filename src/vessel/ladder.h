@@ -2,8 +2,8 @@
 
 #include <vector>
 
+#include "orisco/engine/scale.h"
 #include "orisco/engine/scan.h"
-#include "orisco/vessel/cylinder.h"
 
 namespace orisco::vessel {
 
@@ -16,11 +16,16 @@ class Ladder {
     double ball;
     /// The weights are scaled so that the best-seen cylinder reads its own contrast.
     double weight;
+    /// The weight of its gate. Long wavelets tell tubes from noise better, so they weigh more.
+    double gate_weight = 0;
   };
 
-  Ladder(Interval radii, const wavelet::Wavelet& wavelet);
+  /// The relative weights are spread evenly over the rungs, and interpolated.
+  Ladder(Interval radii, const std::vector<double>& weights, const wavelet::Wavelet& wavelet);
 
   const std::vector<Rung>& rungs() const { return rungs_; }
+
+  std::vector<engine::Scale> scales(const wavelet::Wavelet& wavelet, const Grid& grid) const;
 
   /// The radius of the cylinder that gives these responses on rungs `upper` - 1 and `upper`,
   /// kept between their radii.

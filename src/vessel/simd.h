@@ -17,14 +17,10 @@ struct Steering {
   std::vector<float> weights;
 };
 
-struct Tubes {
-  /// The largest line response less flatness, per lane.
-  std::array<float, engine::tile_depth> strength;
-  /// Where it was found: 4 times the octant's direction, plus 1, 2 or 3 if x, y or z is mirrored.
-  std::array<float, engine::tile_depth> direction;
-};
-
-/// `responses` is aligned and laid out as [harmonic][lane].
-void find_tubes(const Steering& steering, const float* responses, Tubes& tubes);
+/// From `responses`, laid out as [harmonic][lane]: for each lane the largest line response less
+/// flatness, times `unit`. Unless `directions` is null it gets where that was found: 4 times the
+/// octant's direction, plus 1, 2 or 3 if x, y or z is mirrored. All arrays are aligned.
+void find_tubes(const Steering& steering, const float* responses, float unit, float* strengths,
+                float* directions);
 
 }  // namespace orisco::vessel::simd

@@ -13,7 +13,7 @@
 namespace orisco::vessel {
 namespace {
 
-constexpr double flatness_penalty = 0.75;
+constexpr double flatness_penalty = 0.9;
 /// About the angle, in radians, from any direction to the nearest of the set.
 constexpr double largest_turn = 0.25;
 
@@ -113,7 +113,7 @@ std::vector<std::array<float, 5>> derivatives(const Zone& zone, const Vector3& c
 
 }  // namespace
 
-TubeMeasure::TubeMeasure(const wavelet::Wavelet& wavelet)
+TubeMeasure::TubeMeasure(const wavelet::Wavelet& wavelet, bool with_direction)
     : harmonics_(even_harmonics_by_symmetry(wavelet.degree())) {
   const int degree = wavelet.degree();
   require(degree >= 2, "telling tubes from plates needs a degree of at least 2, not ", degree);
@@ -122,18 +122,37 @@ TubeMeasure::TubeMeasure(const wavelet::Wavelet& wavelet)
   }
   const Zone zone(wavelet);
   const sphere::Projection project(degree, degree + 2);
-  for (const Vector3& n : sphere::octant_directions(std::max(degree, 6))) {
+  for (const Vector3& n : sphere::octant_directions(std::max(degree - 1, 3))) {
     add_steering(zone, project, degree, n, harmonics_, steering_.weights);
+    if (!with_direction) {
+      continue;
+    }
     for (const Vector3& image : {n, {-n.x, n.y, n.z}, {n.x, -n.y, n.z}, {n.x, n.y, -n.z}}) {
       neighbourhoods_.push_back({image, tangents(image), derivatives(zone, image, harmonics_)});
     }
   }
 }
 
-Direction TubeMeasure::direction(const float* responses, const simd::Tubes& tubes, int lane) const {
-  const Neighbourhood& near = neighbourhoods_[static_cast<std::size_t>(tubes.direction[lane])];
+void TubeMeasure::measure(const float* responses, float unit, float* values) const {
+  using engine::tile_depth;
+  const auto channel = [&](std::ptrdiff_t index) { return values + index * tile_depth; };
+  engine::simd::isotropic_response(responses, unit, channel(band));
+  if (neighbourhoods_.empty()) {
+    simd::find_tubes(steering_, responses, unit, channel(tube), nullptr);
+    return;
+  }
+  simd::find_tubes(steering_, responses, unit, channel(tube), channel(direction));
+  for (int lane = 0; lane < tile_depth; ++lane) {
+    const auto best = static_cast<std::size_t>(channel(direction)[lane]);
+    const Vector3 n = refine(neighbourhoods_[best], responses + lane);
+    for (int axis = 0; axis < 3; ++axis) {
+      channel(direction + axis)[lane] = static_cast<float>(n[axis]);
+    }
+  }
+}
+
+Vector3 TubeMeasure::refine(const Neighbourhood& near, const float* response) {
   std::array<float, 5> sums{};
-  const float* response = responses + lane;
   for (const auto& row : near.derivatives) {
     for (std::size_t i = 0; i < sums.size(); ++i) {
       sums[i] += row[i] * *response;
@@ -149,8 +168,7 @@ Direction TubeMeasure::direction(const float* responses, const simd::Tubes& tube
            (dab * da - daa * db) / determinant * near.tangents.second;
     turn = largest_turn / std::max(largest_turn, length(turn)) * turn;
   }
-  const Vector3 n = normalized(near.centre + turn);
-  return {static_cast<float>(n.x), static_cast<float>(n.y), static_cast<float>(n.z)};
+  return normalized(near.centre + turn);
 }
 
 }  // namespace orisco::vessel

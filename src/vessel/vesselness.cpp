@@ -1,91 +1,173 @@
 #include "orisco/vessel/vesselness.h"
 
-#include "orisco/engine/preparation.h"
-#include "orisco/numeric/require.h"
 #include "orisco/vessel/combiner.h"
+#include "orisco/vessel/preparation.h"
+#include "orisco/vessel/settings.h"
+#include "orisco/vessel/survey.h"
+#include "orisco/vessel/tube_measure.h"
 
 namespace orisco {
 namespace {
 
-std::vector<vessel::Scale> make_scales(const wavelet::Wavelet& wavelet,
-                                       const vessel::Ladder& ladder, const Grid& grid,
-                                       const Box& target) {
-  require(!target.empty() && grid.box().contains(target),
-          "the box to be computed must lie within the image");
-  std::vector<vessel::Scale> scales;
-  for (const auto& rung : ladder.rungs()) {
-    scales.emplace_back(wavelet, rung.ball, grid, target);
-  }
-  return scales;
-}
+using engine::Cascade;
+using vessel::Direction;
 
-Box source_of(const std::vector<vessel::Scale>& scales) {
-  Box box = scales.front().source();
-  for (const vessel::Scale& scale : scales) {
-    box = hull(box, scale.source());
-  }
-  return box;
-}
-
-/// All that follows from the settings and the grid, before any voxel is read.
+/// All that follows from the settings and the grid, before any voxel is read. What the settings
+/// leave unset is taken at its most costly.
 struct Plan {
-  Plan(const VesselnessSettings& settings, const Grid& grid, const Box& target)
-      : radii(vesselness_radii(settings, grid)),
+  Plan(const VesselnessSettings& settings, const Scan& scan, const VesselnessOutput& output,
+       const Execution& execution)
+      : radii(vessel::widest_radii(settings, scan.grid)),
         wavelet(settings.wavelet),
-        ladder(radii, wavelet),
-        scales(make_scales(wavelet, ladder, grid, target)),
-        preparation(grid, source_of(scales), radii.high) {}
+        ladder(radii, settings.weights.empty() ? std::vector{1.0} : settings.weights, wavelet),
+        scales(ladder.scales(wavelet, scan.grid)),
+        measure(wavelet, output.direction),
+        preparation(vessel::with_bright_vessels(scan, settings),
+                    {radii.high, settings.remove_background.value_or(true),
+                     settings.limit.value_or(HUGE_VAL)}) {
+    const Box region = output.region.value_or(scan.grid.box());
+    check_within(scan.grid, region);
+    const int threads = engine::thread_count(execution);
+    const std::size_t maps = 1 + (output.radius ? 1 : 0) + (output.direction ? 3 : 0);
+    const auto bytes = [&](const engine::Column& column) {
+      return Cascade::bytes(scales, measure, column, threads) +
+             preparation.bytes(Cascade::largest_read(column), threads) +
+             engine::most(column, [&](const engine::Step& step) {
+               return vessel::Combiner::bytes(scales, step.slab, threads) +
+                      maps * engine::bytes_of(step.slab);
+             });
+    };
+    std::vector<Index3> margins;
+    for (std::size_t i = 0; i < scales.size(); ++i) {
+      margins.push_back(vessel::Gate::reach(scales[i], ladder.rungs()[i].radius));
+    }
+    route = engine::plan_route({scales, margins, bytes}, region, execution);
+  }
 
   Interval radii;
   wavelet::Wavelet wavelet;
   vessel::Ladder ladder;
-  std::vector<vessel::Scale> scales;
-  engine::Preparation preparation;
+  std::vector<engine::Scale> scales;
+  vessel::TubeMeasure measure;
+  vessel::Preparation preparation;
+  engine::Route route{};
 };
 
-void check_views(const Scan& scan, const VesselnessMaps& maps, const Box& source) {
-  require(scan.voxels && scan.voxels.box.contains(source) &&
-              (!scan.mask || scan.mask.box.contains(source)),
-          "the scan and its mask must hold the box that vesselness_source names");
-  const Box& target = maps.vesselness.box;
-  require(maps.vesselness && (!maps.radius || maps.radius.box.contains(target)) &&
-              (!maps.direction || maps.direction.box.contains(target)),
-          "the radius and direction maps must hold the box of the vesselness map");
+Direction in_physical_space(const Direction& direction, const Grid& grid) {
+  // A tile that was flat has no direction, yet may get a trace of vesselness from other scales.
+  const Vector3 along = direction == Direction{}
+                            ? Vector3{0, 0, 1}
+                            : Vector3{direction[0], direction[1], direction[2]};
+  Vector3 n = normalized(grid.to_physical(along));
+  if (std::max({n.x, n.y, n.z}) < -std::min({n.x, n.y, n.z})) {
+    n = -1 * n;
+  }
+  return {static_cast<float>(n.x), static_cast<float>(n.y), static_cast<float>(n.z)};
+}
+
+/// Brings one plane of the maps into the form that VesselnessMaps describes.
+void finish_plane(const vessel::Combiner::Maps& maps, int z, const Grid& grid,
+                  std::optional<double> contrast) {
+  const View<float> plane = engine::plane_of(maps.vesselness, z);
+  if (maps.radius) {
+    const View<float> radii = engine::plane_of(maps.radius, z);
+    std::ranges::transform(plane, radii, radii.begin(),
+                           [](float value, float radius) { return value > 0 ? radius : 0; });
+  }
+  if (maps.direction) {
+    const View<Direction> directions = engine::plane_of(maps.direction, z);
+    std::ranges::transform(plane, directions, directions.begin(),
+                           [&](float value, const Direction& n) {
+                             return value > 0 ? in_physical_space(n, grid) : Direction{};
+                           });
+  }
+  if (contrast) {
+    std::ranges::transform(plane, plane.begin(), [&](float value) {
+      return static_cast<float>(std::min(value / *contrast, 1.0));
+    });
+  }
+}
+
+void run(const Scan& scan, const VesselnessSettings& settings, const VesselnessOutput& output,
+         const Execution& execution) {
+  Plan plan(settings, scan, output, execution);
+  engine::Scheduler scheduler(execution, Cascade::cost(plan.route));
+  const Cascade cascade(plan.scales, plan.wavelet, plan.measure, scheduler);
+  std::vector<vessel::Gate> gates;
+  for (std::size_t i = 0; i < plan.scales.size(); ++i) {
+    gates.emplace_back(plan.scales[i], plan.ladder.rungs()[i].radius,
+                       settings.noise.value() * cascade.filter(i).noise_gain());
+  }
+  vessel::Combiner combiner(plan.ladder, plan.scales, gates, scheduler.threads());
+
+  for (const engine::Column& column : plan.route.columns) {
+    const Box& first_slab = column.front().slab;
+    const engine::Volume<float> values(first_slab);
+    const engine::Volume<float> radii(output.radius ? first_slab : Box{});
+    const engine::Volume<Direction> directions(output.direction ? first_slab : Box{});
+    const auto finish_step = [&](const engine::Step& step, const Cascade::State& state) {
+      const vessel::Combiner::Maps maps{{values.data, step.slab},
+                                        {output.radius ? radii.data : nullptr, step.slab},
+                                        {output.direction ? directions.data : nullptr, step.slab}};
+      combiner.combine(state, maps, scheduler);
+      plan.preparation.blank(maps.vesselness);
+      scheduler.run_planes(step.slab, [&](int z, int /*thread*/) {
+        finish_plane(maps, z, scan.grid, settings.contrast);
+      });
+      output.write({maps.vesselness, maps.radius, maps.direction});
+    };
+    cascade.run(
+        column, [&](View<float> view) { plan.preparation.read(view, scheduler); }, finish_step,
+        scheduler);
+  }
+  scheduler.finish();
 }
 
 }  // namespace
 
-Box vesselness_source(const VesselnessSettings& settings, const Grid& grid, const Box& target) {
-  return Plan(settings, grid, target).preparation.source();
+VesselnessSettings vesselness(const Scan& scan, const VesselnessSettings& settings,
+                              const VesselnessOutput& output, const Execution& execution) {
+  const double surveying = settings.is_complete() ? 0 : 0.05;
+  VesselnessSettings completed = complete(settings, scan, engine::part_of(execution, 0, surveying));
+  run(scan, completed, output, engine::part_of(execution, surveying, 1));
+  return completed;
 }
 
-void vesselness(const Scan& scan, const VesselnessSettings& settings, const VesselnessMaps& maps,
-                const Execution& execution) {
-  const Box& target = maps.vesselness.box;
-  const Plan plan(settings, scan.grid, target);
-  check_views(scan, maps, plan.preparation.source());
-  const vessel::TubeMeasure measure(plan.wavelet);
+std::vector<float> vesselness(const Scan& scan, const VesselnessSettings& settings) {
+  check(settings, scan.grid);
+  std::vector<float> values(scan.grid.box().count());
+  const View<float> all{values.data(), scan.grid.box()};
+  vesselness(scan, settings, {[&](const VesselnessMaps& maps) {
+               copy(maps.vesselness, all, maps.vesselness.box);
+             }});
+  return values;
+}
 
-  double cost = 0;
-  for (const vessel::Scale& scale : plan.scales) {
-    cost += scale.cost();
+Box vesselness_source(const VesselnessSettings& settings, const Grid& grid, const Box& region) {
+  check(settings, grid);
+  if (!settings.is_complete()) {
+    return grid.box();
   }
-  engine::Scheduler scheduler(execution, cost);
-  const engine::Volume<float> prepared = plan.preparation.apply(scan, settings.window, scheduler);
-  const vessel::Combiner combiner(maps, plan.ladder);
-  for (int rung = 0; rung < std::ssize(plan.scales); ++rung) {
-    plan.scales[rung].run(
-        {.image = prepared ? prepared : scan.voxels,
-         .measure = measure,
-         .dark = settings.dark,
-         .with_direction = static_cast<bool>(maps.direction),
-         .deliver = [&](const vessel::ScaleMaps& piece) { combiner.add(rung, piece); }},
-        scheduler);
+  const Plan plan(settings, {grid, {}}, {.write = {}, .region = region}, {});
+  const engine::Column& column = plan.route.columns.front();
+  return plan.preparation.source(hull(column.front().image, column.back().image));
+}
+
+std::size_t vesselness_memory(const VesselnessSettings& settings, const Grid& grid,
+                              const VesselnessOutput& output, const Execution& execution) {
+  check(settings, grid);
+  const std::size_t surveying =
+      settings.is_complete() ? 0
+                             : vessel::Survey::bytes(grid, vessel::widest_radii(settings, grid),
+                                                     engine::thread_count(execution));
+  try {
+    const std::size_t most =
+        std::max(surveying, Plan(settings, {grid, {}}, output, execution).route.bytes);
+    engine::require_memory(execution, most);
+    return most;
+  } catch (const MemoryShortage& shortage) {
+    throw MemoryShortage(std::max(surveying, shortage.least()));
   }
-  scheduler.run(target.size(2), 0, [&](int plane) {
-    combiner.finish(engine::plane_of(target, target.begin[2] + plane), scan, settings.contrast);
-  });
-  scheduler.finish();
 }
 
 }  // namespace orisco

@@ -1,7 +1,9 @@
 #pragma once
 
 #include <array>
+#include <functional>
 #include <optional>
+#include <vector>
 
 #include "orisco/engine/execution.h"
 #include "orisco/engine/scan.h"
@@ -9,41 +11,79 @@
 
 namespace orisco {
 
+/// The wavelet of the vesselness measure: rho^2 (1 - rho^2)^4 with a point for a cap.
+wavelet::Design vesselness_wavelet();
+
+/// What is left unset, of the settings up to `limit`, is estimated from the scan.
 struct VesselnessSettings {
-  /// The radii of the vessels sought, in the unit of the spacing. Unset ends follow from the grid.
+  /// The radii of the vessels sought, in the unit of the spacing.
   std::optional<double> min_radius{};
   std::optional<double> max_radius{};
+  /// The relative weights of the scales, spread evenly in octaves from the least radius up.
+  std::vector<double> weights{};
+  /// The standard deviation of white noise that would be as strong as the scan's.
+  std::optional<double> noise{};
+  /// Whether to take away all that is wider than the vessels, so that its edges do not answer.
+  std::optional<bool> remove_background{};
+  /// Contrast over the background is cut off here, so that bone does not outshine. May be infinite.
+  std::optional<double> limit{};
+
   /// Seek dark vessels on a bright background.
   bool dark = false;
   /// Clamp the intensities to this range first.
   std::optional<Interval> window{};
   /// Divide the result by this and cap it at 1.
   std::optional<double> contrast{};
-  wavelet::Design wavelet{};
+  wavelet::Design wavelet = vesselness_wavelet();
+
+  /// Whether nothing is left to estimate.
+  bool is_complete() const {
+    return min_radius && max_radius && !weights.empty() && noise && remove_background && limit;
+  }
 };
 
-/// Where the results go. The maps that are given share one box, which may be any part of the image.
+/// The results for a box. The views are valid only during the call that gets them.
 struct VesselnessMaps {
   /// In the unit of the scan's contrast: about C on the axis of a tube that is C brighter than its
-  /// surroundings. Never negative, and zero outside the mask.
-  View<float> vesselness;
-  /// Optional: the vessel's radius in the unit of the spacing. Zero where the vesselness is.
-  View<float> radius{};
-  /// Optional: the vessel's unit direction in physical space, with its largest component positive.
-  /// Zero where the vesselness is.
-  View<std::array<float, 3>> direction{};
+  /// surroundings. Never negative, and zero where voxels take no part.
+  View<const float> vesselness;
+  /// If asked for: the vessel's radius in the unit of the spacing. Zero where the vesselness is.
+  View<const float> radius{};
+  /// If asked for: the vessel's unit direction in physical space, with its largest component
+  /// positive. Zero where the vesselness is.
+  View<const std::array<float, 3>> direction{};
 };
 
-/// The radii that will be sought.
-/// Throws std::invalid_argument, naming the cause, if any setting is invalid or unfit for the grid.
-Interval vesselness_radii(const VesselnessSettings& settings, const Grid& grid);
+struct VesselnessOutput {
+  /// Gets the maps piece by piece, on the calling thread. The pieces cover the region once.
+  std::function<void(const VesselnessMaps&)> write;
+  bool radius = false;
+  bool direction = false;
+  /// The whole image, if unset.
+  std::optional<Box> region{};
+};
 
-/// The box of the scan that the vesselness of a box depends on.
-Box vesselness_source(const VesselnessSettings& settings, const Grid& grid, const Box& target);
+/// Throws std::invalid_argument, naming the cause, if a setting is invalid or unfit for the grid.
+/// The functions below do the same.
+void check(const VesselnessSettings& settings, const Grid& grid);
 
-/// Fills the maps. The scan must hold vesselness_source of their box.
-/// A voxel gets the same bits whichever box is asked for and however many threads run.
-void vesselness(const Scan& scan, const VesselnessSettings& settings, const VesselnessMaps& maps,
-                const Execution& execution = {});
+/// The settings with all that was unset estimated, to four digits, from a sample of the scan.
+VesselnessSettings complete(const VesselnessSettings& settings, const Scan& scan,
+                            const Execution& execution = {});
+
+/// Computes the maps, and returns the completed settings. A voxel gets the same bits whichever
+/// region is asked for, and however many threads run in however much memory.
+VesselnessSettings vesselness(const Scan& scan, const VesselnessSettings& settings,
+                              const VesselnessOutput& output, const Execution& execution = {});
+
+/// The vesselness of a whole scan, with x running fastest.
+std::vector<float> vesselness(const Scan& scan, const VesselnessSettings& settings = {});
+
+/// The box that vesselness() reads for a region: the whole image unless the settings are complete.
+Box vesselness_source(const VesselnessSettings& settings, const Grid& grid, const Box& region);
+
+/// The most working memory that vesselness() takes, in bytes. Throws MemoryShortage if it would.
+std::size_t vesselness_memory(const VesselnessSettings& settings, const Grid& grid,
+                              const VesselnessOutput& output, const Execution& execution = {});
 
 }  // namespace orisco

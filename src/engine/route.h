@@ -1,0 +1,54 @@
+#pragma once
+
+#include <functional>
+#include <vector>
+
+#include "orisco/engine/execution.h"
+#include "orisco/engine/scale.h"
+
+namespace orisco::engine {
+
+/// One move of a computation that runs up a column of the image, slab by slab. From step to step
+/// no box moves down, so each plane is computed once and dropped when it has served.
+struct Step {
+  /// The voxels whose results are due.
+  Box slab;
+  /// The voxels of the image that must be at hand, the slab among them.
+  Box image;
+  /// For each scale: the samples of its grid that the slab needs, and the whole tiles above them.
+  std::vector<Box> held;
+  /// For each scale: those of them that the step before did not hold. May be empty.
+  std::vector<Box> fresh;
+};
+
+using Column = std::vector<Step>;
+
+/// The columns that cover a target.
+struct Route {
+  std::vector<Column> columns;
+  std::size_t bytes;
+};
+
+struct RouteRequest {
+  const std::vector<Scale>& scales;
+  /// For each scale: the samples needed around those that a slab is interpolated from.
+  std::vector<Index3> margins;
+  /// The memory that running up a column takes.
+  std::function<std::size_t(const Column&)> bytes;
+};
+
+/// The fastest route within the execution's memory: one column if that fits, else narrower ones,
+/// whose overlaps are computed twice. Throws MemoryShortage if none fits.
+Route plan_route(const RouteRequest& request, const Box& target, const Execution& execution);
+
+/// The greatest value that a function takes on a column's steps.
+template <typename Function>
+std::size_t most(const Column& column, const Function& function) {
+  std::size_t largest = 0;
+  for (const Step& step : column) {
+    largest = std::max<std::size_t>(largest, function(step));
+  }
+  return largest;
+}
+
+}  // namespace orisco::engine

@@ -1,0 +1,83 @@
+#include "orisco/engine/sample.h"
+
+#include <cmath>
+#include <numbers>
+#include <numeric>
+
+namespace orisco::engine {
+namespace {
+
+constexpr int shortest_side = 16;
+constexpr int longest_side = 96;
+
+/// A step that visits each of `count` places once, and spreads any first few evenly.
+std::ptrdiff_t golden_step(std::ptrdiff_t count) {
+  auto step = static_cast<std::ptrdiff_t>(static_cast<double>(count) / std::numbers::phi);
+  while (std::gcd(step, count) != 1) {
+    ++step;
+  }
+  return step;
+}
+
+/// The voxels that take part, or 0 if they all have one value.
+std::ptrdiff_t telling_voxels(View<const float> block) {
+  const auto takes_part = [](float value) { return std::isfinite(value); };
+  const float* first = std::ranges::find_if(block, takes_part);
+  const bool varies = std::any_of(
+      first, block.end(), [&](float value) { return value != *first && takes_part(value); });
+  return varies ? std::ranges::count_if(block, takes_part) : 0;
+}
+
+}  // namespace
+
+std::ptrdiff_t sample_voxels(const Grid& grid) {
+  return std::clamp<std::ptrdiff_t>(grid.box().count() / 10, 1'000'000, 4'000'000);
+}
+
+Index3 block_size(const Grid& grid, double side) {
+  Index3 size{};
+  for (int axis = 0; axis < 3; ++axis) {
+    const double voxels =
+        std::clamp<double>(side / grid.spacing[axis], shortest_side, longest_side);
+    const int whole = static_cast<int>(std::lround(voxels / shortest_side)) * shortest_side;
+    size[axis] = 2 * grid.size[axis] < 3 * whole ? grid.size[axis] : whole;
+  }
+  return size;
+}
+
+Sample take_sample(const Scan& scan, double side) {
+  const Index3& size = scan.grid.size;
+  Sample sample{scan.grid, {}};
+  sample.grid.size = block_size(scan.grid, side);
+  Box lattice;
+  for (int axis = 0; axis < 3; ++axis) {
+    lattice.end[axis] = (size[axis] + sample.grid.size[axis] * 3 / 4) / sample.grid.size[axis];
+  }
+  const Box block = sample.grid.box();
+  const std::ptrdiff_t step = golden_step(lattice.count());
+  const std::ptrdiff_t wanted =
+      std::max<std::ptrdiff_t>(1, sample_voxels(scan.grid) / block.count());
+  // Blocks at the rim of a mask tell little, so they only fill the places that others leave.
+  std::vector<Volume<float>> sparse;
+  for (std::ptrdiff_t i = 0; i < lattice.count() && std::ssize(sample.blocks) < wanted; ++i) {
+    std::ptrdiff_t place = (lattice.count() / 2 + i * step) % lattice.count();
+    Index3 corner{};
+    for (int axis = 0; axis < 3; ++axis) {
+      corner[axis] = static_cast<int>(place % lattice.end[axis] * (size[axis] - block.end[axis]) /
+                                      std::max(1, lattice.end[axis] - 1));
+      place /= lattice.end[axis];
+    }
+    Volume<float> voxels(block);
+    scan.read({voxels.data, shifted(block, corner)});
+    if (const std::ptrdiff_t telling = telling_voxels(voxels); telling > 0) {
+      (4 * telling < block.count() ? sparse : sample.blocks).push_back(std::move(voxels));
+      if (std::ssize(sparse) + std::ssize(sample.blocks) > wanted) {
+        sparse.pop_back();
+      }
+    }
+  }
+  std::ranges::move(sparse, std::back_inserter(sample.blocks));
+  return sample;
+}
+
+}  // namespace orisco::engine

@@ -1,0 +1,27 @@
+#pragma once
+
+#include <vector>
+
+#include "orisco/engine/scan.h"
+#include "orisco/engine/volume.h"
+
+namespace orisco::engine {
+
+/// Blocks from all over a scan, to estimate its properties from.
+struct Sample {
+  /// Of one block, taken as an image of its own.
+  Grid grid;
+  std::vector<Volume<float>> blocks;
+};
+
+/// The most voxels that a sample holds.
+std::ptrdiff_t sample_voxels(const Grid& grid);
+
+/// The size of a sample's blocks.
+Index3 block_size(const Grid& grid, double side);
+
+/// Reads a tenth of a scan, but from one to four million voxels, in blocks of about `side` along
+/// each axis. Blocks that are flat or take no part are passed over. The choice is repeatable.
+Sample take_sample(const Scan& scan, double side);
+
+}  // namespace orisco::engine

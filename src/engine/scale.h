@@ -1,0 +1,28 @@
+#pragma once
+
+#include "orisco/engine/resampler.h"
+#include "orisco/engine/tiling.h"
+#include "orisco/wavelet/wavelet.h"
+
+namespace orisco::engine {
+
+/// Where a wavelet of one size is computed: on the smallest grid with the image's extent that
+/// holds its ball. An axis that is too coarse for the ball, or would shrink only a little, is kept.
+struct Scale {
+  /// The ball's radius is in radians per unit length.
+  Scale(const wavelet::Wavelet& wavelet, double ball_radius, const Grid& image_grid);
+
+  /// The box of the image that the tiles that meet a box of this grid read.
+  Box source(const Box& box) const { return down.source(tiling.source(box)); }
+
+  double ball;
+  Grid grid;
+  /// The share of the image's voxels that this grid keeps.
+  double density;
+  Tiling tiling;
+  /// From the image's grid to this one, and back.
+  Resampler down;
+  Resampler up;
+};
+
+}  // namespace orisco::engine

@@ -1,0 +1,86 @@
+#include <algorithm>
+#include <cmath>
+
+#include "orisco/numeric/require.h"
+#include "orisco/numeric/statistics.h"
+#include "orisco/vessel/preparation.h"
+#include "orisco/vessel/settings.h"
+#include "orisco/vessel/survey.h"
+
+namespace orisco {
+namespace {
+
+/// A scale weighs as much as tubes stand out on it, until they do so beyond doubt. A wide tube
+/// covers more voxels than a thin one, which its radius makes up for.
+std::vector<double> weigh(const std::vector<vessel::Survey::Rung>& rungs, double voxel) {
+  constexpr double of_pure_noise = 0.003;
+  const double highest = std::ranges::max(rungs, {}, &vessel::Survey::Rung::salience).salience;
+  const double doubtful = std::min(0.01, highest / 4);
+  std::vector<double> weights;
+  for (const auto [radius, salience] : rungs) {
+    const double odds = 2.2 * std::max(salience - doubtful, 0.0) * std::pow(voxel / radius, 1.35);
+    // With nothing to go by, the scales that hold less noise weigh more.
+    weights.push_back(std::sqrt(highest > of_pure_noise ? odds / (1 + odds) : radius));
+  }
+  const double heaviest = std::ranges::max(weights);
+  std::ranges::transform(weights, weights.begin(), [heaviest](double weight) {
+    return printable(std::max(weight / heaviest, 0.01));
+  });
+  return weights;
+}
+
+/// Sets the radii and their weights. An open end leaves out the scales that would not count.
+void choose_scales(VesselnessSettings& settings, const std::vector<vessel::Survey::Rung>& rungs,
+                   double voxel) {
+  constexpr double negligible = 0.12;
+  std::size_t first = 0;
+  std::size_t last = rungs.size() - 1;
+  if (settings.weights.empty()) {
+    const std::vector<double> weights = weigh(rungs, voxel);
+    while (!settings.min_radius && weights[first] < negligible) {
+      ++first;
+    }
+    while (!settings.max_radius && weights[last] < negligible) {
+      --last;
+    }
+    settings.weights.assign(&weights[first], &weights[last] + 1);
+  }
+  settings.min_radius = settings.min_radius.value_or(printable(rungs[first].radius));
+  settings.max_radius =
+      settings.max_radius.value_or(std::max(printable(rungs[last].radius), *settings.min_radius));
+}
+
+/// Among faint vessels, anything much brighter only misleads. Where they stand clear of the noise,
+/// a limit would gain little, and would widen the brightest.
+double choose_limit(double contrast, double noise) {
+  const bool faint = contrast > 0 && contrast < 8 * noise;
+  return faint ? printable(std::max(1.1 * contrast, 3.5 * noise)) : HUGE_VAL;
+}
+
+}  // namespace
+
+VesselnessSettings complete(const VesselnessSettings& settings, const Scan& scan,
+                            const Execution& execution) {
+  check(settings, scan.grid);
+  if (settings.is_complete()) {
+    return settings;
+  }
+  const Interval radii = vessel::widest_radii(settings, scan.grid);
+  engine::require_memory(execution,
+                         vessel::Survey::bytes(scan.grid, radii, engine::thread_count(execution)));
+  vessel::Survey survey(vessel::with_bright_vessels(scan, settings), radii, execution);
+
+  VesselnessSettings completed = settings;
+  const double noise = settings.noise ? *settings.noise : printable(survey.noise());
+  completed.noise = noise;
+  // Removing the background costs a little contrast, so it pays only where edges are strong.
+  const bool remove_background =
+      settings.remove_background ? *settings.remove_background : survey.edge_height() > 4 * noise;
+  completed.remove_background = remove_background;
+  const vessel::Survey::Tubes tubes = survey.tubes(remove_background, noise);
+  choose_scales(completed, tubes.rungs, median(scan.grid.spacing));
+  completed.limit = settings.limit.value_or(choose_limit(tubes.contrast, noise));
+  return completed;
+}
+
+}  // namespace orisco

@@ -1,0 +1,132 @@
+#include "orisco/vessel/preparation.h"
+
+#include <limits>
+
+#include "orisco/engine/morphology.h"
+
+namespace orisco::vessel {
+namespace {
+
+using engine::Volume;
+
+/// These lengths are in units of the largest radius.
+constexpr double cell_length = 1.0 / 3;
+constexpr double opening_reach = 1;
+constexpr double range_reach = 0.55;
+
+float to_float(double value) {
+  constexpr double largest = std::numeric_limits<float>::max();
+  return static_cast<float>(std::clamp(value, -largest, largest));
+}
+
+Index3 reach_in_cells(const engine::Cells& cells, double length) {
+  Index3 reach = engine::reach_of(cells.grid(), length);
+  std::ranges::replace(reach, 0, 1);
+  return reach;
+}
+
+}  // namespace
+
+Scan with_bright_vessels(Scan scan, const VesselnessSettings& settings) {
+  if (!settings.window && !settings.dark) {
+    return scan;
+  }
+  const Interval window = settings.window.value_or(Interval{-HUGE_VAL, HUGE_VAL});
+  return {scan.grid,
+          [read = std::move(scan.read), low = to_float(window.low), high = to_float(window.high),
+           sign = settings.dark ? -1.0F : 1.0F](View<float> view) {
+            read(view);
+            std::ranges::transform(view, view.begin(), [=](float value) {
+              return std::isfinite(value) ? sign * std::clamp(value, low, high) : value;
+            });
+          }};
+}
+
+Preparation::Preparation(const Scan& scan, const Options& options)
+    : options_(options),
+      filler_(scan, options.max_radius),
+      cell_filler_(scan, options.max_radius),
+      cells_(scan.grid, cell_length * options.max_radius),
+      opening_reach_(reach_in_cells(cells_, opening_reach * options.max_radius)),
+      range_reach_(reach_in_cells(cells_, range_reach * options.max_radius)) {}
+
+bool Preparation::needs_background() const {
+  return options_.remove_background || std::isfinite(options_.limit);
+}
+
+Box Preparation::around(const Box& cells, const Index3& reach) const {
+  return intersection(grown(cells, reach), cells_.grid().box());
+}
+
+Box Preparation::cells_for(const Box& box) const {
+  return around(around(around(cells_.up().source(box), range_reach_), opening_reach_),
+                opening_reach_);
+}
+
+Box Preparation::source(const Box& box) const {
+  return filler_.source(needs_background() ? hull(box, cells_.source(cells_for(box))) : box);
+}
+
+Preparation::Background Preparation::background_of(const Box& box, engine::Scheduler& scheduler) {
+  const Box ranged = cells_.up().source(box);
+  const Box opened = around(ranged, range_reach_);
+  const View<const float> means = cells_.gather(
+      cells_for(box), [&](View<float> voxels) { cell_filler_.read(voxels, scheduler); }, scheduler);
+  Background background;
+  background.opening =
+      dilated(eroded(means, opening_reach_, around(opened, opening_reach_), scheduler),
+              opening_reach_, opened, scheduler);
+  background.lows = eroded(background.opening, range_reach_, ranged, scheduler);
+  background.highs = dilated(background.opening, range_reach_, ranged, scheduler);
+  return background;
+}
+
+std::vector<float> Preparation::edge_heights(const Box& box, engine::Scheduler& scheduler) {
+  const Background background = background_of(box, scheduler);
+  std::vector<float> heights;
+  engine::for_each_voxel(background.lows.box, [&](int x, int y, int z) {
+    const float level = background.opening(x, y, z);
+    heights.push_back(
+        std::abs((background.highs(x, y, z) - level) - (level - background.lows(x, y, z))));
+  });
+  return heights;
+}
+
+void Preparation::read(View<float> view, engine::Scheduler& scheduler) {
+  filler_.read(view, scheduler);
+  if (!needs_background()) {
+    return;
+  }
+  const Background background = background_of(view.box, scheduler);
+  const float limit = to_float(options_.limit);
+  std::vector<std::array<engine::Scratch, 3>> scratch(scheduler.threads());
+  scheduler.run_planes(view.box, [&](int z, int thread) {
+    const View<float> plane = engine::plane_of(view, z);
+    const View<float> high = scratch[thread][0].hold(plane.box);
+    cells_.up().resample_plane(background.highs, high, scratch[thread][2]);
+    if (!options_.remove_background) {
+      std::ranges::transform(plane, high, plane.begin(), [limit](float value, float top) {
+        return std::min(value, top + limit);
+      });
+      return;
+    }
+    const View<float> low = scratch[thread][1].hold(plane.box);
+    cells_.up().resample_plane(background.lows, low, scratch[thread][2]);
+    for (std::ptrdiff_t i = 0, count = plane.box.count(); i < count; ++i) {
+      const float level = std::min(std::max(plane.data[i], low.data[i]), high.data[i]);
+      plane.data[i] = std::min(std::max(plane.data[i] - level, -limit), limit);
+    }
+  });
+}
+
+std::size_t Preparation::bytes(const Box& box, int threads) const {
+  std::size_t sum = filler_.bytes(box, threads);
+  if (needs_background()) {
+    const Box cells = cells_for(box);
+    sum += cells_.bytes(cells, threads) + 3 * engine::bytes_of(cells) +
+           cell_filler_.bytes(cells_.largest_read(cells), threads);
+  }
+  return sum;
+}
+
+}  // namespace orisco::vessel

@@ -1,0 +1,13 @@
+#pragma once
+
+#include "orisco/vessel/vesselness.h"
+
+namespace orisco::vessel {
+
+/// The radii that a grid can hold: from one voxel across to as wide as the image.
+Interval radius_limits(const Grid& grid);
+
+/// The radii that the settings give, with each unset end as far out as an estimate may put it.
+Interval widest_radii(const VesselnessSettings& settings, const Grid& grid);
+
+}  // namespace orisco::vessel

@@ -1,0 +1,60 @@
+#pragma once
+
+#include "orisco/engine/sample.h"
+#include "orisco/vessel/ladder.h"
+#include "orisco/vessel/tube_measure.h"
+
+namespace orisco::vessel {
+
+/// A quick look, for bright tubes between two radii, at a sample of a scan.
+class Survey {
+ public:
+  struct Rung {
+    double radius;
+    /// How far tubes of this radius stand out from noise and clutter, in deviations of those:
+    /// the root mean square of what exceeds three.
+    double salience;
+  };
+
+  struct Tubes {
+    std::vector<Rung> rungs;
+    /// The median contrast of what surely is a tube; 0 if too little is.
+    double contrast;
+  };
+
+  Survey(const Scan& scan, Interval radii, const Execution& execution);
+
+  /// The deviation of white noise that would be as strong as the scan's.
+  double noise();
+  /// The height of the background's strongest edges.
+  double edge_height();
+  Tubes tubes(bool remove_background, double noise);
+
+  /// The most memory that a survey takes.
+  static std::size_t bytes(const Grid& grid, Interval radii, int threads);
+
+ private:
+  /// Lists of values, one for each block.
+  using Values = std::vector<std::vector<float>>;
+
+  /// Calls task(index of a block, a scheduler for it alone).
+  void for_each_block(double cost, const std::function<void(int, engine::Scheduler&)>& task);
+  /// The voxels at which a block is probed.
+  std::vector<Index3> places(int block) const;
+  engine::Volume<float> prepared(int block, bool remove_background, engine::Scheduler& alone) const;
+  /// The band and the tube measure at some places of a prepared block.
+  std::array<std::vector<float>, 2> probe(View<const float> image, std::size_t rung,
+                                          const std::vector<Index3>& places,
+                                          engine::Scheduler& alone) const;
+
+  engine::Scheduler scheduler_;
+  double max_radius_;
+  engine::Sample sample_;
+  wavelet::Wavelet wavelet_;
+  Ladder ladder_;
+  std::vector<engine::Scale> scales_;
+  TubeMeasure measure_;
+  std::vector<std::optional<engine::ScaleFilter>> filters_;
+};
+
+}  // namespace orisco::vessel
