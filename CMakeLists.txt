@@ -20,9 +20,7 @@ list(APPEND CMAKE_MODULE_PATH ${PROJECT_SOURCE_DIR}/cmake)
 include(ConfigureTarget)
 
 add_subdirectory(src)
-if(ORISCO_BUILD_FILTERS OR ORISCO_BUILD_APPS)
-  # Only the formats named here are registered, which keeps start-up short.
-  find_package(ITK 5.2 REQUIRED COMPONENTS ITKCommon ITKIOMeta ITKIONIFTI ITKIONRRD)
+if(ORISCO_BUILD_FILTERS)
   add_subdirectory(filters)
 endif()
 if(ORISCO_BUILD_APPS)

@@ -1,0 +1,48 @@
+#pragma once
+
+#include <filesystem>
+#include <map>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "orisco/engine/scan.h"
+
+namespace orisco::io {
+
+struct ReadOptions {
+  /// Which volume of a 4D, vector or colour image, from 0.
+  std::optional<int> volume{};
+  /// Which series of a DICOM folder, as the refusal without it lists them.
+  std::optional<std::string> series{};
+  /// Replaces the file's spacing.
+  std::optional<std::array<double, 3>> spacing{};
+  /// The bytes that the input may keep in memory. More go to a temporary file.
+  std::size_t memory = SIZE_MAX;
+  /// Gets each line that the user should see: a missing spacing, a resampled tilt.
+  std::function<void(const std::string&)> notice{};
+  /// Lets the libraries below print.
+  bool verbose = false;
+};
+
+/// An image file, with one volume or many. Positions are in LPS; lengths in millimetres.
+struct Input {
+  /// All on one grid, with the file's scaling applied. Padding and NaN read as NaN.
+  std::vector<Scan> volumes;
+  /// Such as "NIfTI, int16".
+  std::string format;
+  /// Every file that was or will be read.
+  std::vector<std::filesystem::path> files;
+  /// The custom keys of a NRRD header.
+  std::map<std::string, std::string> fields;
+  /// The bytes that it keeps in memory.
+  std::size_t bytes = 0;
+};
+
+/// Opens a file or a folder with all its volumes. Throws InputError.
+Input open_volumes(const std::filesystem::path& path, const ReadOptions& options);
+
+/// Opens exactly one volume, on a grid that check_grid accepts. Throws InputError.
+Input open_scan(const std::filesystem::path& path, const ReadOptions& options);
+
+}  // namespace orisco::io

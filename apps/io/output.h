@@ -1,0 +1,57 @@
+#pragma once
+
+#include <filesystem>
+#include <map>
+#include <memory>
+#include <string>
+
+#include "orisco/engine/grid.h"
+
+namespace orisco::io {
+
+struct OutputHeader {
+  Grid grid;
+  enum class Kind {
+    /// One float for each voxel.
+    values,
+    /// One byte for each voxel.
+    labels,
+    /// Three floats for each voxel: a vector in LPS.
+    vectors,
+    /// `volumes` floats for each voxel: 4D in NIfTI, a vector volume in the others.
+    series
+  };
+  Kind kind = Kind::values;
+  int volumes = 1;
+  /// The version and settings, in one line. It is cut or left out where the format has no room.
+  std::string comment{};
+  /// Custom keys, for NRRD.
+  std::map<std::string, std::string> fields{};
+};
+
+/// Writes an image piece by piece, in the format that its name ends in. The file appears whole at
+/// commit(), or not at all. All members throw OutputError.
+class ImageWriter {
+ public:
+  /// Fails at once if the name has no known ending, or the file could not be written or not fit.
+  /// It may keep `memory` bytes; more go to a temporary file.
+  ImageWriter(const std::filesystem::path& path, const OutputHeader& header, std::size_t memory,
+              int threads);
+  ~ImageWriter();
+
+  /// Takes a box of one volume, or of one component of the vectors. Pieces come in any order.
+  void write(View<const float> piece, int volume = 0);
+  void commit();
+
+  /// The most bytes that it keeps in memory.
+  std::size_t bytes() const;
+
+ private:
+  struct State;
+  std::unique_ptr<State> state_;
+};
+
+/// The files that writing an image makes: a detached header brings a second.
+std::vector<std::filesystem::path> files_written(const std::filesystem::path& path);
+
+}  // namespace orisco::io

@@ -1,0 +1,22 @@
+find_package(GTest REQUIRED CONFIG)
+include(GoogleTest)
+
+add_library(orisco_test_support STATIC support/files.cpp)
+orisco_configure_target(orisco_test_support)
+target_include_directories(orisco_test_support PUBLIC ${CMAKE_CURRENT_SOURCE_DIR})
+target_compile_definitions(orisco_test_support PRIVATE ORISCO_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
+target_link_libraries(orisco_test_support PUBLIC Orisco::core GTest::gmock)
+
+# One test program from all the *_test.cpp files of some folders.
+function(orisco_add_tests name)
+  cmake_parse_arguments(PARSE_ARGV 1 arg "" "" "FOLDERS;LINK")
+  list(TRANSFORM arg_FOLDERS APPEND /*.cpp)
+  file(GLOB sources CONFIGURE_DEPENDS ${arg_FOLDERS})
+  add_executable(${name} ${sources})
+  orisco_configure_target(${name})
+  # Optimising the tests themselves would take longer than running them.
+  target_compile_options(${name} PRIVATE -O1)
+  target_link_libraries(${name} PRIVATE orisco_test_support GTest::gtest_main ${arg_LINK})
+  set_target_properties(${name} PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${CMAKE_CURRENT_BINARY_DIR})
+  gtest_discover_tests(${name} DISCOVERY_TIMEOUT 60)
+endfunction()
