@@ -5,15 +5,20 @@ find_package(hwy 1.0 REQUIRED CONFIG)
 find_package(Threads REQUIRED)
 
 add_library(orisco_core STATIC
+  numeric/bessel.cpp
   numeric/maximum.cpp
   numeric/quadrature.cpp
+  sphere/detail.cpp
   sphere/directions.cpp
   sphere/funk.cpp
   sphere/harmonics.cpp
   sphere/projection.cpp
+  sphere/weights.cpp
   zernike/detail.cpp
   zernike/expansion.cpp
   zernike/radial.cpp
+  wavelet/family.cpp
+  wavelet/frame.cpp
   wavelet/profiles.cpp
   wavelet/wavelet.cpp
   engine/cascade.cpp

@@ -34,6 +34,15 @@ std::vector<double> real_harmonics(int degree, const Vector3& unit) {
   return values;
 }
 
+std::vector<double> legendre_polynomials(int degree, double t) {
+  require(degree >= 0, "the degree must not be negative, but is ", degree);
+  std::vector<double> values(degree + 1, 1.0);
+  for (int l = 1; l <= degree; ++l) {
+    values[l] = l == 1 ? t : (2 * l - 1.0) / l * t * values[l - 1] - (l - 1.0) / l * values[l - 2];
+  }
+  return values;
+}
+
 bool is_odd(Harmonic harmonic, int axis) {
   const bool is_sine = harmonic.m < 0;
   switch (axis) {

@@ -25,6 +25,9 @@ constexpr int index_of(Harmonic harmonic) {
 /// m > 0 goes with cos(m phi) and m < 0 with sin(|m| phi).
 std::vector<double> real_harmonics(int degree, const Vector3& unit);
 
+/// P_l(t) for l = 0 .. degree.
+std::vector<double> legendre_polynomials(int degree, double t);
+
 /// Whether a real harmonic changes sign when the axis (0, 1 or 2) is mirrored.
 bool is_odd(Harmonic harmonic, int axis);
 

@@ -32,4 +32,11 @@ std::vector<double> polynomials(int l, double alpha, int terms, double rho, Doma
   return values;
 }
 
+double fourier_factor(int p, double alpha, Domain domain) {
+  const double half = half_dimension(domain);
+  const long double size =
+      pochhammer(p + 1, alpha) / (2 * (alpha + half) * pochhammer(half, alpha));
+  return static_cast<double>(p % 2 == 0 ? size : -size);
+}
+
 }  // namespace orisco::zernike::detail

@@ -44,4 +44,7 @@ double taper(double alpha, double rho);
 /// R_{l+2p}^{l,alpha}(rho) / (1 - rho^2)^alpha for p = 0 .. terms - 1.
 std::vector<double> polynomials(int l, double alpha, int terms, double rho, Domain domain);
 
+/// The factor that turns entry n of scaled_bessels(alpha + d / 2, ...) into Janssen (34).
+double fourier_factor(int p, double alpha, Domain domain);
+
 }  // namespace orisco::zernike::detail
