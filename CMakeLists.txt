@@ -18,6 +18,8 @@ endif()
 
 list(APPEND CMAKE_MODULE_PATH ${PROJECT_SOURCE_DIR}/cmake)
 include(ConfigureTarget)
+include(GNUInstallDirs)
+set(ORISCO_ITK_MODULES ITKCommon ITKImageSources)
 
 add_subdirectory(src)
 if(ORISCO_BUILD_FILTERS)
@@ -33,3 +35,4 @@ endif()
 if(ORISCO_BUILD_BENCHMARKS)
   add_subdirectory(benchmarks)
 endif()
+include(Package)

@@ -30,6 +30,7 @@ add_library(orisco_core STATIC
   engine/kernel.cpp
   engine/morphology.cpp
   engine/octant.cpp
+  engine/probe.cpp
   engine/resampler.cpp
   engine/route.cpp
   engine/sample.cpp
@@ -39,17 +40,29 @@ add_library(orisco_core STATIC
   engine/scheduler.cpp
   engine/simd.cpp
   engine/tiling.cpp
+  engine/zone.cpp
+  score/enhance.cpp
+  score/harmonic_filter.cpp
+  score/inverse.cpp
+  score/least_squares.cpp
+  score/mirrored_spectrum.cpp
+  score/shrinkage.cpp
+  score/steerer.cpp
+  score/transform.cpp
+  score/wavelet_image.cpp
   vessel/combiner.cpp
   vessel/cylinder.cpp
   vessel/estimates.cpp
   vessel/gate.cpp
   vessel/ladder.cpp
   vessel/preparation.cpp
+  vessel/seeds.cpp
   vessel/settings.cpp
   vessel/simd.cpp
   vessel/survey.cpp
   vessel/tube_measure.cpp
   vessel/vesselness.cpp
+  phantom/body.cpp
   phantom/phantom.cpp
   phantom/shapes.cpp
   phantom/vessels.cpp)
@@ -68,3 +81,22 @@ target_link_libraries(orisco_core PRIVATE
   $<BUILD_INTERFACE:Boost::headers> $<BUILD_INTERFACE:Eigen3::Eigen>)
 # ITK bundles an older Eigen. Under another name, ours cannot be mixed up with it when linking.
 target_compile_definitions(orisco_core PRIVATE Eigen=OriscoEigen)
+
+# The public headers. All others may change.
+set(public_headers
+  numeric/vector3.h
+  engine/execution.h
+  engine/grid.h
+  engine/scan.h
+  score/enhance.h
+  score/score.h
+  score/wavelet_image.h
+  vessel/vesselness.h)
+file(GLOB theory_headers RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} sphere/*.h zernike/*.h wavelet/*.h)
+list(FILTER theory_headers EXCLUDE REGEX detail)
+foreach(header IN LISTS public_headers theory_headers)
+  cmake_path(GET header PARENT_PATH folder)
+  install(FILES ${header} DESTINATION ${CMAKE_INSTALL_INCLUDEDIR}/orisco/${folder})
+endforeach()
+set_target_properties(orisco_core PROPERTIES EXPORT_NAME core)
+install(TARGETS orisco_core EXPORT OriscoCore INCLUDES DESTINATION ${CMAKE_INSTALL_INCLUDEDIR})

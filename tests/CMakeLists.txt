@@ -1,7 +1,8 @@
 find_package(GTest REQUIRED CONFIG)
+find_package(hwy REQUIRED CONFIG)
 include(GoogleTest)
 
-add_library(orisco_test_support STATIC support/files.cpp)
+add_library(orisco_test_support STATIC support/files.cpp support/images.cpp)
 orisco_configure_target(orisco_test_support)
 target_include_directories(orisco_test_support PUBLIC ${CMAKE_CURRENT_SOURCE_DIR})
 target_compile_definitions(orisco_test_support PRIVATE ORISCO_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
@@ -20,3 +21,5 @@ function(orisco_add_tests name)
   set_target_properties(${name} PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${CMAKE_CURRENT_BINARY_DIR})
   gtest_discover_tests(${name} DISCOVERY_TIMEOUT 60)
 endfunction()
+
+orisco_add_tests(core_tests FOLDERS engine score vessel phantom LINK hwy::hwy)

@@ -84,7 +84,7 @@ std::size_t Cascade::bytes(const std::vector<Scale>& scales, const Measure& meas
 }
 
 Box Cascade::largest_read(const Column& column) {
-  const Box all = hull(column.front().image, column.back().image);
+  const Box all = image_of(column);
   const int begin = all.begin[2] + std::max(0, all.size(2) - read_depth) / 2;
   return planes_of(all, begin, std::min(begin + read_depth, all.end[2]));
 }

@@ -6,10 +6,11 @@ namespace orisco::engine {
 namespace {
 
 Step make_step(const RouteRequest& request, const Box& slab, const Step* before) {
-  Step step{slab, slab, {}, {}};
+  const Box rimmed = intersection(grown(slab, request.rim), request.bounds);
+  Step step{slab, rimmed, {}, {}};
   for (std::size_t i = 0; i < request.scales.size(); ++i) {
     const Scale& scale = request.scales[i];
-    Box held = intersection(grown(scale.up.source(slab), request.margins[i]), scale.grid.box());
+    Box held = intersection(grown(scale.up.source(rimmed), request.margins[i]), scale.grid.box());
     held.end[2] = scale.tiling.whole_tiles(held).end[2];
     const int done = before == nullptr ? held.begin[2] : before->held[i].end[2];
     const Box fresh = planes_of(held, std::max(done, held.begin[2]), held.end[2]);

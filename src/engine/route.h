@@ -13,7 +13,7 @@ namespace orisco::engine {
 struct Step {
   /// The voxels whose results are due.
   Box slab;
-  /// The voxels of the image that must be at hand, the slab among them.
+  /// The voxels of the image that must be at hand, the slab and its rim among them.
   Box image;
   /// For each scale: the samples of its grid that the slab needs, and the whole tiles above them.
   std::vector<Box> held;
@@ -22,6 +22,11 @@ struct Step {
 };
 
 using Column = std::vector<Step>;
+
+/// All of the image that a column needs.
+inline Box image_of(const Column& column) {
+  return hull(column.front().image, column.back().image);
+}
 
 /// The columns that cover a target.
 struct Route {
@@ -33,6 +38,10 @@ struct RouteRequest {
   const std::vector<Scale>& scales;
   /// For each scale: the samples needed around those that a slab is interpolated from.
   std::vector<Index3> margins;
+  /// The voxels around a slab that its results are made from.
+  Index3 rim;
+  /// The whole image.
+  Box bounds;
   /// The memory that running up a column takes.
   std::function<std::size_t(const Column&)> bytes;
 };

@@ -28,8 +28,6 @@ std::ptrdiff_t telling_voxels(View<const float> block) {
   return varies ? std::ranges::count_if(block, takes_part) : 0;
 }
 
-}  // namespace
-
 std::ptrdiff_t sample_voxels(const Grid& grid) {
   return std::clamp<std::ptrdiff_t>(grid.box().count() / 10, 1'000'000, 4'000'000);
 }
@@ -43,6 +41,18 @@ Index3 block_size(const Grid& grid, double side) {
     size[axis] = 2 * grid.size[axis] < 3 * whole ? grid.size[axis] : whole;
   }
   return size;
+}
+
+}  // namespace
+
+std::size_t sample_bytes(const Grid& grid, double side, int copies, int threads) {
+  constexpr std::size_t copies_of_block = 6;
+  constexpr std::size_t tile_bytes = 4U << 20U;
+  const Box block{{}, block_size(grid, side)};
+  const std::ptrdiff_t voxels =
+      std::max(block.count(), std::min(sample_voxels(grid), 3 * grid.box().count()));
+  const auto busy = std::min<std::ptrdiff_t>(voxels / block.count(), threads);
+  return copies * voxels * sizeof(float) + busy * (copies_of_block * bytes_of(block) + tile_bytes);
 }
 
 Sample take_sample(const Scan& scan, double side) {

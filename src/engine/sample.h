@@ -14,11 +14,8 @@ struct Sample {
   std::vector<Volume<float>> blocks;
 };
 
-/// The most voxels that a sample holds.
-std::ptrdiff_t sample_voxels(const Grid& grid);
-
-/// The size of a sample's blocks.
-Index3 block_size(const Grid& grid, double side);
+/// The memory that so many copies of a sample take, and filtering its blocks.
+std::size_t sample_bytes(const Grid& grid, double side, int copies, int threads);
 
 /// Reads a tenth of a scan, but from one to four million voxels, in blocks of about `side` along
 /// each axis. Blocks that are flat or take no part are passed over. The choice is repeatable.

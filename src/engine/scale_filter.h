@@ -41,6 +41,9 @@ class ScaleFilter {
   /// The scale and the measure must outlive the filter.
   ScaleFilter(const Scale& scale, const wavelet::Wavelet& wavelet, const Measure& measure);
 
+  const Scale& scale() const { return scale_; }
+  int channels() const { return measure_.channels(); }
+
   /// The deviation of the response to the isotropic wavelet if the image is unit white noise.
   double noise_gain() const { return noise_gain_; }
 

@@ -33,4 +33,8 @@ struct Interval {
   double high;
 };
 
+inline bool operator==(const Interval& a, const Interval& b) {
+  return a.low == b.low && a.high == b.high;
+}
+
 }  // namespace orisco

@@ -50,6 +50,18 @@ void require_memory(const Execution& execution, std::size_t bytes) {
   }
 }
 
+std::size_t most_memory(std::size_t first, const std::function<std::size_t()>& plan,
+                        const Execution& execution) {
+  std::size_t most = 0;
+  try {
+    most = std::max(first, plan());
+  } catch (const MemoryShortage& shortage) {
+    most = std::max(first, shortage.least());
+  }
+  require_memory(execution, most);
+  return most;
+}
+
 Scheduler::Scheduler(const Execution& execution, double total_cost)
     : progress_(execution.progress), threads_(thread_count(execution)), total_cost_(total_cost) {
   report(0);

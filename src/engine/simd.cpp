@@ -64,6 +64,17 @@ void blend(const float* source, const std::ptrdiff_t* offsets, const float* weig
   });
 }
 
+void mix(const float* source, std::ptrdiff_t stride, const float* weights, int taps, float* result,
+         std::ptrdiff_t count) {
+  for_each_vector(count, [&](auto d, std::ptrdiff_t i) HWY_ATTR {
+    auto sum = hn::Zero(d);
+    for (int t = 0; t < taps; ++t) {
+      sum = hn::MulAdd(hn::Set(d, weights[t]), hn::LoadU(d, source + t * stride + i), sum);
+    }
+    hn::StoreU(sum, d, result + i);
+  });
+}
+
 void largest(const float* source, std::ptrdiff_t stride, int taps, float* result,
              std::ptrdiff_t count) {
   for_each_vector(count, [&](auto d, std::ptrdiff_t i) HWY_ATTR {
@@ -207,7 +218,13 @@ HWY_EXPORT(blend);
 HWY_EXPORT(largest);
 HWY_EXPORT(transpose);
 HWY_EXPORT(isotropic_response);
+HWY_EXPORT(mix);
 HWY_EXPORT(apply_kernels);
+
+void mix(const float* source, std::ptrdiff_t stride, const float* weights, int taps, float* result,
+         std::ptrdiff_t count) {
+  HWY_DYNAMIC_DISPATCH(mix)(source, stride, weights, taps, result, count);
+}
 
 void isotropic_response(const float* responses, float unit, float* result) {
   HWY_DYNAMIC_DISPATCH(isotropic_response)(responses, unit, result);

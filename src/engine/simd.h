@@ -25,6 +25,10 @@ Range widen(Range range, const float* values, int count);
 void blend(const float* source, const std::ptrdiff_t* offsets, const float* weights, int taps,
            float* result, std::ptrdiff_t count);
 
+/// result[i] = sum over t of weights[t] source[t * stride + i], for i below count.
+void mix(const float* source, std::ptrdiff_t stride, const float* weights, int taps, float* result,
+         std::ptrdiff_t count);
+
 /// result[i] = the largest source[t * stride + i] for t below taps, for i below count.
 void largest(const float* source, std::ptrdiff_t stride, int taps, float* result,
              std::ptrdiff_t count);

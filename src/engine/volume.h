@@ -3,10 +3,11 @@
 #include <algorithm>
 #include <new>
 #include <type_traits>
+#include <vector>
 
 #include <hwy/aligned_allocator.h>
 
-#include "orisco/engine/grid.h"
+#include "orisco/engine/scan.h"
 
 namespace orisco::engine {
 
@@ -57,6 +58,23 @@ class Volume : public View<T> {
 
  private:
   Buffer<T> buffer_;
+};
+
+/// Several volumes on one box, one after the other in memory.
+class Volumes {
+ public:
+  Volumes(int count, const Box& box) : buffer_(allocate<float>(count * box.count())) {
+    for (int i = 0; i < count; ++i) {
+      views_.push_back({buffer_.get() + i * box.count(), box});
+    }
+  }
+
+  const std::vector<View<float>>& views() const { return views_; }
+  const View<float>& operator[](std::size_t i) const { return views_[i]; }
+
+ private:
+  Buffer<float> buffer_;
+  std::vector<View<float>> views_;
 };
 
 /// The planes of a box from `begin` up to, but not including, `end`.
@@ -125,6 +143,17 @@ void for_each_voxel(const Box& box, const Visit& visit) {
       visit(x, y, z);
     }
   });
+}
+
+/// Reads a scan plane by plane, and calls visit(plane).
+template <typename Visit>
+void for_each_plane(const Scan& scan, const Visit& visit) {
+  Scratch scratch;
+  for (int z = 0; z < scan.grid.size[2]; ++z) {
+    const View<float> plane = scratch.hold(plane_of(scan.grid.box(), z));
+    scan.read(plane);
+    visit(plane);
+  }
 }
 
 /// The voxel that an index stands for when an axis is continued by mirroring at its two faces.

@@ -3,6 +3,7 @@
 #include <array>
 #include <charconv>
 #include <cmath>
+#include <optional>
 #include <sstream>
 #include <stdexcept>
 #include <string>
@@ -16,6 +17,15 @@ std::string text(const Parts&... parts) {
   stream.imbue(std::locale::classic());
   (stream << ... << parts);
   return stream.str();
+}
+
+/// The number that a whole word spells, if it does.
+template <typename T>
+std::optional<T> parse_number(std::string_view word) {
+  const char* end = word.data() + word.size();
+  T value{};
+  const auto read = std::from_chars(word.data() + (word.starts_with('+') ? 1 : 0), end, value);
+  return read.ec == std::errc() && read.ptr == end ? std::optional(value) : std::nullopt;
 }
 
 /// The number that the value's first four digits spell. An estimate that is rounded so can be

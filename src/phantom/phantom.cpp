@@ -1,17 +1,26 @@
 #include "orisco/phantom/phantom.h"
 
 #include <algorithm>
+#include <iterator>
 
 #include "orisco/engine/volume.h"
 #include "orisco/numeric/require.h"
 #include "orisco/numeric/statistics.h"
+#include "orisco/phantom/body.h"
 #include "orisco/phantom/vessels.h"
 
 namespace orisco::phantom {
 namespace {
 
 /// Each part draws from its own stream, so that adding one leaves the others as they were.
-enum Stream : std::uint32_t { vessel_stream, blob_stream, plate_stream, edge_stream, noise_stream };
+enum Stream : std::uint32_t {
+  vessel_stream,
+  blob_stream,
+  plate_stream,
+  edge_stream,
+  noise_stream,
+  body_stream
+};
 
 Interval radii_of(const Settings& settings, const Grid& grid) {
   const double voxel = median(grid.spacing);
@@ -25,12 +34,23 @@ Vector3 extent_of(const Grid& grid) {
           (grid.size[2] - 1) * grid.spacing[2]};
 }
 
-void draw_vessels(const Settings& settings, const Grid& grid, View<float> coverage) {
-  const auto layout =
-      settings.kind == Kind::tree ? tree : (settings.kind == Kind::crossing ? crossings : helix);
+Vessels layout(const Settings& settings, const Grid& grid) {
+  const auto make =
+      settings.kind == Kind::crossing ? crossings : (settings.kind == Kind::helix ? helix : tree);
   Random random(settings.seed, vessel_stream);
-  for (const Segment& segment : layout(extent_of(grid), radii_of(settings, grid), random)) {
-    draw(segment, grid, coverage);
+  return make(extent_of(grid), radii_of(settings, grid), random);
+}
+
+/// Gives the label to the voxels of the truth that the shapes cover.
+void label(const std::vector<Segment>& shapes, float value, const Grid& grid, Phantom& phantom) {
+  const engine::Volume<float> coverage(grid.box());
+  std::ranges::fill(coverage, 0);
+  for (const Segment& shape : shapes) {
+    draw(shape, grid, coverage);
+  }
+  for (std::size_t i = 0; i < phantom.truth.size(); ++i) {
+    phantom.regions[i] =
+        coverage.data[i] >= 0.5F && phantom.truth[i] != 0 ? value : phantom.regions[i];
   }
 }
 
@@ -74,24 +94,46 @@ void check(const Settings& settings, const Grid& grid) {
   require_positive("maximum radius", radii.high);
   require(radii.low <= radii.high, "the minimum radius ", radii.low,
           " is above the maximum radius ", radii.high);
-  require(std::isfinite(settings.contrast), "the contrast must be a finite number");
-  require_not_negative("noise", settings.noise);
+  require(std::isfinite(settings.contrast.value_or(0)), "the contrast must be a finite number");
+  require_not_negative("noise", settings.noise.value_or(0));
   require(std::min({settings.blobs, settings.plates, settings.edges}) >= 0,
           "the counts of blobs, plates and edges must not be negative");
 }
 
-void generate(const Settings& settings, const Grid& grid, View<float> image,
-              View<std::uint8_t> truth) {
+Phantom generate(const Settings& settings, const Grid& grid) {
   check(settings, grid);
-  std::ranges::fill(image, 0);
-  draw_vessels(settings, grid, image);
-  std::ranges::transform(image, truth.begin(), [](float share) { return share >= 0.5F; });
+  const bool is_ct = settings.kind == Kind::ct;
+  const std::size_t count = grid.box().count();
+  Phantom phantom{std::vector<float>(count), std::vector<float>(count),
+                  std::vector<float>(count, 1)};
+  const View<float> image{phantom.image.data(), grid.box()};
+  const Vessels vessels = layout(settings, grid);
+  for (const Segment& segment : vessels.segments) {
+    draw(segment, grid, image);
+  }
+  std::ranges::transform(image, phantom.truth.begin(), [](float share) { return share >= 0.5F; });
+  const Interval radii = radii_of(settings, grid);
+  std::vector<Segment> thinnest;
+  std::ranges::copy_if(vessels.segments, std::back_inserter(thinnest),
+                       [&](const Segment& segment) { return segment.radius < 1.2 * radii.low; });
+  label(thinnest, 2, grid, phantom);
+  label(vessels.junctions, 3, grid, phantom);
+
   draw_clutter(settings, grid, image);
   add_organs(settings, grid, image);
-  Random random(settings.seed, noise_stream);
-  for (float& value : image) {
-    value = static_cast<float>(settings.contrast * value + settings.noise * random.normal());
+  const auto contrast = static_cast<float>(settings.contrast.value_or(is_ct ? 45 : 100));
+  std::ranges::transform(image, image.begin(),
+                         [contrast](float share) { return contrast * share; });
+  if (is_ct) {
+    Random random(settings.seed, body_stream);
+    put_in_body(phantom, grid, extent_of(grid), random);
   }
+  Random random(settings.seed, noise_stream);
+  const double noise = settings.noise.value_or(is_ct ? 15 : 0);
+  for (float& value : image) {
+    value += static_cast<float>(noise * random.normal());
+  }
+  return phantom;
 }
 
 }  // namespace orisco::phantom

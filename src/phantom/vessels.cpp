@@ -60,7 +60,7 @@ void sort_across(std::span<Vector3> points, const Vector3& heading, Random& rand
 
 }  // namespace
 
-std::vector<Segment> tree(const Vector3& extent, Interval radii, Random& random) {
+Vessels tree(const Vector3& extent, Interval radii, Random& random) {
   const double room = extent.x * extent.y * extent.z / std::pow(16 * radii.low, 3);
   const auto tips = static_cast<std::size_t>(std::clamp(room, 8.0, 20000.0));
   // As in Murray's law, a radius grows as a power of the number of tips that it feeds.
@@ -71,7 +71,7 @@ std::vector<Segment> tree(const Vector3& extent, Interval radii, Random& random)
   std::vector<Vector3> tissue(tips);
   std::ranges::generate(tissue, [&] { return random.point(extent); });
 
-  std::vector<Segment> segments;
+  Vessels vessels;
   const Vector3 root{random.uniform(0.3, 0.7) * extent.x, 0, random.uniform(0.3, 0.7) * extent.z};
   std::vector<Bud> buds{{root, {0, 1, 0}, radii.high, tissue}};
   while (!buds.empty()) {
@@ -80,8 +80,9 @@ std::vector<Segment> tree(const Vector3& extent, Interval radii, Random& random)
     const std::size_t count = bud.tissue.size();
     const double share = count == 1 ? 1 : random.uniform(0.45, 0.65);
     const Vector3 goal = bud.position + share * (centroid(bud.tissue) - bud.position);
-    const Vector3 heading = add_arc(bud, goal, segments);
+    const Vector3 heading = add_arc(bud, goal, vessels.segments);
     if (count > 1) {
+      vessels.junctions.push_back({goal, goal, 1.5 * bud.radius});
       sort_across(bud.tissue, heading, random);
       const auto split = static_cast<std::size_t>(
           std::lround(random.uniform(0.3, 0.7) * static_cast<double>(count)));
@@ -91,12 +92,12 @@ std::vector<Segment> tree(const Vector3& extent, Interval radii, Random& random)
       }
     }
   }
-  return segments;
+  return vessels;
 }
 
-std::vector<Segment> crossings(const Vector3& extent, Interval radii, Random& random) {
+Vessels crossings(const Vector3& extent, Interval radii, Random& random) {
   constexpr int pairs = 4;
-  std::vector<Segment> segments;
+  Vessels vessels;
   for (int pair = 0; pair < pairs; ++pair) {
     const Vector3 centre = pair == 0 ? 0.5 * extent : 0.2 * extent + random.point(0.6 * extent);
     const Vector3 first = random.direction();
@@ -105,13 +106,15 @@ std::vector<Segment> crossings(const Vector3& extent, Interval radii, Random& ra
         std::cos(angle) * first + std::sin(angle) * normalized(cross(first, random.direction()));
     for (const Vector3& axis : {first, second}) {
       const double radius = radii.low * std::pow(radii.high / radii.low, random.uniform(0, 1));
-      segments.push_back({centre - length(extent) * axis, centre + length(extent) * axis, radius});
+      vessels.segments.push_back(
+          {centre - length(extent) * axis, centre + length(extent) * axis, radius});
+      vessels.junctions.push_back({centre, centre, 1.5 * radius});
     }
   }
-  return segments;
+  return vessels;
 }
 
-std::vector<Segment> helix(const Vector3& extent, Interval radii, Random& random) {
+Vessels helix(const Vector3& extent, Interval radii, Random& random) {
   constexpr double pieces_per_turn = 48;
   const double turns = std::clamp(extent.z / (6 * radii.high), 1.0, 50.0);
   const double phase = random.uniform(0, 2 * pi);
@@ -121,13 +124,13 @@ std::vector<Segment> helix(const Vector3& extent, Interval radii, Random& random
                    extent.y * (0.5 + 0.3 * std::sin(angle)), extent.z * along};
   };
   const int pieces = static_cast<int>(turns * pieces_per_turn);
-  std::vector<Segment> segments;
+  Vessels vessels;
   for (int i = 0; i < pieces; ++i) {
     const double along = static_cast<double>(i) / pieces;
-    segments.push_back({point(along), point(along + 1.0 / pieces),
-                        radii.high * std::pow(radii.low / radii.high, along)});
+    vessels.segments.push_back({point(along), point(along + 1.0 / pieces),
+                                radii.high * std::pow(radii.low / radii.high, along)});
   }
-  return segments;
+  return vessels;
 }
 
 }  // namespace orisco::phantom

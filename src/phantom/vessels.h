@@ -9,13 +9,19 @@
 /// Vessel layouts that fill the box from the origin to `extent`, with radii in the given range.
 namespace orisco::phantom {
 
+struct Vessels {
+  std::vector<Segment> segments;
+  /// Balls around the points where vessels meet.
+  std::vector<Segment> junctions;
+};
+
 /// Curved branches that thin as they split, from a trunk that enters at one face.
-std::vector<Segment> tree(const Vector3& extent, Interval radii, Random& random);
+Vessels tree(const Vector3& extent, Interval radii, Random& random);
 
 /// Pairs of straight vessels that cross at 45 to 90 degrees, the first in the centre.
-std::vector<Segment> crossings(const Vector3& extent, Interval radii, Random& random);
+Vessels crossings(const Vector3& extent, Interval radii, Random& random);
 
 /// One coil around z that narrows from the largest radius to the smallest.
-std::vector<Segment> helix(const Vector3& extent, Interval radii, Random& random);
+Vessels helix(const Vector3& extent, Interval radii, Random& random);
 
 }  // namespace orisco::phantom

@@ -37,15 +37,7 @@ class Survey {
   /// Lists of values, one for each block.
   using Values = std::vector<std::vector<float>>;
 
-  /// Calls task(index of a block, a scheduler for it alone).
-  void for_each_block(double cost, const std::function<void(int, engine::Scheduler&)>& task);
-  /// The voxels at which a block is probed.
-  std::vector<Index3> places(int block) const;
   engine::Volume<float> prepared(int block, bool remove_background, engine::Scheduler& alone) const;
-  /// The band and the tube measure at some places of a prepared block.
-  std::array<std::vector<float>, 2> probe(View<const float> image, std::size_t rung,
-                                          const std::vector<Index3>& places,
-                                          engine::Scheduler& alone) const;
 
   engine::Scheduler scheduler_;
   double max_radius_;

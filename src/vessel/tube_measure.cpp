@@ -3,15 +3,17 @@
 #include <algorithm>
 #include <cmath>
 #include <complex>
-#include <numbers>
 #include <numeric>
 
+#include "orisco/engine/zone.h"
 #include "orisco/numeric/require.h"
 #include "orisco/sphere/directions.h"
 #include "orisco/sphere/projection.h"
 
 namespace orisco::vessel {
 namespace {
+
+using engine::Zone;
 
 constexpr double flatness_penalty = 0.9;
 /// About the angle, in radians, from any direction to the nearest of the set.
@@ -23,48 +25,10 @@ int symmetry_class(sphere::Harmonic harmonic) {
 }
 
 std::vector<sphere::Harmonic> even_harmonics_by_symmetry(int degree) {
-  std::vector<sphere::Harmonic> harmonics;
-  for (int l = 0; l <= degree; l += 2) {
-    for (int m = -l; m <= l; ++m) {
-      harmonics.push_back({l, m});
-    }
-  }
+  std::vector<sphere::Harmonic> harmonics = engine::harmonics_of_parity(0, degree);
   std::ranges::stable_sort(harmonics, {}, symmetry_class);
   return harmonics;
 }
-
-/// The angular factor of the line wavelet: a zone around the great circle across its direction,
-/// scaled to 1 on that circle.
-class Zone {
- public:
-  explicit Zone(const wavelet::Wavelet& wavelet) : wavelet_(wavelet), peak_(unscaled(0)) {}
-
-  double operator()(double cosine) const { return unscaled(cosine) / peak_; }
-
-  /// The zone's coefficients around an axis, by the addition theorem.
-  std::vector<double> coefficients(const Vector3& axis,
-                                   const std::vector<sphere::Harmonic>& harmonics) const {
-    const std::vector<double> values = sphere::real_harmonics(wavelet_.degree(), axis);
-    std::vector<double> result(harmonics.size());
-    std::ranges::transform(harmonics, result.begin(), [&](sphere::Harmonic harmonic) {
-      return 4 * std::numbers::pi * wavelet_.angular(harmonic.l) * values[index_of(harmonic)] /
-             peak_;
-    });
-    return result;
-  }
-
- private:
-  double unscaled(double cosine) const {
-    double sum = 0;
-    for (int l = 0; l <= wavelet_.degree(); l += 2) {
-      sum += (2 * l + 1) * wavelet_.angular(l) * std::legendre(l, std::clamp(cosine, -1.0, 1.0));
-    }
-    return sum;
-  }
-
-  const wavelet::Wavelet& wavelet_;
-  double peak_;
-};
 
 /// Appends the weights of U and of the two parts of the penalised A along an axis.
 void add_steering(const Zone& zone, const sphere::Projection& project, int degree,

@@ -41,7 +41,7 @@ struct Plan {
     for (std::size_t i = 0; i < scales.size(); ++i) {
       margins.push_back(vessel::Gate::reach(scales[i], ladder.rungs()[i].radius));
     }
-    route = engine::plan_route({scales, margins, bytes}, region, execution);
+    route = engine::plan_route({scales, margins, {}, scan.grid.box(), bytes}, region, execution);
   }
 
   Interval radii;
@@ -82,9 +82,8 @@ void finish_plane(const vessel::Combiner::Maps& maps, int z, const Grid& grid,
                            });
   }
   if (contrast) {
-    std::ranges::transform(plane, plane.begin(), [&](float value) {
-      return static_cast<float>(std::min(value / *contrast, 1.0));
-    });
+    std::ranges::transform(plane, plane.begin(),
+                           [&](float value) { return vessel::share_of(*contrast, value); });
   }
 }
 
@@ -149,8 +148,7 @@ Box vesselness_source(const VesselnessSettings& settings, const Grid& grid, cons
     return grid.box();
   }
   const Plan plan(settings, {grid, {}}, {.write = {}, .region = region}, {});
-  const engine::Column& column = plan.route.columns.front();
-  return plan.preparation.source(hull(column.front().image, column.back().image));
+  return plan.preparation.source(engine::image_of(plan.route.columns.front()));
 }
 
 std::size_t vesselness_memory(const VesselnessSettings& settings, const Grid& grid,
@@ -160,14 +158,12 @@ std::size_t vesselness_memory(const VesselnessSettings& settings, const Grid& gr
       settings.is_complete() ? 0
                              : vessel::Survey::bytes(grid, vessel::widest_radii(settings, grid),
                                                      engine::thread_count(execution));
-  try {
-    const std::size_t most =
-        std::max(surveying, Plan(settings, {grid, {}}, output, execution).route.bytes);
-    engine::require_memory(execution, most);
-    return most;
-  } catch (const MemoryShortage& shortage) {
-    throw MemoryShortage(std::max(surveying, shortage.least()));
-  }
+  return engine::most_memory(
+      surveying,
+      [&] {
+        return Plan(settings, {grid, {}}, output, execution).route.bytes;
+      },
+      execution);
 }
 
 }  // namespace orisco

@@ -45,7 +45,7 @@ MultiScale shape_for(const Family& family, double low, double high) {
   return shape;
 }
 
-std::vector<zernike::Profile> multi_scale_profiles(const Family& family) {
+std::vector<double> peaks_of(const Family& family) {
   const int scales = family.scales;
   const double low = family.low_peak;
   const double high = family.high_peak;
@@ -59,8 +59,13 @@ std::vector<zernike::Profile> multi_scale_profiles(const Family& family) {
   for (int i = 0; i < scales; ++i) {
     peaks[i] = low * std::pow(high / low, scales == 1 ? 0.5 : i / (scales - 1.0));
   }
+  return peaks;
+}
+
+std::vector<zernike::Profile> multi_scale_profiles(const Family& family) {
+  const std::vector<double> peaks = peaks_of(family);
   const MultiScale shape = shape_for(family, peaks.front(), peaks.back());
-  std::vector<zernike::Profile> profiles(scales);
+  std::vector<zernike::Profile> profiles(peaks.size());
   std::ranges::transform(peaks, profiles.begin(),
                          [&](double peak) { return shape.profile(shape.epsilon_for_peak(peak)); });
   return profiles;
@@ -107,6 +112,21 @@ int least_series_order(const zernike::Profile& profile) {
 }
 
 }  // namespace
+
+Family resolved(Family family) {
+  if (family.profile == Family::Profile::all_scale) {
+    const zernike::Profile profile = all_scale_profile(family);
+    family.alpha = profile.rim_power;
+    family.beta = profile.origin_power;
+  } else {
+    const std::vector<double> peaks = peaks_of(family);
+    const MultiScale shape = shape_for(family, peaks.front(), peaks.back());
+    family.beta = shape.beta;
+    family.eta = shape.eta;
+    family.delta = shape.delta;
+  }
+  return family;
+}
 
 std::vector<Design> designs(const Family& family) {
   std::vector<Design> result;

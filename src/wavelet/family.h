@@ -45,4 +45,7 @@ struct Family {
 /// or a member of the other profile that differs from its default.
 std::vector<Design> designs(const Family& family);
 
+/// The same family with each power of its profile set. Throws as designs() does.
+Family resolved(Family family);
+
 }  // namespace orisco::wavelet

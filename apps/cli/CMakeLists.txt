@@ -1,0 +1,32 @@
+find_package(Boost 1.74 REQUIRED CONFIG)
+find_package(CLI11 2.1 REQUIRED CONFIG)
+
+add_library(orisco_commands STATIC
+  command.cpp
+  common_options.cpp
+  console.cpp
+  enhance.cpp
+  glyphs.cpp
+  help.cpp
+  info.cpp
+  job.cpp
+  parser.cpp
+  phantom.cpp
+  preview.cpp
+  reconstruct.cpp
+  score.cpp
+  segmentation.cpp
+  temporary_volume.cpp
+  vessel_options.cpp
+  vesselness.cpp
+  wavelet_options.cpp
+  wavelets.cpp)
+orisco_configure_target(orisco_commands)
+target_compile_definitions(orisco_commands PUBLIC ORISCO_VERSION="${PROJECT_VERSION}")
+target_link_libraries(orisco_commands PUBLIC orisco_io Boost::headers
+  PRIVATE orisco_render orisco_score_io CLI11::CLI11)
+
+add_executable(orisco main.cpp)
+orisco_configure_target(orisco)
+target_link_libraries(orisco PRIVATE orisco_commands)
+install(TARGETS orisco)

@@ -1,0 +1,106 @@
+#pragma once
+
+#include <filesystem>
+#include <functional>
+#include <map>
+#include <optional>
+#include <string>
+#include <vector>
+
+/// Each command is declared once, as a table of options. The parser, the help, the reference page
+/// and the description for 3D Slicer all come from that table.
+namespace orisco::cli {
+
+struct Option {
+  enum class Type {
+    flag,
+    integer,
+    number,
+    /// As many numbers as the placeholder has words.
+    numbers,
+    /// Any count of numbers, joined by commas.
+    list,
+    /// A position in LPS. The option may be repeated.
+    point,
+    /// A centre in LPS, and half the size along each of its axes.
+    region,
+    text,
+    /// One of the placeholder's words, which `|` separates. The first is the default.
+    choice,
+    input,
+    output
+  };
+
+  /// Without the dashes. A name in capitals is a positional argument.
+  std::string name;
+  Type type;
+  std::string placeholder;
+  std::string help;
+
+  /// How the option appears in 3D Slicer; without a label it does not.
+  struct Slicer {
+    std::string label{};
+    bool advanced = false;
+    /// Slicer always sends numbers; this one means the same as leaving the option out.
+    std::string unset{};
+    std::string minimum{};
+    std::string maximum{};
+    std::string step{};
+    /// Of an input or output: "scalar", "label", "vector", "model", or "file".
+    std::string node = "scalar";
+  };
+  Slicer slicer{};
+
+  bool is_positional() const { return name[0] >= 'A' && name[0] <= 'Z'; }
+  /// The placeholder's words.
+  std::vector<std::string> words() const;
+};
+
+using Options = std::vector<Option>;
+
+Options operator+(Options a, const Options& b);
+
+/// The options that were given, as text. Reading one throws std::invalid_argument if it is not
+/// of the type asked for.
+class Arguments {
+ public:
+  void add(const std::string& name, const std::string& value) { values_[name].push_back(value); }
+
+  bool has(const std::string& name) const { return values_.contains(name); }
+  std::optional<std::string> text(const std::string& name) const;
+  /// Each value that was given, in order.
+  std::vector<std::string> texts(const std::string& name) const;
+  std::optional<int> integer(const std::string& name) const;
+  std::optional<double> number(const std::string& name) const;
+  /// All numbers that were given, in order. Their count must be a multiple of `group`.
+  std::vector<double> numbers(const std::string& name, std::size_t group = 1) const;
+  /// Empty if it was not given.
+  std::filesystem::path path(const std::string& name) const { return text(name).value_or(""); }
+
+ private:
+  std::map<std::string, std::vector<std::string>> values_;
+};
+
+class Job;
+
+struct Command {
+  std::string name;
+  /// One line.
+  std::string summary;
+  /// When to use it.
+  std::string description;
+  std::vector<std::string> examples;
+  Options options;
+  std::function<void(Job&)> run;
+};
+
+Command vesselness_command();
+Command segment_command();
+Command enhance_command();
+Command score_command();
+Command reconstruct_command();
+Command wavelets_command();
+Command info_command();
+Command phantom_command();
+
+}  // namespace orisco::cli

@@ -1,0 +1,240 @@
+#include "cli/job.h"
+
+#include <csignal>
+#include <iostream>
+
+#include <boost/algorithm/string/predicate.hpp>
+#include <malloc.h>
+
+#include "io/errors.h"
+#include "io/memory.h"
+#include "orisco/engine/scheduler.h"
+#include "orisco/engine/volume.h"
+#include "orisco/numeric/require.h"
+
+namespace orisco::cli {
+namespace {
+
+namespace fs = std::filesystem;
+
+constexpr std::size_t megabyte = 1U << 20U;
+/// Of a budget, files may keep a third of what exceeds this; the rest is for computing.
+constexpr std::size_t for_computing_alone = 1024 * megabyte;
+
+bool same_file(const fs::path& a, const fs::path& b) {
+  std::error_code missing;
+  return fs::equivalent(a, b, missing) || fs::weakly_canonical(fs::absolute(a), missing) ==
+                                              fs::weakly_canonical(fs::absolute(b), missing);
+}
+
+}  // namespace
+
+Job::Job(const Command& command, Arguments arguments, Console& console, bool may_replace_inputs)
+    : command_(command),
+      arguments_(std::move(arguments)),
+      console_(console),
+      may_replace_inputs_(may_replace_inputs),
+      threads_(engine::thread_count({arguments_.integer("threads").value_or(0)})),
+      budget_(arguments_.has("memory") ? io::parse_size(*arguments_.text("memory"))
+                                       : io::available_memory() / 10 * 8) {
+  std::vector<fs::path> inputs;
+  for (const Option& option : command.options) {
+    if (!arguments_.has(option.name)) {
+      continue;
+    }
+    const fs::path path = arguments_.path(option.name);
+    if (option.type == Option::Type::input) {
+      inputs.push_back(path);
+    } else if (option.type == Option::Type::output) {
+      for (const fs::path& file : io::files_written(path)) {
+        require(std::ranges::none_of(outputs_, [&](const auto& o) { return same_file(o, file); }),
+                file.string(), " is named for two outputs");
+        outputs_.push_back(file);
+      }
+    }
+  }
+  refuse_clashes(inputs);
+}
+
+void Job::refuse_clashes(const std::vector<fs::path>& inputs) const {
+  for (const fs::path& output : outputs_) {
+    if (!may_replace_inputs_ && fs::exists(output) &&
+        std::ranges::any_of(inputs, [&](const fs::path& in) { return same_file(in, output); })) {
+      throw io::OutputError(output.string() + " is also an input; give the output another name");
+    }
+  }
+}
+
+std::size_t Job::holding() const {
+  constexpr std::size_t most_holders = 6;
+  return (std::max(budget_, for_computing_alone) - for_computing_alone) / 3 / most_holders;
+}
+
+io::ReadOptions Job::read_options() const {
+  io::ReadOptions options{.volume = arguments_.integer("volume"),
+                          .series = arguments_.text("series"),
+                          .memory = holding(),
+                          .notice = [this](const std::string& line) { console_.warn(line); },
+                          .verbose = arguments_.has("verbose")};
+  if (const auto spacing = arguments_.numbers("spacing", 3); !spacing.empty()) {
+    std::ranges::for_each(spacing, [](double step) { require_positive("spacing", step); });
+    options.spacing = {spacing[0], spacing[1], spacing[2]};
+  }
+  return options;
+}
+
+const io::Input& Job::keep(io::Input input) {
+  refuse_clashes(input.files);
+  return inputs_.emplace_back(std::move(input));
+}
+
+const io::Input& Job::open_volumes(const fs::path& path) {
+  return keep(io::open_volumes(path, read_options()));
+}
+
+Scan Job::open_scan() {
+  io::ReadOptions options = read_options();
+  Scan scan = keep(io::open_scan(arguments_.path("IN"), options)).volumes[0];
+  if (arguments_.has("mask")) {
+    options.volume.reset();
+    options.series.reset();
+    const Scan& mask = keep(io::open_scan(arguments_.path("mask"), options)).volumes[0];
+    try {
+      scan = masked(scan, mask);
+    } catch (const std::invalid_argument& error) {
+      throw io::InputError(*arguments_.text("mask") + ": " + error.what());
+    }
+  }
+  warn_of_unusable_voxels();
+  return scan;
+}
+
+void Job::warn_of_unusable_voxels() const {
+  const auto count = [](const Scan& scan, auto predicate) {
+    std::ptrdiff_t sum = 0;
+    engine::for_each_plane(
+        scan, [&](View<const float> plane) { sum += std::ranges::count_if(plane, predicate); });
+    return sum;
+  };
+  const Scan& scan = input().volumes[0];
+  if (const auto unusable = count(scan, [](float v) { return !std::isfinite(v); }); unusable > 0) {
+    console_.warn(
+        text(*arguments_.text("IN"), " has ", unusable,
+             " voxels that are NaN, infinite or padding; they count as outside the mask"));
+  }
+  if (inputs_.size() > 1 && count(inputs_.back().volumes[0], [](float v) { return v != 0; }) == 0) {
+    console_.warn(*arguments_.text("mask") + " is empty, so nothing is left of the scan");
+  }
+}
+
+io::OutputHeader Job::header(io::OutputHeader::Kind kind) const {
+  io::OutputHeader header{
+      .grid = {}, .kind = kind, .comment = "orisco " ORISCO_VERSION " " + command_.name};
+  if (!inputs_.empty()) {
+    header.grid = input().volumes[0].grid;
+    header.geometry = input().geometry;
+  }
+  return header;
+}
+
+io::ImageWriter* Job::open_image(const std::string& option, const io::OutputHeader& header) {
+  if (!arguments_.has(option)) {
+    return nullptr;
+  }
+  Image& image = images_.emplace_back();
+  image.path = arguments_.path(option);
+  image.header = header;
+  return &open(image);
+}
+
+io::ImageWriter& Job::open(Image& image) const {
+  return image.writer.emplace(image.path, image.header, holding(), threads_);
+}
+
+io::PendingFile* Job::open_file(const std::string& option, const std::string& ending) {
+  if (!arguments_.has(option)) {
+    return nullptr;
+  }
+  const std::string name = *arguments_.text(option);
+  require(boost::iends_with(name, ending), name, " must end in ", ending);
+  return &files_.emplace_back(name);
+}
+
+io::PendingFile& Job::open_file_at(const fs::path& path) {
+  outputs_.push_back(path);
+  for (const io::Input& opened : inputs_) {
+    refuse_clashes(opened.files);
+  }
+  return files_.emplace_back(path);
+}
+
+Execution Job::execution(double from, double to, std::size_t reserved) {
+  Execution whole{.threads = threads_,
+                  .progress = [this](double share) { console_.progress(share); }};
+  // Code yet to be paged in, stacks, tables, and what the allocator holds back.
+  const std::size_t margin = (16 + 2 * std::size_t(threads_)) * megabyte;
+  malloc_trim(0);
+  overhead_ = io::resident_memory() + margin + reserved;
+  for (const Image& image : images_) {
+    overhead_ += image.writer->bytes();
+  }
+  whole.memory = budget_ > overhead_ ? budget_ - overhead_ : 1;
+  return engine::part_of(whole, from, to);
+}
+
+void Job::chose(const NamedValues& options) {
+  console_.chose(options);
+  for (Image& image : images_) {
+    image.header.comment += " " + as_command_line(options);
+    open(image);
+  }
+}
+
+void Job::run() {
+  try {
+    command_.run(*this);
+  } catch (const MemoryShortage& shortage) {
+    constexpr std::size_t run_to_run = 4 * megabyte;
+    std::size_t least = shortage.least() + overhead_ + run_to_run;
+    least += (std::max(least, for_computing_alone) - for_computing_alone) / 2;
+    throw std::invalid_argument(text(io::format_size(budget_),
+                                     " of memory is too little; this needs at least --memory ",
+                                     io::format_size(least), advice_));
+  } catch (const io::NoRoom& error) {
+    throw io::OutputError(error.what() + advice_);
+  }
+  for (Image& image : images_) {
+    image.writer->commit();
+  }
+  std::ranges::for_each(files_, &io::PendingFile::commit);
+  for (const fs::path& output : outputs_) {
+    console_.say("wrote " + output.string());
+  }
+}
+
+int guarded(const std::function<void()>& body) {
+  // Large blocks go back to the system when they are freed, which keeps the peak within --memory.
+  mallopt(M_MMAP_THRESHOLD, megabyte);
+  std::signal(SIGXFSZ, SIG_IGN);  // A quota then fails a write, and does not kill.
+  const auto fail = [](int code, std::string line) {
+    std::ranges::replace(line, '\n', ' ');
+    std::cerr << "orisco: " << line << '\n';
+    return code;
+  };
+  try {
+    body();
+    return 0;
+  } catch (const std::invalid_argument& error) {
+    return fail(2, error.what());
+  } catch (const io::InputError& error) {
+    return fail(3, error.what());
+  } catch (const io::OutputError& error) {
+    return fail(4, error.what());
+  } catch (const std::bad_alloc&) {
+    return fail(1, "out of memory; set --memory to what is free");
+  } catch (const std::exception& error) {
+    return fail(1, error.what());
+  }
+}
+
+}  // namespace orisco::cli

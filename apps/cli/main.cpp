@@ -1,0 +1,41 @@
+#include <iostream>
+
+#include "cli/help.h"
+#include "cli/job.h"
+#include "cli/parser.h"
+#include "orisco/numeric/require.h"
+
+namespace orisco::cli {
+namespace {
+
+void dispatch(std::span<const std::string> words) {
+  const std::vector commands{vesselness_command(), segment_command(),     enhance_command(),
+                             score_command(),      reconstruct_command(), wavelets_command(),
+                             info_command(),       phantom_command()};
+  require(!words.empty(), "give a command, as in 'orisco vesselness IN OUT'; see --help");
+  const std::string& first = words[0];
+  if (first == "--help" || first == "-h" || first == "help") {
+    std::cout << overview(commands);
+  } else if (first == "--version") {
+    std::cout << "orisco " ORISCO_VERSION "\n";
+  } else if (first == "--reference") {
+    std::cout << reference_page(commands);
+  } else {
+    const auto command = std::ranges::find(commands, first, &Command::name);
+    require(command != commands.end(), "'", first, "' is no command; see --help");
+    if (const auto arguments = parse(command->options, words.subspan(1))) {
+      Terminal terminal(arguments->has("quiet"));
+      Job(*command, *arguments, terminal, false).run();
+    } else {
+      std::cout << help(*command);
+    }
+  }
+}
+
+}  // namespace
+}  // namespace orisco::cli
+
+int main(int argc, char** argv) {
+  return orisco::cli::guarded(
+      [&] { orisco::cli::dispatch(std::vector<std::string>(argv + 1, argv + argc)); });
+}

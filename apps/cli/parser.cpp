@@ -1,0 +1,56 @@
+#include "cli/parser.h"
+
+#include <CLI/App.hpp>
+#include <CLI/Config.hpp>
+#include <CLI/Formatter.hpp>
+
+namespace orisco::cli {
+namespace {
+
+CLI::Option* declare(CLI::App& app, const Option& option) {
+  if (option.is_positional()) {
+    return app.add_option(option.name)->required();
+  }
+  if (option.type == Option::Type::flag) {
+    return app.add_flag("--" + option.name)->disable_flag_override();
+  }
+  CLI::Option* declared = app.add_option("--" + option.name);
+  if (option.type == Option::Type::choice) {
+    return declared->check(CLI::IsMember(option.words()));
+  }
+  // A group of numbers is one value, which may be given again only if it is a point.
+  declared->type_size(static_cast<int>(option.words().size()));
+  return option.type == Option::Type::point ? declared->take_all() : declared;
+}
+
+}  // namespace
+
+std::optional<Arguments> parse(const Options& options, std::span<const std::string> words) {
+  CLI::App app;
+  app.allow_extras();
+  std::vector<const CLI::Option*> declared;
+  for (const Option& option : options) {
+    declared.push_back(declare(app, option));
+  }
+  try {
+    app.parse(std::vector<std::string>(words.rbegin(), words.rend()));
+  } catch (const CLI::CallForHelp&) {
+    return std::nullopt;
+  } catch (const CLI::ParseError& error) {
+    throw std::invalid_argument(error.what() + std::string("; see --help"));
+  }
+  for (const std::string& extra : app.remaining()) {
+    if (extra != "--") {
+      throw std::invalid_argument("'" + extra + "' is no option or argument here; see --help");
+    }
+  }
+  Arguments arguments;
+  for (std::size_t i = 0; i < options.size(); ++i) {
+    for (const std::string& value : declared[i]->results()) {
+      arguments.add(options[i].name, value);
+    }
+  }
+  return arguments;
+}
+
+}  // namespace orisco::cli

@@ -1,0 +1,12 @@
+#pragma once
+
+#include "cli/command.h"
+#include "orisco/score/score.h"
+
+namespace orisco::cli {
+
+/// The options that describe the wavelets and the directions of a score.
+Options wavelet_options();
+ScoreSettings score_settings(const Arguments& arguments);
+
+}  // namespace orisco::cli

@@ -1,0 +1,20 @@
+#pragma once
+
+#include "io/input.h"
+#include "orisco/score/score.h"
+
+namespace orisco::score_io {
+
+/// The NRRD key that holds a score's description.
+inline constexpr const char* description_key = "orisco_score";
+
+/// The JSON file that describes a score of this name; none for NRRD.
+std::optional<std::filesystem::path> sidecar_of(const std::filesystem::path& score);
+
+/// The settings of an opened score. Throws io::InputError if it is none, or does not fit them.
+ScoreSettings settings_of(const io::Input& score, const std::filesystem::path& path);
+
+/// The directions of a text file, with weights. Throws io::InputError.
+std::vector<sphere::WeightedDirection> read_directions(const std::filesystem::path& path);
+
+}  // namespace orisco::score_io

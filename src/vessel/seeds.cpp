@@ -1,0 +1,101 @@
+#include "orisco/vessel/seeds.h"
+
+#include "orisco/engine/morphology.h"
+#include "orisco/engine/probe.h"
+#include "orisco/numeric/require.h"
+#include "orisco/numeric/statistics.h"
+#include "orisco/vessel/ladder.h"
+#include "orisco/vessel/preparation.h"
+#include "orisco/vessel/settings.h"
+#include "orisco/vessel/tube_measure.h"
+
+namespace orisco::vessel {
+namespace {
+
+struct Match {
+  double strength = 0;
+  double radius = 0;
+};
+
+Box voxel_at(const Vector3& point, const Grid& grid) {
+  const Vector3 offset = grid.from_physical(point - grid.origin);
+  Box box;
+  for (int axis = 0; axis < 3; ++axis) {
+    const double index = std::round(offset[axis] / grid.spacing[axis]);
+    require(index >= 0 && index < grid.size[axis], "the seed ", point.x, " ", point.y, " ", point.z,
+            " lies outside the scan; positions are in LPS");
+    box.begin[axis] = static_cast<int>(index);
+    box.end[axis] = box.begin[axis] + 1;
+  }
+  return box;
+}
+
+/// The bright tube that fits best at a voxel or next to it.
+Match match(const Scan& scan, const Box& voxel, engine::Scheduler& scheduler) {
+  const double spacing = median(scan.grid.spacing);
+  const Interval radii{1.15 * spacing, 11 * spacing};
+  Index3 reach = engine::reach_of(scan.grid, 3 * radii.high);
+  std::ranges::transform(reach, reach.begin(), [](int r) { return std::clamp(r, 2, 48); });
+  const Box box = intersection(grown(voxel, reach), scan.grid.box());
+  const Scan block = cropped(scan, box);
+  const engine::Volume<float> image(block.grid.box());
+  engine::Filler(block, radii.high).read(image, scheduler);
+  std::vector<Index3> places;
+  engine::for_each_voxel(intersection(grown(voxel, {1, 1, 1}), box), [&](int x, int y, int z) {
+    places.push_back({x - box.begin[0], y - box.begin[1], z - box.begin[2]});
+  });
+
+  const wavelet::Wavelet wavelet(vesselness_wavelet());
+  const TubeMeasure measure(wavelet, false);
+  const Ladder ladder(radii, {1}, wavelet);
+  Match best;
+  for (const Ladder::Rung& rung : ladder.rungs()) {
+    const engine::Scale scale(wavelet, rung.ball, block.grid);
+    const auto values = probe({scale, wavelet, measure}, image, places, scheduler);
+    for (std::size_t i = 0; i < places.size(); ++i) {
+      // Fine scales hold more noise, so they must answer more strongly to win.
+      const double strength = std::pow(rung.radius, 0.3) *
+                              std::min(values[TubeMeasure::band][i], values[TubeMeasure::tube][i]);
+      best = strength > best.strength ? Match{strength, rung.radius} : best;
+    }
+  }
+  return best;
+}
+
+}  // namespace
+
+VesselnessSettings with_seeds(VesselnessSettings settings, const Scan& scan,
+                              const std::vector<Vector3>& seeds, const Execution& execution) {
+  check(settings, scan.grid);
+  engine::Scheduler scheduler({execution.threads});
+  double most = 0;
+  Interval radii{};
+  for (VesselnessSettings trial = settings; const bool dark : {settings.dark, true}) {
+    trial.dark = dark;
+    double sum = 0;
+    Interval found{HUGE_VAL, 0};
+    for (const Vector3& seed : seeds) {
+      const Match best =
+          match(with_bright_vessels(scan, trial), voxel_at(seed, scan.grid), scheduler);
+      if (best.strength > 0) {
+        sum += best.strength;
+        found = {std::min(found.low, best.radius), std::max(found.high, best.radius)};
+      }
+    }
+    if (sum > most) {
+      most = sum;
+      radii = found;
+      settings.dark = dark;
+    }
+  }
+  require(most > 0, "no seed lies in a vessel");
+  const Interval limits = radius_limits(scan.grid);
+  const double low = std::max(radii.low / 2, median(scan.grid.spacing));
+  settings.max_radius = settings.max_radius.value_or(
+      std::max(printable(std::min(2 * radii.high, limits.high)), settings.min_radius.value_or(0)));
+  settings.min_radius =
+      settings.min_radius.value_or(std::min(printable(low), *settings.max_radius));
+  return settings;
+}
+
+}  // namespace orisco::vessel

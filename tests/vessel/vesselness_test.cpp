@@ -1,0 +1,185 @@
+#include "orisco/vessel/vesselness.h"
+
+#include <numbers>
+
+#include <gmock/gmock.h>
+
+#include "orisco/engine/volume.h"
+#include "orisco/phantom/phantom.h"
+#include "orisco/vessel/seeds.h"
+#include "orisco/wavelet/family.h"
+#include "support/images.h"
+
+namespace orisco {
+namespace {
+
+using namespace test;
+using testing::HasSubstr;
+using testing::ThrowsMessage;
+
+Image phantom_image(const phantom::Settings& settings, const Grid& grid) {
+  Image image(grid);
+  image.voxels = phantom::generate(settings, grid).image;
+  return image;
+}
+
+Image computed(const Scan& scan, const VesselnessSettings& settings, std::optional<Box> region = {},
+               const Execution& execution = {}) {
+  Image result(scan.grid);
+  vesselness(scan, settings,
+             {.write = [&](const VesselnessMaps& maps) { result.writer()(maps.vesselness); },
+              .region = region},
+             execution);
+  return result;
+}
+
+TEST(VesselMaps, GiveTheRadiusAndDirectionOnTheAxis) {
+  for (const Grid& grid : {Grid{{64, 64, 64}}, oblique({{64, 64, 64}})}) {
+    for (const double radius : {1.5, 2.2, 3.0, 4.5, 6.0, 8.0}) {
+      const Vector3 n = normalized({radius, -3, 2});
+      const Image image = drawn(grid, tube(n, radius));
+      double found = 0;
+      Vector3 direction;
+      const auto write = [&](const VesselnessMaps& maps) {
+        const auto [x, y, z] = maps.direction(32, 32, 32);
+        direction = {x, y, z};
+        found = maps.radius(32, 32, 32);
+      };
+      vesselness(image.scan(), {1.5, 8}, {write, true, true, Box{{32, 32, 32}, {33, 33, 33}}});
+      EXPECT_NEAR(found / radius, 1, 0.2) << radius;
+      EXPECT_GT(std::abs(dot(direction, n)), std::cos(5 * std::numbers::pi / 180)) << radius;
+      EXPECT_NEAR(length(direction), 1, 1e-6);
+    }
+  }
+}
+
+TEST(VesselStreaming, AnyRegionAndMemoryGiveIdenticalBits) {
+  Image image = phantom_image({.kind = phantom::Kind::ct}, {{200, 150, 70}, {1, 1, 1.5}});
+  std::fill_n(&image.view()(0, 0, 30), 5000, NAN);
+  const VesselnessSettings settings = complete({.max_radius = 3, .limit = 200}, image.scan());
+  const Image whole = computed(image.scan(), settings);
+
+  std::size_t least = 0;
+  try {
+    vesselness_memory(settings, image.grid, {}, {.memory = 1});
+  } catch (const MemoryShortage& shortage) {
+    least = shortage.least();
+  }
+  ASSERT_LT(least, vesselness_memory(settings, image.grid, {}));
+  EXPECT_EQ(computed(image.scan(), settings, {}, {.memory = least}).voxels, whole.voxels);
+  EXPECT_THROW(computed(image.scan(), settings, {}, {.memory = least - 1}), MemoryShortage);
+
+  const Box region{{170, 13, 21}, {190, 40, 45}};
+  const Box source = vesselness_source(settings, image.grid, region);
+  EXPECT_LT(source.count(), image.grid.box().count());
+  const Scan guarded{image.grid, [&](View<float> view) {
+                       EXPECT_TRUE(source.contains(view.box));
+                       image.scan().read(view);
+                     }};
+  const Image part = computed(guarded, settings, region);
+  engine::for_each_voxel(region,
+                         [&](int x, int y, int z) { ASSERT_EQ(part(x, y, z), whole(x, y, z)); });
+}
+
+TEST(VesselSettings, EachChangesTheResult) {
+  const Image image = phantom_image({.noise = 20}, {{48, 48, 48}});
+  const std::vector<VesselnessSettings> all{
+      {},
+      {.min_radius = 2},
+      {.max_radius = 3},
+      {.weights = {1, 5}},
+      {.noise = 60},
+      {.remove_background = true},
+      {.limit = 50},
+      {.dark = true},
+      {.window = Interval{20, 70}},
+      {.contrast = 50},
+      {.wavelet = {.degree = 4}},
+      {.wavelet = wavelet::designs({}).front()},
+      {.wavelet = wavelet::designs({.profile = wavelet::Family::Profile::multi_scale, .degree = 4})
+                      .back()}};
+  const Image usual = computed(image.scan(), all[0]);
+  for (std::size_t i = 1; i < all.size(); ++i) {
+    const double difference = largest_difference(computed(image.scan(), all[i]), usual);
+    EXPECT_TRUE(difference > 1 && std::isfinite(difference)) << i;
+  }
+  EXPECT_EQ(peak(computed(image.scan(), {.contrast = 50})), 1);
+}
+
+TEST(VesselSettings, EstimatesFollowTheScan) {
+  const Grid grid{{80, 80, 80}};
+  const auto estimate = [&](const phantom::Settings& settings) {
+    return complete({}, phantom_image(settings, grid).scan());
+  };
+  const VesselnessSettings thin = estimate({.min_radius = 0.9, .max_radius = 1.5, .noise = 20});
+  const VesselnessSettings wide = estimate({.min_radius = 3, .max_radius = 7, .noise = 100});
+  EXPECT_LT(thin.min_radius, 1.3);
+  EXPECT_GT(thin.weights.front(), 2 * thin.weights.back());
+  EXPECT_GT(wide.min_radius, 2);
+  EXPECT_NEAR(wide.noise.value(), 100, 6);
+  EXPECT_EQ(wide.remove_background, false);
+  EXPECT_EQ(estimate({.kind = phantom::Kind::ct}).remove_background, true);
+  EXPECT_EQ(estimate({.noise = 2}).limit, HUGE_VAL);
+}
+
+TEST(VesselSettings, DefaultRadiiFollowTheMedianSpacing) {
+  for (const auto& [spacing, voxel] :
+       {std::pair(std::array{1.0, 1.0, 5.0}, 1.0), {{3, 3, 1}, 3}, {{3e-4, 3e-4, 3e-4}, 3e-4}}) {
+    const Grid grid{{48, 48, 48}, spacing};
+    const VesselnessSettings settings =
+        complete({}, drawn(grid, tube({0, 0, 1}, 3 * voxel)).scan());
+    EXPECT_NEAR(settings.min_radius.value() / voxel, 1.15, 0.01);
+    EXPECT_NEAR(settings.max_radius.value() / voxel, 7.4, 0.01);
+  }
+}
+
+TEST(VesselSettings, BadOnesAreRefusedByName) {
+  const auto refusal = [](const VesselnessSettings& settings, const Grid& grid = {{40, 40, 40}}) {
+    return [=] { check(settings, grid); };
+  };
+  using Refused = std::invalid_argument;
+  EXPECT_THAT(refusal({4, 2}), ThrowsMessage<Refused>(HasSubstr("above the maximum")));
+  EXPECT_THAT(refusal({0.1, 2}), ThrowsMessage<Refused>(HasSubstr("from 0.5 to 20")));
+  EXPECT_THAT(refusal({1, 50}), ThrowsMessage<Refused>(HasSubstr("does not fit")));
+  EXPECT_THAT(refusal({NAN}), ThrowsMessage<Refused>(HasSubstr("minimum radius")));
+  EXPECT_THAT(refusal({.window = Interval{3, 3}}), ThrowsMessage<Refused>(HasSubstr("window")));
+  EXPECT_THAT(refusal({}, {{40, 40, 1}}), ThrowsMessage<Refused>(HasSubstr("40 x 40 x 1")));
+  EXPECT_THAT(refusal({}, {{9, 9, 9}, {1, 0, 1}}), ThrowsMessage<Refused>(HasSubstr("spacing")));
+}
+
+TEST(VesselGrids, ThinStacksAndTinyImagesWork) {
+  for (const int slices : {2, 3, 10}) {
+    const Image image = drawn({{50, 50, slices}}, tube({0, 0, 1}, 3));
+    EXPECT_GT(computed(image.scan(), {}).centre(), 80) << slices;
+  }
+  EXPECT_TRUE(std::isfinite(peak(computed(with_noise(Image(Grid{{2, 2, 2}}), 1).scan(), {}))));
+  EXPECT_EQ(peak(computed(Image(Grid{{20, 20, 20}}, NAN).scan(), {})), 0);
+}
+
+TEST(VesselGrids, VoxelsThatAreNotFiniteLeaveTheRestUnharmed) {
+  const Image clean = drawn({{56, 56, 56}}, tube({1, 0, 0}, 3));
+  Image holed = clean;
+  holed.view()(10, 10, 10) = NAN;
+  holed.view()(40, 45, 12) = HUGE_VALF;
+  EXPECT_LT(largest_difference(computed(holed.scan(), {}), computed(clean.scan(), {})), 0.5);
+}
+
+TEST(VesselSeeds, SetThePolarityAndARangeAroundTheVessel) {
+  const Grid grid = oblique({{60, 60, 60}, {0.5, 0.5, 0.5}});
+  const Image bright = with_noise(drawn(grid, tube({1, 2, 0}, 2)), 15);
+  const Vector3 seed = grid.position({30, 30, 30});
+  for (const bool dark : {false, true}) {
+    const Image image = dark ? mapped(bright, std::negate()) : bright;
+    const VesselnessSettings settings = vessel::with_seeds({}, image.scan(), {seed}, {});
+    EXPECT_EQ(settings.dark, dark);
+    EXPECT_NEAR(std::sqrt(settings.min_radius.value() * settings.max_radius.value()), 2, 0.6);
+  }
+  EXPECT_THAT(
+      [&] {
+        vessel::with_seeds({}, bright.scan(), {{500, 0, 0}}, {});
+      },
+      ThrowsMessage<std::invalid_argument>(HasSubstr("outside")));
+}
+
+}  // namespace
+}  // namespace orisco
