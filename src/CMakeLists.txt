@@ -14,9 +14,12 @@ add_library(orisco_core STATIC
   sphere/harmonics.cpp
   sphere/projection.cpp
   sphere/weights.cpp
+  zernike/coefficients.cpp
   zernike/detail.cpp
   zernike/expansion.cpp
+  zernike/function.cpp
   zernike/radial.cpp
+  zernike/scaled_profile.cpp
   wavelet/family.cpp
   wavelet/frame.cpp
   wavelet/profiles.cpp

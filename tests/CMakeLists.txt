@@ -20,3 +20,5 @@ function(orisco_add_tests name)
   set_target_properties(${name} PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${CMAKE_CURRENT_BINARY_DIR})
   gtest_discover_tests(${name} DISCOVERY_TIMEOUT 60)
 endfunction()
+
+orisco_add_tests(theory_tests FOLDERS numeric sphere zernike wavelet)

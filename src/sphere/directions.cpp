@@ -44,7 +44,8 @@ std::vector<Vector3> subdivided_icosahedron(int steps) {
       }
     }
   }
-  std::ranges::stable_partition(points, [](const Vector3& point) { return point.z >= 0; });
+  std::stable_partition(points.begin(), points.end(),
+                        [](const Vector3& point) { return point.z >= 0; });
   return points;
 }
 

@@ -34,6 +34,19 @@ std::vector<double> real_harmonics(int degree, const Vector3& unit) {
   return values;
 }
 
+std::vector<std::complex<double>> complex_harmonics(int degree, const Vector3& unit) {
+  const std::vector<double> real = real_harmonics(degree, unit);
+  std::vector<std::complex<double>> values(real.begin(), real.end());
+  for (int l = 1; l <= degree; ++l) {
+    for (int m = 1; m <= l; ++m) {
+      const std::complex<double> value(real[index_of({l, m})], real[index_of({l, -m})]);
+      values[index_of({l, m})] = (m % 2 == 0 ? 1 : -1) / std::numbers::sqrt2 * value;
+      values[index_of({l, -m})] = std::conj(values[index_of({l, m})]);
+    }
+  }
+  return values;
+}
+
 std::vector<double> legendre_polynomials(int degree, double t) {
   require(degree >= 0, "the degree must not be negative, but is ", degree);
   std::vector<double> values(degree + 1, 1.0);

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <complex>
 #include <vector>
 
 #include "orisco/numeric/vector3.h"
@@ -24,6 +25,10 @@ constexpr int index_of(Harmonic harmonic) {
 /// They are orthonormal on the sphere and carry no Condon-Shortley phase;
 /// m > 0 goes with cos(m phi) and m < 0 with sin(|m| phi).
 std::vector<double> real_harmonics(int degree, const Vector3& unit);
+
+/// All Y_l^m up to a degree at a unit vector, ordered as by index_of: Janssen (6), with
+/// (l + |m|)! in its denominator. Y_l^m has the factor (-1)^m, and Y_l^-m is its conjugate.
+std::vector<std::complex<double>> complex_harmonics(int degree, const Vector3& unit);
 
 /// P_l(t) for l = 0 .. degree.
 std::vector<double> legendre_polynomials(int degree, double t);

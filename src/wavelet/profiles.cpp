@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "orisco/numeric/require.h"
+#include "orisco/zernike/detail.h"
 
 namespace orisco::wavelet {
 namespace {
@@ -49,7 +50,7 @@ Peak MultiScale::peak(double epsilon) const {
   require_positive("power beta", beta);
   require_positive("power eta", eta);
   require_positive("power delta", delta);
-  require(epsilon >= 0 && epsilon <= 1, "epsilon must lie in [0, 1], but is ", epsilon);
+  zernike::detail::check_epsilon(epsilon);
   const double half = beta / 2;
   const double squared = epsilon * epsilon;
   const double rim = half + delta;
