@@ -23,3 +23,4 @@ function(orisco_add_tests name)
 endfunction()
 
 orisco_add_tests(core_tests FOLDERS engine score vessel phantom LINK hwy::hwy)
+orisco_add_tests(theory_tests FOLDERS numeric sphere zernike wavelet)
