@@ -1,0 +1,36 @@
+#pragma once
+
+#include <cstddef>
+#include <functional>
+#include <optional>
+
+#include "orisco/vessel/vesselness.h"
+
+namespace orisco::segment {
+
+struct Summary {
+  /// The mask holds the voxels above `low` that are connected to one above `high`.
+  Interval thresholds{};
+  std::ptrdiff_t voxels = 0;
+  /// The connected parts that were kept, and those that were dropped as too small.
+  std::ptrdiff_t components = 0;
+  std::ptrdiff_t specks = 0;
+  /// The voxel faces on the mask's boundary, which the size of its surface follows.
+  std::ptrdiff_t faces = 0;
+};
+
+/// Turns a vesselness map into a mask of 0 and 1. `write` gets it plane by plane, in rising z,
+/// after the last read of the map. The settings are the completed ones that the map was made with.
+/// A given threshold serves as both the low and the high one; specks are dropped all the same.
+///
+/// Takes least_memory(), and beyond that 32 bytes for each run of voxels along x above the low
+/// threshold. These are counted first, so MemoryShortage is thrown before anything is written.
+Summary segment(const Scan& map, const VesselnessSettings& settings,
+                std::optional<double> threshold,
+                const std::function<void(View<const float>)>& write,
+                const Execution& execution = {});
+
+/// The memory that segment() takes for an empty mask, in bytes.
+std::size_t least_memory(const Grid& grid);
+
+}  // namespace orisco::segment
