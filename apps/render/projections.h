@@ -35,6 +35,8 @@ class Projections {
   /// The projection along an index axis: the box of grid(), with one voxel along that axis.
   View<const Pixel> along(int axis) const;
 
+  /// The pixels that a preview has for the longest side of an image.
+  static constexpr int shown_pixels = 520;
   /// The most memory that two projections and their preview take, whatever the image's size.
   static constexpr std::size_t preview_memory = std::size_t{64} << 20U;
 

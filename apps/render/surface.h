@@ -18,8 +18,8 @@ SurfaceFormat surface_format(const std::filesystem::path& path);
 /// The bytes of a file with the smooth, closed, outward-wound boundary, in LPS, of the voxels where
 /// the mask is positive. Both scans are read once, plane by plane.
 ///
-/// A .vtp file has the point array "Radius": the radius map, on the mask's grid, at the nearest
-/// voxels of the mask where it is positive, and without such a map the depth of the mask there.
+/// A .vtp file has the positive point array "Radius": the radius map, on the mask's grid, in the
+/// middle of the vessel under each point. Where no map has a value, it is half the mask's width.
 std::string surface_file(const Scan& mask, const std::optional<Scan>& radius, SurfaceFormat format);
 
 /// The most memory that surface_file() takes, its result included, for a mask with this many voxel
