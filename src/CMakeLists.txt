@@ -47,7 +47,10 @@ add_library(orisco_core STATIC
   vessel/vesselness.cpp
   phantom/phantom.cpp
   phantom/shapes.cpp
-  phantom/vessels.cpp)
+  phantom/vessels.cpp
+  segment/components.cpp
+  segment/segment.cpp
+  segment/thresholds.cpp)
 add_library(Orisco::core ALIAS orisco_core)
 orisco_configure_target(orisco_core)
 

@@ -9,7 +9,8 @@
 namespace orisco::segment {
 
 struct Summary {
-  /// The mask holds the voxels above `low` that are connected to one above `high`.
+  /// The mask holds the voxels above `low` that are connected to one above `high`. A chosen
+  /// `high` is raised near the image's faces, where the map is noisier.
   Interval thresholds{};
   std::ptrdiff_t voxels = 0;
   /// The connected parts that were kept, and those that were dropped as too small.
@@ -23,8 +24,8 @@ struct Summary {
 /// after the last read of the map. The settings are the completed ones that the map was made with.
 /// A given threshold serves as both the low and the high one; specks are dropped all the same.
 ///
-/// Takes least_memory(), and beyond that 32 bytes for each run of voxels along x above the low
-/// threshold. These are counted first, so MemoryShortage is thrown before anything is written.
+/// Takes least_memory(), and beyond that 44 bytes for each run of voxels along x above the low
+/// threshold. MemoryShortage is thrown before anything is written, and tells what would do.
 Summary segment(const Scan& map, const VesselnessSettings& settings,
                 std::optional<double> threshold,
                 const std::function<void(View<const float>)>& write,

@@ -1,0 +1,127 @@
+#include "orisco/segment/segment.h"
+
+#include "orisco/engine/volume.h"
+#include "orisco/numeric/require.h"
+#include "orisco/segment/components.h"
+#include "orisco/segment/thresholds.h"
+
+namespace orisco::segment {
+namespace {
+
+void report(const Execution& execution, int z, const Grid& grid) {
+  if (execution.progress) {
+    execution.progress((z + 1.0) / grid.size[2]);
+  }
+}
+
+/// Calls visit(run, whether it holds a seed) for each run above the low threshold in a plane.
+template <typename Visit>
+void for_each_run(const View<float>& plane, Interval thresholds, const FaceGain& gain,
+                  const Visit& visit) {
+  engine::for_each_row(plane.box, [&](int y, int z) {
+    const auto inside = [&](int x) {
+      return x < plane.box.end[0] && plane(x, y, z) > thresholds.low &&
+             std::isfinite(plane(x, y, z));
+    };
+    for (int x = 0; x < plane.box.end[0]; ++x) {
+      const int begin = x;
+      bool seed = false;
+      for (; inside(x); ++x) {
+        seed = seed || plane(x, y, z) > thresholds.high * gain(x, y, z);
+      }
+      if (x > begin) {
+        visit(Run{begin, x, y, z}, seed);
+      }
+    }
+  });
+}
+
+Components find_components(const Scan& map, Interval thresholds, const FaceGain& gain,
+                           const Execution& execution) {
+  Components components;
+  std::size_t bytes = least_memory(map.grid);
+  engine::Scratch memory;
+  for (int z = 0; z < map.grid.size[2]; ++z) {
+    const View<float> plane = memory.hold(engine::plane_of(map.grid.box(), z));
+    map.read(plane);
+    for_each_run(plane, thresholds, gain, [&](const Run& run, bool seed) {
+      // Runs that do not fit are still counted, to tell how much memory would do.
+      bytes += Components::bytes_per_run;
+      if (execution.memory == 0 || bytes <= execution.memory) {
+        components.add(run, seed);
+      }
+    });
+    report(execution, z, map.grid);
+  }
+  engine::require_memory(execution, bytes);
+  return components;
+}
+
+/// A speck is smaller than a piece of the thinnest vessel that is three radii long.
+double fewest_voxels(const VesselnessSettings& settings, const Grid& grid) {
+  const double voxel = grid.spacing[0] * grid.spacing[1] * grid.spacing[2];
+  return std::max(4.0, 10 * std::pow(settings.min_radius.value(), 3) / voxel);
+}
+
+/// The faces that a run adds to the boundary of the voxels before it.
+std::ptrdiff_t faces_added(const Run& run, const View<float>& mask) {
+  std::ptrdiff_t faces = 2;
+  for (int x = run.begin; x < run.end; ++x) {
+    faces += run.y > 0 && mask(x, run.y - 1, run.z) > 0 ? 0 : 2;
+    faces += run.z > 0 && mask(x, run.y, run.z - 1) > 0 ? 0 : 2;
+  }
+  return faces;
+}
+
+}  // namespace
+
+Summary segment(const Scan& map, const VesselnessSettings& settings,
+                std::optional<double> threshold,
+                const std::function<void(View<const float>)>& write, const Execution& execution) {
+  check(settings, map.grid);
+  require(settings.is_complete() && !settings.contrast,
+          "segmenting needs complete settings, without a contrast");
+  require_not_negative("threshold", threshold.value_or(0));
+  engine::require_memory(execution, least_memory(map.grid));
+
+  Summary summary;
+  summary.thresholds = threshold
+                           ? Interval{*threshold, *threshold}
+                           : choose_thresholds(map, settings, engine::part_of(execution, 0, 0.5));
+  const FaceGain gain(map.grid, threshold ? 0 : settings.max_radius.value());
+  Components components =
+      find_components(map, summary.thresholds, gain, engine::part_of(execution, 0.5, 0.75));
+
+  const double fewest = fewest_voxels(settings, map.grid);
+  const Execution writing = engine::part_of(execution, 0.75, 1);
+  const Box all = map.grid.box();
+  engine::Window mask(engine::planes_of(all, 0, 2).count());
+  std::size_t next = 0;
+  for (int z = 0; z < all.end[2]; ++z) {
+    const View<float> plane = mask.slide_to(engine::planes_of(all, std::max(z - 1, 0), z + 1));
+    std::ranges::fill(plane, 0);
+    for (; next < components.size() && components.run(next).z == z; ++next) {
+      const Components::Component component = components.component(next);
+      const bool large = static_cast<double>(component.voxels) >= fewest;
+      if (component.seeded && components.root(next) == next) {
+        ++(large ? summary.components : summary.specks);
+      }
+      if (component.seeded && large) {
+        const Run& run = components.run(next);
+        std::fill_n(&plane(run.begin, run.y, z), run.end - run.begin, 1.0F);
+        summary.voxels += run.end - run.begin;
+        summary.faces += faces_added(run, mask);
+      }
+    }
+    write(plane);
+    report(writing, z, map.grid);
+  }
+  return summary;
+}
+
+std::size_t least_memory(const Grid& grid) {
+  constexpr std::size_t histograms = std::size_t{1} << 20U;
+  return histograms + engine::bytes_of(engine::planes_of(grid.box(), 0, 3));
+}
+
+}  // namespace orisco::segment
