@@ -20,3 +20,12 @@ function(orisco_add_tests name)
   set_target_properties(${name} PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${CMAKE_CURRENT_BINARY_DIR})
   gtest_discover_tests(${name} DISCOVERY_TIMEOUT 60)
 endfunction()
+
+orisco_add_tests(segment_tests FOLDERS segment)
+if(ORISCO_BUILD_APPS)
+  # VTK's own readers check the files.
+  set(vtk_modules CommonCore CommonDataModel IOGeometry IOImage IOPLY IOXML)
+  find_package(VTK REQUIRED COMPONENTS ${vtk_modules})
+  list(TRANSFORM vtk_modules PREPEND VTK::)
+  orisco_add_tests(render_tests FOLDERS render LINK orisco_render ${vtk_modules})
+endif()

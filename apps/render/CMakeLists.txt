@@ -1,7 +1,7 @@
 # Each run of a program loads these, so the list is short. None needs a display.
 set(vtk_modules
   CommonCore CommonDataModel CommonExecutionModel FiltersCore FiltersSources ImagingCore
-  IOImage IOPLY IOXML RenderingCore RenderingFreeType)
+  IOImage IOXML RenderingCore RenderingFreeType)
 find_package(VTK 9.1 REQUIRED COMPONENTS ${vtk_modules})
 list(TRANSFORM vtk_modules PREPEND VTK::)
 

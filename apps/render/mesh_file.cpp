@@ -6,12 +6,13 @@
 #include <vtkCellArray.h>
 #include <vtkFloatArray.h>
 #include <vtkNew.h>
-#include <vtkPLYWriter.h>
 #include <vtkPointData.h>
 #include <vtkPolyData.h>
 #include <vtkStringArray.h>
 #include <vtkUnsignedCharArray.h>
 #include <vtkXMLPolyDataWriter.h>
+
+#include "orisco/numeric/require.h"
 
 namespace orisco::render {
 namespace {
@@ -49,6 +50,12 @@ void append_little_endian(std::string& bytes, std::uint32_t word) {
   }
 }
 
+void append_floats(std::string& bytes, const Vector3& vector) {
+  for (int axis = 0; axis < 3; ++axis) {
+    append_little_endian(bytes, std::bit_cast<std::uint32_t>(static_cast<float>(vector[axis])));
+  }
+}
+
 }  // namespace
 
 std::string vtp_of(const Mesh& mesh, const PointValues& scalars,
@@ -81,13 +88,23 @@ std::string vtp_of(const Mesh& mesh, const PointValues& scalars,
   return writer->GetOutputString();
 }
 
+// VTK 9.1's writer returns nothing when it is asked to write to memory.
 std::string ply_of(const Mesh& mesh) {
-  const vtkNew<vtkPLYWriter> writer;
-  writer->SetInputData(poly_data_of(mesh));
-  writer->AddComment("SPACE=LPS");
-  writer->WriteToOutputStringOn();
-  writer->Write();
-  return writer->GetOutputString();
+  std::string bytes =
+      text("ply\nformat binary_little_endian 1.0\ncomment SPACE=LPS\n", "element vertex ",
+           mesh.points.size(), "\nproperty float x\nproperty float y\nproperty float z\n",
+           "element face ", mesh.triangles.size(),
+           "\nproperty list uchar int vertex_indices\nend_header\n");
+  for (const Vector3& point : mesh.points) {
+    append_floats(bytes, point);
+  }
+  for (const std::array<int, 3>& triangle : mesh.triangles) {
+    bytes.push_back(3);
+    for (const int corner : triangle) {
+      append_little_endian(bytes, corner);
+    }
+  }
+  return bytes;
 }
 
 // VTK's writer cannot write to memory, and would bring twenty more libraries to load.
@@ -100,9 +117,7 @@ std::string stl_of(const Mesh& mesh) {
     const Vector3 area = cross(mesh.points[b] - mesh.points[a], mesh.points[c] - mesh.points[a]);
     const Vector3 normal = length(area) > 0 ? normalized(area) : area;
     for (const Vector3& vector : {normal, mesh.points[a], mesh.points[b], mesh.points[c]}) {
-      for (int axis = 0; axis < 3; ++axis) {
-        append_little_endian(bytes, std::bit_cast<std::uint32_t>(static_cast<float>(vector[axis])));
-      }
+      append_floats(bytes, vector);
     }
     bytes.append(2, '\0');
   }

@@ -168,9 +168,9 @@ std::string wavelet_png(const std::vector<Curve>& curves, const std::vector<Cut>
   columns = std::clamp(count, 1, columns);
   const int side = std::min(320, (width - margin) / columns - margin);
   const int row_height = title_height + side + margin / 2;
-  const int plot_height =
-      curves.empty() ? margin / 2
-                     : std::max(440, 80 + legend_step * static_cast<int>(curves.size()));
+  const int plot_height = curves.empty()
+                              ? margin / 2
+                              : std::max(440, 80 + legend_step * static_cast<int>(curves.size()));
   const int key_top = plot_height + (count + columns - 1) / columns * row_height + margin / 2;
 
   Canvas canvas(width, cuts.empty() ? plot_height : key_top + key_height, paper);
