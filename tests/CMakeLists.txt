@@ -24,3 +24,11 @@ endfunction()
 
 orisco_add_tests(core_tests FOLDERS engine score vessel phantom LINK hwy::hwy)
 orisco_add_tests(theory_tests FOLDERS numeric sphere zernike wavelet)
+orisco_add_tests(segment_tests FOLDERS segment)
+if(ORISCO_BUILD_APPS)
+  # VTK's own readers check the files.
+  set(vtk_modules CommonCore CommonDataModel IOGeometry IOImage IOPLY IOXML)
+  find_package(VTK REQUIRED COMPONENTS ${vtk_modules})
+  list(TRANSFORM vtk_modules PREPEND VTK::)
+  orisco_add_tests(render_tests FOLDERS render LINK orisco_render ${vtk_modules})
+endif()
