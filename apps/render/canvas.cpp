@@ -20,26 +20,17 @@ namespace {
 /// At this resolution a font's size is in pixels.
 constexpr int dots_per_inch = 72;
 
-/// The text's characters, as far as the font has them: those of Latin-1. Others become "?". VTK
-/// would throw at bytes that are not UTF-8, as a file's name may hold.
-std::vector<std::string> characters_of(const std::string& text) {
-  const auto byte = [&](std::size_t i) { return static_cast<unsigned char>(text[i]); };
-  const auto continues = [&](std::size_t i) { return i < text.size() && byte(i) >> 6U == 2; };
-  std::vector<std::string> characters;
-  for (std::size_t i = 0; i < text.size(); ++i) {
-    if (byte(i) >= ' ' && byte(i) <= '~') {
-      characters.push_back(text.substr(i, 1));
-    } else if ((byte(i) == 0xC2 || byte(i) == 0xC3) && continues(i + 1)) {
-      characters.push_back(text.substr(i, 2));
-    } else if (!continues(i)) {
-      characters.emplace_back("?");
-    }
-  }
-  return characters;
+/// The text with "?" for each character outside ASCII. VTK's font would drop those unseen, and
+/// VTK throws at bytes that are not UTF-8, as a file's name may hold.
+std::string ascii(std::string text) {
+  std::erase_if(text, [](unsigned char byte) { return byte >> 6U == 2; });
+  std::ranges::replace_if(
+      text, [](unsigned char byte) { return byte < ' ' || byte > '~'; }, '?');
+  return text;
 }
 
 std::string fitted(const std::string& text, vtkTextProperty* style, int room) {
-  const std::vector<std::string> characters = characters_of(text);
+  const std::string characters = ascii(text);
   const std::size_t count = characters.size();
   for (std::size_t kept = std::min<std::size_t>(count, 200); kept > 0; --kept) {
     std::string shown;

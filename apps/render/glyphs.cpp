@@ -16,8 +16,8 @@ namespace {
 Mesh unit_sphere() {
   const vtkNew<vtkSphereSource> source;
   source->SetRadius(1);
-  source->SetThetaResolution(40);
-  source->SetPhiResolution(21);
+  source->SetThetaResolution(56);
+  source->SetPhiResolution(29);
   source->Update();
   Mesh sphere = mesh_of(source->GetOutput());
   wind_outward(sphere);

@@ -59,9 +59,10 @@ Sight sight_of(const Grid& grid, const Hanging& hanging) {
   const Vector3& normal = grid.axes[axis];
   const Vector3 up = normalized(hanging.up - dot(hanging.up, normal) * normal);
   const Vector3 across = cross(up, normal);
-  const long tilt = std::lround(std::acos(std::min(1.0, std::abs(normal[hanging.normal]))) * 180 /
-                                std::numbers::pi);
-  return {hanging.name + (tilt > 0 ? ", tilted " + std::to_string(tilt) + "°" : ""), axis,
+  const double tilt = std::round(std::acos(std::min(1.0, std::abs(normal[hanging.normal]))) * 1800 /
+                                 std::numbers::pi) /
+                      10;
+  return {hanging.name + (tilt > 0 ? ", tilted " + short_number(tilt) + " degrees" : ""), axis,
           std::copysign(1.0, dot(across, hanging.right)) * across, up};
 }
 
@@ -150,7 +151,7 @@ class Column {
     const double bar = round_step(130 * pixel_);
     const int bar_pixels = static_cast<int>(std::lround(bar / pixel_));
     canvas.fill({left_ + 4, middle - 2, bar_pixels, 4}, ink);
-    canvas.write(bar < 1 ? short_number(1000 * bar) + " µm" : short_number(bar) + " mm",
+    canvas.write(bar < 1 ? short_number(1000 * bar) + " microns" : short_number(bar) + " mm",
                  {left_ + bar_pixels + 12.0, 1.0 * middle}, {ink});
     constexpr std::array names{"left-right", "front-back", "head-foot"};
     for (int axis = 0; axis < 3 && projections_.has_directions(); ++axis) {

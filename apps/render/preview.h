@@ -14,7 +14,7 @@ struct PreviewSettings {
 };
 
 /// The bytes of a PNG file with an axial, a coronal and a sagittal view, input beside result.
-/// The two may have different grids. Titles are in UTF-8.
+/// The two may have different grids. Characters outside ASCII show as "?".
 std::string preview_png(const Projections& input, const Projections& result,
                         const PreviewSettings& settings = {});
 

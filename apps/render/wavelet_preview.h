@@ -21,7 +21,7 @@ struct Cut {
 
 /// The bytes of a PNG file: a plot of the curves and, if there are several, of their sum; below
 /// it the cuts in rows of up to `columns`, each scaled to its own largest magnitude. Either list
-/// may be empty. Text is in UTF-8, but the font has only Latin letters.
+/// may be empty. Characters outside ASCII show as "?".
 /// Throws std::invalid_argument if the curves differ in length, a cut's size does not match its
 /// values, or a value is not finite.
 std::string wavelet_png(const std::vector<Curve>& curves, const std::vector<Cut>& cuts,

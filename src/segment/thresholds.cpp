@@ -114,9 +114,8 @@ double white_level(const VesselnessSettings& settings, const Grid& grid) {
 double noise_level(const Histogram& values, double white, double voxels) {
   // Noise is positive in half of all voxels. Where far fewer are, they may be mostly vessels.
   const double most = std::max(values.value_below(voxels / 4), 4 * white);
-  // In padding, rounding errors would pass for faint noise.
-  const double least = 0.7 * white;
-  return std::clamp(values.quantile(0.5, 0), least, most);
+  // In padding, ringing and rounding errors would pass for faint noise.
+  return std::clamp(values.quantile(0.5, 0.05 * white), 0.7 * white, most);
 }
 
 }  // namespace

@@ -98,6 +98,17 @@ TEST(Segment, NoiseGivesAnEmptyMask) {
   }
 }
 
+TEST(Segment, NoiseAmidPaddingGivesAnEmptyMask) {
+  const Grid grid{{80, 48, 48}};
+  for (const float padding : {0.0F, NAN}) {
+    std::vector<float> image = noise(grid, 4);
+    for (std::size_t row = 0; row < image.size(); row += 80) {
+      std::fill_n(&image[row + 24], 56, padding);
+    }
+    EXPECT_EQ(segment_image(grid, image).summary.voxels, 0) << padding;
+  }
+}
+
 TEST(Segment, ConstantImageGivesAnEmptyMask) {
   const Grid grid{{24, 24, 24}};
   for (const float value : {0.0F, 1234.5F}) {
