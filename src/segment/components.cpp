@@ -36,7 +36,8 @@ std::size_t Components::root(std::size_t index) {
 }
 
 void Components::join(std::size_t a, std::size_t b) {
-  const auto [first, second] = std::ranges::minmax({root(a), root(b)});
+  const std::size_t first = std::min(root(a), root(b));
+  const std::size_t second = std::max(root(a), root(b));
   if (first != second) {
     Component& kept = nodes_[first].component;
     kept.voxels += nodes_[second].component.voxels;

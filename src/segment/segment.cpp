@@ -59,8 +59,7 @@ Components find_components(const Scan& map, Interval thresholds, const FaceGain&
 
 /// A speck is smaller than a piece of the thinnest vessel that is three radii long.
 double fewest_voxels(const VesselnessSettings& settings, const Grid& grid) {
-  const double voxel = grid.spacing[0] * grid.spacing[1] * grid.spacing[2];
-  return std::max(4.0, 10 * std::pow(settings.min_radius.value(), 3) / voxel);
+  return std::max(4.0, 10 * std::pow(settings.min_radius.value(), 3) / voxel_volume(grid));
 }
 
 /// The faces that a run adds to the boundary of the voxels before it.

@@ -111,11 +111,21 @@ double white_level(const VesselnessSettings& settings, const Grid& grid) {
 }
 
 /// The median positive answer to noise. It is measured, as real noise is seldom white.
-double noise_level(const Histogram& values, double white, double voxels) {
-  // Noise is positive in half of all voxels. Where far fewer are, they may be mostly vessels.
-  const double most = std::max(values.value_below(voxels / 4), 4 * white);
-  // In padding, ringing and rounding errors would pass for faint noise.
-  return std::clamp(values.quantile(0.5, 0.05 * white), 0.7 * white, most);
+double noise_level(const Histogram& values, const VesselnessSettings& settings, const Grid& grid) {
+  const double white = white_level(settings, grid);
+  // Padding adds many faint values, so only those from half the median up are trusted. A third of
+  // those lie below the median.
+  double level = values.quantile(0.5, 0.05 * white);
+  for (int round = 0; round < 8; ++round) {
+    level = values.quantile(1.0 / 3, level / 2);
+  }
+  // Noise is positive in half of all voxels. Where far fewer are, they may be vessels rather than
+  // noise amid padding: the more likely, the less room they fill.
+  const double widest_cube = std::pow(2 * settings.max_radius.value(), 3) / voxel_volume(grid);
+  const double trust = std::clamp(values.count_from(level) / widest_cube, 1.0, 8.0);
+  const double most =
+      std::max(values.value_below(static_cast<double>(grid.box().count()) / 4), trust * white);
+  return std::clamp(level, 0.7 * white, most);
 }
 
 }  // namespace
@@ -136,7 +146,7 @@ Interval choose_thresholds(const Scan& map, const VesselnessSettings& settings,
   const Census census =
       take_census(map, FaceGain(map.grid, settings.max_radius.value()), execution);
   const auto voxels = static_cast<double>(map.grid.box().count());
-  const double noise = noise_level(census.levelled, white_level(settings, map.grid), voxels);
+  const double noise = noise_level(census.levelled, settings, map.grid);
   // Above `sparse`, noise breaks up into islands. It does not reach `sure`.
   const double sparse = 2.8 * noise;
   const double sure = std::max(5.5, 1.45 * std::sqrt(std::log(voxels))) * noise;

@@ -82,6 +82,14 @@ TEST(Segment, PhantomsComeNearTheBestThreshold) {
   }
 }
 
+TEST(Segment, SmallImageFullOfVesselsIsNotTakenForNoise) {
+  const Grid grid{{32, 32, 32}};
+  std::vector<float> image(grid.box().count());
+  std::vector<std::uint8_t> truth(image.size());
+  phantom::generate({.seed = 7}, grid, {image.data(), grid.box()}, {truth.data(), grid.box()});
+  EXPECT_GT(dice(segment_image(grid, image).mask, 0.5, truth), 0.85);
+}
+
 TEST(Segment, NoiseGivesAnEmptyMask) {
   for (const unsigned rounds : {0, 2, 8}) {
     std::vector<float> image = noise(cube, rounds);
