@@ -82,6 +82,14 @@ TEST(Segment, PhantomsComeNearTheBestThreshold) {
   }
 }
 
+TEST(Segment, SmallImageFullOfVesselsIsNotTakenForNoise) {
+  const Grid grid{{32, 32, 32}};
+  std::vector<float> image(grid.box().count());
+  std::vector<std::uint8_t> truth(image.size());
+  phantom::generate({.seed = 7}, grid, {image.data(), grid.box()}, {truth.data(), grid.box()});
+  EXPECT_GT(dice(segment_image(grid, image).mask, 0.5, truth), 0.85);
+}
+
 TEST(Segment, NoiseGivesAnEmptyMask) {
   for (const unsigned rounds : {0, 2, 8}) {
     std::vector<float> image = noise(cube, rounds);
@@ -95,6 +103,17 @@ TEST(Segment, NoiseGivesAnEmptyMask) {
     const Outcome outcome = segment_image(cube, image);
     EXPECT_EQ(outcome.summary.voxels, 0) << "smoothed " << rounds << " times";
     EXPECT_EQ(outcome.mask, std::vector<float>(image.size()));
+  }
+}
+
+TEST(Segment, NoiseAmidPaddingGivesAnEmptyMask) {
+  const Grid grid{{80, 48, 48}};
+  for (const float padding : {0.0F, NAN}) {
+    std::vector<float> image = noise(grid, 4);
+    for (std::size_t row = 0; row < image.size(); row += 80) {
+      std::fill_n(&image[row + 24], 56, padding);
+    }
+    EXPECT_EQ(segment_image(grid, image).summary.voxels, 0) << padding;
   }
 }
 
