@@ -2,6 +2,7 @@
 
 #include <filesystem>
 #include <map>
+#include <memory>
 #include <optional>
 #include <string>
 #include <vector>
@@ -9,6 +10,9 @@
 #include "orisco/engine/scan.h"
 
 namespace orisco::io {
+
+/// How a NIfTI file states its place, to the last bit.
+struct Geometry;
 
 struct ReadOptions {
   /// Which volume of a 4D, vector or colour image, from 0.
@@ -37,6 +41,8 @@ struct Input {
   std::map<std::string, std::string> fields;
   /// The bytes that it keeps in memory.
   std::size_t bytes = 0;
+  /// For OutputHeader::geometry. May be null.
+  std::shared_ptr<const Geometry> geometry{};
 };
 
 /// Opens a file or a folder with all its volumes. Throws InputError.

@@ -4,10 +4,13 @@
 #include <map>
 #include <memory>
 #include <string>
+#include <vector>
 
 #include "orisco/engine/grid.h"
 
 namespace orisco::io {
+
+struct Geometry;
 
 struct OutputHeader {
   Grid grid;
@@ -27,6 +30,8 @@ struct OutputHeader {
   std::string comment{};
   /// Custom keys, for NRRD.
   std::map<std::string, std::string> fields{};
+  /// Input::geometry, which a NIfTI output repeats exactly. Ignored if it is of another grid.
+  std::shared_ptr<const Geometry> geometry{};
 };
 
 /// Writes an image piece by piece, in the format that its name ends in. The file appears whole at
