@@ -4,6 +4,7 @@
 #include "io/formats.h"
 #include "io/geometry.h"
 #include "io/regrid.h"
+#include "io/silence.h"
 #include "orisco/numeric/require.h"
 
 namespace orisco::io {
@@ -60,6 +61,7 @@ std::string resampling_notice(const Placement& placement, const Grid& grid) {
 }
 
 Input open_source(const fs::path& path, const ReadOptions& options, bool all) {
+  std::optional<Silence> silence(std::in_place, !options.verbose);
   Source source = read_headers(path, options);
   Placement& placement = source.placement;
   check_placement(placement, options);
@@ -73,6 +75,7 @@ Input open_source(const fs::path& path, const ReadOptions& options, bool all) {
                         all ? source.volumes : 1,
                         options.memory - std::min(options.memory, scratch)};
   const auto voxels = std::make_shared<const Voxels>(source.load(request));
+  silence.reset();
 
   Input input{{}, source.format, source.files, source.fields, voxels->store.bytes() + scratch};
   for (int volume = 0; volume < request.count; ++volume) {
@@ -102,6 +105,8 @@ Input open(const fs::path& path, const ReadOptions& options, bool all) {
     return open_source(path, options, all);
   } catch (const std::invalid_argument& error) {
     throw InputError(path.string() + " " + error.what());
+  } catch (const std::bad_alloc&) {
+    throw InputError(path.string() + " has planes too large for memory, or a damaged header");
   } catch (const fs::filesystem_error& error) {
     throw InputError(path.string() + " cannot be read: " + error.code().message());
   }
