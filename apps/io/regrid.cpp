@@ -32,6 +32,27 @@ struct Between {
   int last() const { return weight > 0 ? first + 1 : first; }
 };
 
+/// Adds a shifted row of one plane to the row (y, z) of the view, or NaN where the plane has none.
+void add_row(View<const float> plane, int row, Between shift, float weight, View<float> view, int y,
+             int z) {
+  const Box& held = plane.box;
+  const int left = view.box.begin[0];
+  const int width = view.box.size(0);
+  const bool has_row = !held.empty() && row >= held.begin[1] && row < held.end[1];
+  const int begin = has_row ? std::clamp(held.begin[0] - shift.first - left, 0, width) : width;
+  const int end = std::clamp(held.end[0] - shift.last() - left, begin, width);
+  float* sums = &view(left, y, z);
+  std::fill(sums, sums + begin, std::numeric_limits<float>::quiet_NaN());
+  std::fill(sums + end, sums + width, std::numeric_limits<float>::quiet_NaN());
+  if (begin < end) {
+    const float* first = &plane(left + begin + shift.first, row, held.begin[2]);
+    const float* second = first + (shift.last() - shift.first);
+    for (int i = 0; i < end - begin; ++i) {
+      sums[begin + i] += weight * (first[i] + shift.weight * (second[i] - first[i]));
+    }
+  }
+}
+
 class Resampler {
  public:
   Resampler(const Placement& placement, std::function<void(View<float>)> read)
@@ -77,19 +98,11 @@ class Resampler {
     if (!needed.empty()) {
       read_(source);
     }
-    const auto at = [&](int x, int y) {
-      const bool inside =
-          x >= needed.begin[0] && x < needed.end[0] && y >= needed.begin[1] && y < needed.end[1];
-      return inside ? source(x, y, plane) : std::numeric_limits<float>::quiet_NaN();
-    };
     for (int y = box.begin[1]; y < box.end[1]; ++y) {
-      for (int row = y + down.first; row <= y + down.last(); ++row) {
-        const float share = weight * (row == y + down.first ? 1 - down.weight : down.weight);
-        const Between shift = across(row);
-        for (int x = box.begin[0]; x < box.end[0]; ++x) {
-          const float left = at(x + shift.first, row);
-          view(x, y, z) += share * (left + shift.weight * (at(x + shift.last(), row) - left));
-        }
+      add_row(source, y + down.first, across(y + down.first), weight * (1 - down.weight), view, y,
+              z);
+      if (down.weight > 0) {
+        add_row(source, y + down.last(), across(y + down.last()), weight * down.weight, view, y, z);
       }
     }
   }

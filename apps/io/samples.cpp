@@ -23,20 +23,33 @@ void with_size(std::size_t bytes, const Function& function) {
   }
 }
 
+/// Each step is a loop of its own, so that the compiler can vectorise it.
 template <typename T>
-void convert_as(const char* stored, std::size_t count, bool big_endian, const Scaling& scaling,
+void convert_as(const char* stored, std::size_t count, bool big_endian, Scaling scaling,
                 float* values) {
-  if (!big_endian && scaling.slope == 1 && scaling.intercept == 0 && !scaling.padding) {
+  const auto fill = [&](const auto& value_at) {
     for (std::size_t i = 0; i < count; ++i) {
-      values[i] = static_cast<float>(load<T>(stored + i * sizeof(T)));
+      values[i] = static_cast<float>(value_at(stored + i * sizeof(T)));
     }
-    return;
+  };
+  const auto scaled = [=](T number) {
+    return static_cast<double>(number) * scaling.slope + scaling.intercept;
+  };
+  if (big_endian) {
+    fill([=](const char* bytes) { return scaled(load<T>(bytes, true)); });
+  } else if (scaling.slope != 1 || scaling.intercept != 0) {
+    fill([=](const char* bytes) { return scaled(load<T>(bytes)); });
+  } else {
+    fill([](const char* bytes) { return load<T>(bytes); });
   }
-  const auto [low, high] = scaling.padding.value_or(Interval{1, 0});
-  for (std::size_t i = 0; i < count; ++i) {
-    const auto number = static_cast<double>(load<T>(stored + i * sizeof(T), big_endian));
-    const auto value = static_cast<float>(number * scaling.slope + scaling.intercept);
-    values[i] = number >= low && number <= high ? std::numeric_limits<float>::quiet_NaN() : value;
+  if (scaling.padding) {
+    const auto low = static_cast<float>(scaling.padding->low);
+    const auto high = static_cast<float>(scaling.padding->high);
+    for (std::size_t i = 0; i < count; ++i) {
+      const auto number = static_cast<float>(load<T>(stored + i * sizeof(T), big_endian));
+      const bool padded = std::min(std::max(number, low), high) == number;
+      values[i] = padded ? std::numeric_limits<float>::quiet_NaN() : values[i];
+    }
   }
 }
 
