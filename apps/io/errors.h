@@ -17,4 +17,10 @@ class OutputError : public std::runtime_error {
   using runtime_error::runtime_error;
 };
 
+/// An output would not fit on its disk.
+class NoRoom : public OutputError {
+ public:
+  using OutputError::OutputError;
+};
+
 }  // namespace orisco::io
