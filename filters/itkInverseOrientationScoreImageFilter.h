@@ -22,7 +22,7 @@ class InverseOrientationScoreImageFilter : public ImageToImageFilter<TInputImage
   using Pointer = SmartPointer<Self>;
   using ConstPointer = SmartPointer<const Self>;
 
-  itkNewMacro(Self);
+  ORISCO_NEW_MACRO(Self);
   const char* GetNameOfClass() const override { return "InverseOrientationScoreImageFilter"; }
 
   /// The settings that the score was made with, unless those were the defaults.

@@ -23,7 +23,7 @@ class OrientationScoreEnhancementImageFilter
   using Pointer = SmartPointer<Self>;
   using ConstPointer = SmartPointer<const Self>;
 
-  itkNewMacro(Self);
+  ORISCO_NEW_MACRO(Self);
   const char* GetNameOfClass() const override { return "OrientationScoreEnhancementImageFilter"; }
 
   /// 1 by default. 0 changes nothing, and above 1 faint structures start to go.

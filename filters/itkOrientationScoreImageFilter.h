@@ -21,7 +21,7 @@ class OrientationScoreImageFilter : public ImageToImageFilter<TInputImage, TOutp
   using Pointer = SmartPointer<Self>;
   using ConstPointer = SmartPointer<const Self>;
 
-  itkNewMacro(Self);
+  ORISCO_NEW_MACRO(Self);
   const char* GetNameOfClass() const override { return "OrientationScoreImageFilter"; }
 
   /// So many evenly spread directions on the sphere; one of each antipodal pair is stored.

@@ -29,7 +29,7 @@ class OrientationScoreVesselnessImageFilter : public ImageToImageFilter<TInputIm
   using RadiusImageType = Image<float, 3>;
   using DirectionImageType = Image<Vector<float, 3>, 3>;
 
-  itkNewMacro(Self);
+  ORISCO_NEW_MACRO(Self);
   const char* GetNameOfClass() const override { return "OrientationScoreVesselnessImageFilter"; }
 
   /// In the unit of the spacing.

@@ -12,6 +12,13 @@
 #include "orisco/engine/execution.h"
 #include "orisco/engine/scan.h"
 
+// Before ITK 5.3, itkNewMacro takes no semicolon; from then on it needs one.
+#if ITK_VERSION_MAJOR == 5 && ITK_VERSION_MINOR < 3
+#define ORISCO_NEW_MACRO(Class) itkNewMacro(Class) static_assert(true)
+#else
+#define ORISCO_NEW_MACRO(Class) itkNewMacro(Class)
+#endif
+
 /// Between ITK's images and pipeline and Orisco's core. Private to the filters.
 namespace itk::orisco_detail {
 

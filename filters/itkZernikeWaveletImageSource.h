@@ -22,7 +22,7 @@ class ZernikeWaveletImageSource : public GenerateImageSource<TOutputImage> {
   using Pointer = SmartPointer<Self>;
   using ConstPointer = SmartPointer<const Self>;
 
-  itkNewMacro(Self);
+  ORISCO_NEW_MACRO(Self);
   const char* GetNameOfClass() const override { return "ZernikeWaveletImageSource"; }
 
   /// The default is that of an orientation score. This always counts as a change.

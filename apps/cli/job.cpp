@@ -185,7 +185,7 @@ Execution Job::execution(double from, double to, std::size_t reserved) {
 void Job::chose(const NamedValues& options) {
   console_.chose(options);
   for (Image& image : images_) {
-    image.header.comment += " " + as_command_line(options);
+    image.header.comment += text(" ", as_command_line(options));
     open(image);
   }
 }

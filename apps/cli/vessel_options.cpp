@@ -79,26 +79,9 @@ VesselnessSettings given_settings(const Arguments& arguments) {
 
 Box region_of(const Arguments& arguments, const Grid& grid) {
   const std::vector<double> numbers = arguments.numbers("region", 6);
-  if (numbers.empty()) {
-    return grid.box();
-  }
-  const Vector3 centre =
-      grid.from_physical(Vector3{numbers[0], numbers[1], numbers[2]} - grid.origin);
-  Box box;
-  for (int axis = 0; axis < 3; ++axis) {
-    double half = 0;
-    for (int i = 0; i < 3; ++i) {
-      require_positive("half size of the region", numbers[3 + i]);
-      half += numbers[3 + i] * std::abs(grid.axes[axis][i]);
-    }
-    const auto index = [&](double position) {
-      return static_cast<int>(std::clamp<double>(std::round(position), 0, grid.size[axis]));
-    };
-    box.begin[axis] = index((centre[axis] - half) / grid.spacing[axis]);
-    box.end[axis] = index((centre[axis] + half) / grid.spacing[axis] + 1);
-  }
-  require(!box.empty(), "the region lies outside the scan; positions are in LPS");
-  return box;
+  return numbers.empty() ? grid.box()
+                         : box_around(grid, {numbers[0], numbers[1], numbers[2]},
+                                      {numbers[3], numbers[4], numbers[5]});
 }
 
 NamedValues chosen_options(const VesselnessSettings& settings) {

@@ -38,4 +38,24 @@ void check_same_grid(const Grid& grid, const Grid& other, const char* name) {
   }
 }
 
+Box box_around(const Grid& grid, const Vector3& centre, const Vector3& half_size) {
+  require(std::isfinite(length(centre)), "the centre of the region must be finite");
+  const Vector3 middle = grid.from_physical(centre - grid.origin);
+  Box box;
+  for (int axis = 0; axis < 3; ++axis) {
+    double half = 0;
+    for (int i = 0; i < 3; ++i) {
+      require_positive("half size of the region", half_size[i]);
+      half += half_size[i] * std::abs(grid.axes[axis][i]);
+    }
+    const auto index = [&](double position) {
+      return static_cast<int>(std::clamp<double>(std::round(position), 0, grid.size[axis]));
+    };
+    box.begin[axis] = index((middle[axis] - half) / grid.spacing[axis]);
+    box.end[axis] = index((middle[axis] + half) / grid.spacing[axis] + 1);
+  }
+  require(!box.empty(), "the region lies outside the scan; positions are in LPS");
+  return box;
+}
+
 }  // namespace orisco

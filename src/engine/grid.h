@@ -106,6 +106,9 @@ void check_within(const Grid& grid, const Box& box);
 /// lies within a tenth of a voxel of the grid's.
 void check_same_grid(const Grid& grid, const Grid& other, const char* name);
 
+/// The voxels that meet a box along the physical axes. Throws std::invalid_argument if none does.
+Box box_around(const Grid& grid, const Vector3& centre, const Vector3& half_size);
+
 /// Someone else's voxels for a box of an image, with x running fastest and no gaps.
 /// Voxels are addressed by their index in the whole image.
 template <typename T>

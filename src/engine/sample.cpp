@@ -3,6 +3,7 @@
 #include <cmath>
 #include <numbers>
 #include <numeric>
+#include <tuple>
 
 namespace orisco::engine {
 namespace {
@@ -43,6 +44,26 @@ Index3 block_size(const Grid& grid, double side) {
   return size;
 }
 
+/// An order of the axes that follows them when they are permuted, so that a transposed scan gets
+/// the same sample. Where the grid does not tell them apart, the voxels through the centre do.
+Index3 axes_in_order(const Scan& scan) {
+  const Index3& size = scan.grid.size;
+  const Index3 centre{size[0] / 2, size[1] / 2, size[2] / 2};
+  const auto key = [&](int axis) {
+    constexpr int longest = 64;
+    Box line = shifted({{}, {1, 1, 1}}, centre);
+    line.end[axis] = std::min(size[axis], centre[axis] + longest);
+    std::vector<float> voxels(line.count());
+    scan.read({voxels.data(), line});
+    std::erase_if(voxels, [](float value) { return !std::isfinite(value); });
+    return std::tuple(-size[axis], scan.grid.spacing[axis], voxels);
+  };
+  const std::array keys{key(0), key(1), key(2)};
+  Index3 axes{0, 1, 2};
+  std::ranges::stable_sort(axes, [&](int a, int b) { return keys[a] < keys[b]; });
+  return axes;
+}
+
 }  // namespace
 
 std::size_t sample_bytes(const Grid& grid, double side, int copies, int threads) {
@@ -64,6 +85,7 @@ Sample take_sample(const Scan& scan, double side) {
     lattice.end[axis] = (size[axis] + sample.grid.size[axis] * 3 / 4) / sample.grid.size[axis];
   }
   const Box block = sample.grid.box();
+  const Index3 axes = axes_in_order(scan);
   const std::ptrdiff_t step = golden_step(lattice.count());
   const std::ptrdiff_t wanted =
       std::max<std::ptrdiff_t>(1, sample_voxels(scan.grid) / block.count());
@@ -72,7 +94,7 @@ Sample take_sample(const Scan& scan, double side) {
   for (std::ptrdiff_t i = 0; i < lattice.count() && std::ssize(sample.blocks) < wanted; ++i) {
     std::ptrdiff_t place = (lattice.count() / 2 + i * step) % lattice.count();
     Index3 corner{};
-    for (int axis = 0; axis < 3; ++axis) {
+    for (const int axis : axes) {
       corner[axis] = static_cast<int>(place % lattice.end[axis] * (size[axis] - block.end[axis]) /
                                       std::max(1, lattice.end[axis] - 1));
       place /= lattice.end[axis];

@@ -42,19 +42,28 @@ Tiling::Tiling(const Index3& grid_size, const Index3& halo)
 Tiling::Tiling(const Index3& grid_size, const Index3& halo, const std::array<int, 2>& lengths)
     : grid_size_(grid_size),
       halo_(halo),
-      step_{lengths[0] - 2 * halo[0], lengths[1] - 2 * halo[1], tile_depth} {
+      step_{lengths[0] - 2 * halo[0], lengths[1] - 2 * halo[1], tile_depth},
+      covered_{{}, grid_size} {
   const int reach = std::ranges::max(halo);
   require(reach <= max_halo && step_[0] > 0 && step_[1] > 0, "a kernel that reaches ", reach,
           " samples does not fit in a tile");
 }
 
+Tiling Tiling::fitted_to(const Box& box) const {
+  Tiling fitted(grid_size_, halo_,
+                {cheapest_length(box.size(0), halo_[0]), cheapest_length(box.size(1), halo_[1])});
+  fitted.covered_ = box;
+  return fitted;
+}
+
 Box Tiling::whole_tiles(const Box& box) const {
   Box whole;
   for (int axis = 0; axis < 3; ++axis) {
-    whole.begin[axis] = box.begin[axis] / step_[axis] * step_[axis];
-    whole.end[axis] = tiles_across(box.end[axis], step_[axis]) * step_[axis];
+    const int first = covered_.begin[axis];
+    whole.begin[axis] = first + (box.begin[axis] - first) / step_[axis] * step_[axis];
+    whole.end[axis] = first + tiles_across(box.end[axis] - first, step_[axis]) * step_[axis];
   }
-  return intersection(whole, {{}, grid_size_});
+  return intersection(whole, covered_);
 }
 
 std::vector<Box> Tiling::tiles(const Box& box) const {
@@ -64,7 +73,7 @@ std::vector<Box> Tiling::tiles(const Box& box) const {
     for (int y = whole.begin[1]; y < whole.end[1]; y += step_[1]) {
       for (int x = whole.begin[0]; x < whole.end[0]; x += step_[0]) {
         const Box tile{{x, y, z}, {x + step_[0], y + step_[1], z + step_[2]}};
-        tiles.push_back(intersection(tile, {{}, grid_size_}));
+        tiles.push_back(intersection(tile, covered_));
       }
     }
   }

@@ -28,6 +28,9 @@ class Tiling {
   /// Uses the given transform lengths along x and y, which must exceed twice the halo.
   Tiling(const Index3& grid_size, const Index3& halo, const std::array<int, 2>& lengths);
 
+  /// The cheapest tiles for one box alone. Their results differ from these by rounding.
+  Tiling fitted_to(const Box& box) const;
+
   const Index3& grid_size() const { return grid_size_; }
   const Index3& halo() const { return halo_; }
   /// The transform length along x (0) or y (1): a whole tile and its halo on both sides.
@@ -47,6 +50,7 @@ class Tiling {
   Index3 grid_size_;
   Index3 halo_;
   Index3 step_;
+  Box covered_;
 };
 
 }  // namespace orisco::engine

@@ -5,6 +5,8 @@
 
 #include "orisco/numeric/require.h"
 #include "orisco/numeric/statistics.h"
+#include "orisco/vessel/gate.h"
+#include "orisco/vessel/ladder.h"
 
 namespace orisco {
 namespace {
@@ -58,12 +60,32 @@ Interval vessel::widest_radii(const VesselnessSettings& settings, const Grid& gr
   const Interval limits = radius_limits(grid);
   // A vessel's cross-section spans two axes, so the middle spacing tells what a grid resolves.
   const double voxel = median(grid.spacing);
+  // Thick slices hide no wide vessel, but they do come with wider ones.
+  const double wide_voxel =
+      std::max(voxel, std::cbrt(grid.spacing[0] * grid.spacing[1] * grid.spacing[2]));
   // An end left open keeps at least an octave from the other.
   const double high = settings.max_radius.value_or(printable(std::min(
-      std::max(in_voxels.high * voxel, 2 * settings.min_radius.value_or(0)), limits.high)));
+      std::max(in_voxels.high * wide_voxel, 2 * settings.min_radius.value_or(0)), limits.high)));
   const double low = settings.min_radius.value_or(
       std::min(high, printable(std::max(std::min(in_voxels.low * voxel, high / 2), limits.low))));
   return {low, std::max(low, high)};
+}
+
+Index3 vessel::overlap(const VesselnessSettings& settings, const Grid& grid) {
+  // In samples, beyond the kernels and the gate: the tails of resampling down and up again.
+  constexpr int tails = 4;
+  const wavelet::Wavelet wavelet(settings.wavelet);
+  const Ladder ladder(widest_radii(settings, grid), {1}, wavelet);
+  Index3 voxels{};
+  for (const auto& rung : ladder.rungs()) {
+    const engine::Scale scale(wavelet, rung.ball, grid);
+    for (int axis = 0; axis < 3; ++axis) {
+      const int samples = scale.tiling.halo()[axis] + Gate::reach(scale, rung.radius)[axis] + tails;
+      const double reach = std::ceil(samples * scale.grid.spacing[axis] / grid.spacing[axis]);
+      voxels[axis] = std::max(voxels[axis], static_cast<int>(reach));
+    }
+  }
+  return voxels;
 }
 
 }  // namespace orisco

@@ -39,7 +39,12 @@ struct Plan {
     };
     std::vector<Index3> margins;
     for (std::size_t i = 0; i < scales.size(); ++i) {
-      margins.push_back(vessel::Gate::reach(scales[i], ladder.rungs()[i].radius));
+      engine::Scale& scale = scales[i];
+      margins.push_back(vessel::Gate::reach(scale, ladder.rungs()[i].radius));
+      if (output.fit_tiles_to_region) {
+        scale.tiling = scale.tiling.fitted_to(
+            intersection(grown(scale.up.source(region), margins[i]), scale.grid.box()));
+      }
     }
     route = engine::plan_route({scales, margins, {}, scan.grid.box(), bytes}, region, execution);
   }

@@ -61,6 +61,8 @@ struct VesselnessOutput {
   bool direction = false;
   /// The whole image, if unset.
   std::optional<Box> region{};
+  /// Reads and computes less around the region, which then equals the whole only to rounding.
+  bool fit_tiles_to_region = false;
 };
 
 /// Throws std::invalid_argument, naming the cause, if a setting is invalid or unfit for the grid.

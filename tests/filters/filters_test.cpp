@@ -137,7 +137,9 @@ TEST(ItkVesselness, EqualsTheCoreForAnyPixelTypeAndLeavesTheInputAlone) {
   const auto floats = ready<VesselnessFilter>();
   EXPECT_EQ(result(floats), expected);
   EXPECT_EQ(values(floats->GetInput()), scene().voxels);
-  EXPECT_TRUE(floats->GetOutput()->IsSameImageGeometryAs(floats->GetInput()));
+  EXPECT_EQ(floats->GetOutput()->GetOrigin(), floats->GetInput()->GetOrigin());
+  EXPECT_EQ(floats->GetOutput()->GetSpacing(), floats->GetInput()->GetSpacing());
+  EXPECT_EQ(floats->GetOutput()->GetDirection(), floats->GetInput()->GetDirection());
   const auto shorts = itk::OrientationScoreVesselnessImageFilter<itk::Image<short, 3>>::New();
   shorts->SetInput(to_itk<short>(scene()));
   EXPECT_EQ(result(shorts), expected);

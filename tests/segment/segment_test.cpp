@@ -52,7 +52,7 @@ std::vector<float> noise(const Grid& grid, unsigned seed) {
 }
 
 double dice(const std::vector<float>& values, double threshold,
-            const std::vector<std::uint8_t>& truth) {
+            const std::vector<float>& truth) {
   double both = 0;
   double sum = 0;
   for (std::size_t i = 0; i < truth.size(); ++i) {
@@ -68,10 +68,8 @@ TEST(Segment, PhantomsComeNearTheBestThreshold) {
                                         {Kind::crossing, 0.0},
                                         {Kind::helix, 30.0},
                                         {Kind::tree, 70.0}}) {
-    std::vector<float> image(cube.box().count());
-    std::vector<std::uint8_t> truth(image.size());
-    phantom::generate({.kind = kind, .seed = 11, .noise = deviation}, cube,
-                      {image.data(), cube.box()}, {truth.data(), cube.box()});
+    const auto [image, truth, regions] =
+        phantom::generate({.kind = kind, .seed = 11, .noise = deviation}, cube);
     const Outcome outcome = segment_image(cube, image);
     double best = 0;
     for (int threshold = 2; threshold < 80; threshold += 2) {
@@ -84,9 +82,7 @@ TEST(Segment, PhantomsComeNearTheBestThreshold) {
 
 TEST(Segment, SmallImageFullOfVesselsIsNotTakenForNoise) {
   const Grid grid{{32, 32, 32}};
-  std::vector<float> image(grid.box().count());
-  std::vector<std::uint8_t> truth(image.size());
-  phantom::generate({.seed = 7}, grid, {image.data(), grid.box()}, {truth.data(), grid.box()});
+  const auto [image, truth, regions] = phantom::generate({.seed = 7}, grid);
   EXPECT_GT(dice(segment_image(grid, image).mask, 0.5, truth), 0.85);
 }
 
