@@ -1,7 +1,7 @@
-find_package(Boost 1.74 REQUIRED CONFIG)
-find_package(Eigen3 3.3 REQUIRED CONFIG)
-find_package(FFTW3f REQUIRED)
-find_package(hwy 1.0 REQUIRED CONFIG)
+orisco_require(libboost-dev Boost 1.74 CONFIG)
+orisco_require(libeigen3-dev Eigen3 3.3 CONFIG)
+orisco_require(libfftw3-dev FFTW3f)
+orisco_require(libhwy-dev hwy 1.0 CONFIG)
 find_package(Threads REQUIRED)
 
 add_library(orisco_core STATIC

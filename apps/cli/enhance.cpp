@@ -6,7 +6,7 @@
 namespace orisco::cli {
 namespace {
 
-void run(Job& job) {
+void run_enhance(Job& job) {
   const Scan scan = job.open_scan();
   io::ImageWriter* image = job.open_image("OUT", job.header());
   Preview preview(job, scan.grid);
@@ -44,7 +44,7 @@ Command enhance_command() {
               noise_option(),
               preview_option()} +
           reading_options() + running_options(),
-      run};
+      run_enhance};
 }
 
 }  // namespace orisco::cli

@@ -34,12 +34,12 @@ std::string range(const Scan& scan) {
   return low <= high ? text(low, " to ", high) : "no finite values";
 }
 
-void run(Job& job) {
+void run_info(Job& job) {
   const Scan scan = job.open_scan();
   const Grid& grid = scan.grid;
   const Execution execution = job.execution();
   const std::size_t taken = io::resident_memory();
-  const VesselnessSettings settings = complete({}, scan, execution);
+  const VesselnessSettings settings = complete(VesselnessSettings(), scan, execution);
   const std::size_t memory = taken + vesselness_memory(settings, grid, {}, {execution.threads});
   for (const std::string& line : {
            text("format:       ", job.input().format),
@@ -67,7 +67,7 @@ Command info_command() {
           "that a run of vesselness would take.",
           {"orisco info scan.nii.gz", "orisco info dicom_folder"},
           Options{scan_option()} + reading_options() + running_options(),
-          run};
+          run_info};
 }
 
 }  // namespace orisco::cli

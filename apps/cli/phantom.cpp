@@ -8,7 +8,7 @@
 namespace orisco::cli {
 namespace {
 
-phantom::Settings settings_of(const Arguments& arguments) {
+phantom::Settings phantom_settings(const Arguments& arguments) {
   using phantom::Kind;
   const std::map<std::string, Kind> kinds{
       {"tree", Kind::tree}, {"crossing", Kind::crossing}, {"helix", Kind::helix}, {"ct", Kind::ct}};
@@ -23,8 +23,8 @@ phantom::Settings settings_of(const Arguments& arguments) {
           .edges = arguments.integer("edges").value_or(0)};
 }
 
-void run(Job& job) {
-  const phantom::Settings settings = settings_of(job.arguments());
+void run_phantom(Job& job) {
+  const phantom::Settings settings = phantom_settings(job.arguments());
   io::OutputHeader header = job.header();
   header.grid = grid_of(job.arguments(), 128);
   phantom::check(settings, header.grid);
@@ -74,7 +74,7 @@ Command phantom_command() {
               {"plates", integer, "N", "Add plates as bright as the vessels."},
               {"edges", integer, "N", "Add edges of organs, of half the vessels' contrast."}} +
           running_options(),
-      run};
+      run_phantom};
 }
 
 }  // namespace orisco::cli

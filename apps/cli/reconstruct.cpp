@@ -5,7 +5,7 @@
 namespace orisco::cli {
 namespace {
 
-void run(Job& job) {
+void run_reconstruct(Job& job) {
   const std::filesystem::path path = job.arguments().path("SCORE");
   const io::Input& score = job.open_volumes(path);
   const ScoreSettings score_settings = score_io::settings_of(score, path);
@@ -41,7 +41,7 @@ Command reconstruct_command() {
                "Leave out what the wavelets do not cover: the mean, and the slowest and fastest "
                "waves."}} +
           running_options(),
-      run};
+      run_reconstruct};
 }
 
 }  // namespace orisco::cli

@@ -22,7 +22,7 @@ ScoreSettings settings_of(const Arguments& arguments) {
   return settings;
 }
 
-void run(Job& job) {
+void run_score(Job& job) {
   const ScoreSettings settings = settings_of(job.arguments());
   const ScoreLayout layout(settings);
   const Scan scan = job.open_scan();
@@ -96,7 +96,7 @@ Command score_command() {
                "Also draw the score's shape at its strongest voxels.",
                {.label = "Glyphs", .node = "model"}}} +
           wavelet_options() + reading_options() + running_options(),
-      run};
+      run_score};
 }
 
 }  // namespace orisco::cli

@@ -16,7 +16,7 @@ Options vessel_options() {
       {"max-radius",
        number,
        "R",
-       "The radius of the widest vessels to find. By default it is estimated, up to 7.4 voxels.",
+       "The radius of the widest vessels to find. By default it is estimated, up to about 7 voxels.",
        {"Largest radius (mm)", false, "0", "0", "100", "0.1"}},
       {"dark", flag, "", "Find dark vessels on a bright background.", {"Dark vessels"}},
       mask_option(),
@@ -56,7 +56,13 @@ Options vessel_options() {
        "C",
        "Cut off contrast above this, so that bone does not outshine; inf for never. By default "
        "there is a limit only if the vessels are faint.",
-       {"Contrast limit", true, "0", "0", "100000", "1"}}};
+       {"Contrast limit", true, "0", "0", "100000", "1"}},
+      {"degree",
+       integer,
+       "L",
+       "The highest degree of the harmonics, from 2 to 16; 6 by default. Higher is sharper in "
+       "angle, and slower.",
+       {"Angular degree", true, "6", "2", "16", "2"}}};
 }
 
 VesselnessSettings given_settings(const Arguments& arguments) {
@@ -67,6 +73,7 @@ VesselnessSettings given_settings(const Arguments& arguments) {
                               .limit = arguments.number("limit"),
                               .dark = arguments.has("dark"),
                               .contrast = arguments.number("contrast")};
+  settings.wavelet.degree = arguments.integer("degree").value_or(settings.wavelet.degree);
   if (const std::string background = arguments.text("background").value_or("auto");
       background != "auto") {
     settings.remove_background = background == "remove";
@@ -100,6 +107,9 @@ NamedValues chosen_options(const VesselnessSettings& settings) {
   }
   if (settings.window) {
     options.emplace_back("window", text(settings.window->low, " ", settings.window->high));
+  }
+  if (settings.wavelet.degree != vesselness_wavelet().degree) {
+    options.emplace_back("degree", text(settings.wavelet.degree));
   }
   if (settings.contrast) {
     options.emplace_back("contrast", text(*settings.contrast));

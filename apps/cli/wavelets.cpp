@@ -60,7 +60,7 @@ void describe(const std::vector<Wavelet>& wavelets, const ScoreSettings& setting
   console.say(text("summation:     gain of ", range(bounds.sum.lower, bounds.sum.upper)));
 }
 
-void run(Job& job) {
+void run_wavelets(Job& job) {
   const Arguments& arguments = job.arguments();
   const ScoreSettings settings = score_settings(arguments);
   const std::vector<wavelet::Design> designs = wavelet::designs(settings.family);
@@ -121,7 +121,7 @@ Command wavelets_command() {
           {"spacing", numbers, "X Y Z", "The voxel size; 1 by default."},
           {"spectrum", flag, "", "Write the spectra, with frequency 0 in the centre."}} +
           wavelet_options() + running_options(),
-      run};
+      run_wavelets};
 }
 
 }  // namespace orisco::cli

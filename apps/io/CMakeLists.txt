@@ -49,4 +49,4 @@ target_link_libraries(orisco_io
   PRIVATE ${ITKNrrdIO_LIBRARIES} ${gdcm_libraries} ${ISAL_LIBRARY} PNG::PNG TIFF::TIFF Threads::Threads)
 
 # GDCM's inline assertions would abort on a damaged file where it can otherwise be refused.
-set_source_files_properties(dicom_file.cpp dicom_pixels.cpp PROPERTIES COMPILE_DEFINITIONS NDEBUG)
+target_compile_definitions(orisco_io PRIVATE NDEBUG)

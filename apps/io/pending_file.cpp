@@ -54,14 +54,14 @@ PendingFile::PendingFile(fs::path path) : path_(std::move(path)) {
   if (!fs::is_directory(target_.parent_path(), error)) {
     throw OutputError(path_.string() + " lies in a folder that does not exist; create it first");
   }
-  int descriptor = open(target_.parent_path().c_str(), O_TMPFILE | O_RDWR | O_CLOEXEC, 0666);
+  int descriptor = ::open(target_.parent_path().c_str(), O_TMPFILE | O_RDWR | O_CLOEXEC, 0666);
   if (descriptor >= 0 && access(name_of(descriptor).c_str(), F_OK) != 0) {
     close(descriptor);
     descriptor = -1;
   }
   if (descriptor < 0) {
     hidden_ = hidden_beside(target_);
-    descriptor = open(hidden_.c_str(), O_CREAT | O_EXCL | O_RDWR | O_CLOEXEC, 0666);
+    descriptor = ::open(hidden_.c_str(), O_CREAT | O_EXCL | O_RDWR | O_CLOEXEC, 0666);
   }
   if (descriptor < 0) {
     fail(path_);
@@ -92,7 +92,7 @@ void PendingFile::commit() {
 }
 
 void PendingFile::copy_to_device() const {
-  const File device(open(path_.c_str(), O_WRONLY | O_CLOEXEC), path_.string(), Side::output);
+  const File device(::open(path_.c_str(), O_WRONLY | O_CLOEXEC), path_.string(), Side::output);
   if (device.descriptor() < 0) {
     fail(path_);
   }

@@ -16,8 +16,8 @@ constexpr int panel_width = Projections::shown_pixels + 2 * rim;
 constexpr int header_height = 54;
 constexpr int footer_height = 40;
 
-constexpr Colour paper{0.13, 0.14, 0.16};
-constexpr Colour ink{0.94, 0.94, 0.94};
+constexpr Colour dark_paper{0.13, 0.14, 0.16};
+constexpr Colour light_ink{0.94, 0.94, 0.94};
 constexpr Colour faint_ink{0.65, 0.68, 0.72};
 constexpr Colour label_ink{1, 0.82, 0.35};
 
@@ -115,7 +115,7 @@ class Column {
 
   void draw_header(Canvas& canvas, const std::string& title) const {
     const bool maximum = projections_.kind() == Projections::Kind::maximum;
-    canvas.write(title, {left_ + 4.0, 18}, {.colour = ink, .size = 18, .bold = true},
+    canvas.write(title, {left_ + 4.0, 18}, {.colour = light_ink, .size = 18, .bold = true},
                  panel_width - 8);
     canvas.write(std::string(maximum ? "Maximum" : "Minimum") + " projections, window " +
                      short_number(window_.low) + " to " + short_number(window_.high),
@@ -150,16 +150,16 @@ class Column {
     const int middle = top + footer_height / 2 - gap / 2;
     const double bar = round_step(130 * pixel_);
     const int bar_pixels = static_cast<int>(std::lround(bar / pixel_));
-    canvas.fill({left_ + 4, middle - 2, bar_pixels, 4}, ink);
+    canvas.fill({left_ + 4, middle - 2, bar_pixels, 4}, light_ink);
     canvas.write(bar < 1 ? short_number(1000 * bar) + " microns" : short_number(bar) + " mm",
-                 {left_ + bar_pixels + 12.0, 1.0 * middle}, {ink});
+                 {left_ + bar_pixels + 12.0, 1.0 * middle}, {light_ink});
     constexpr std::array names{"left-right", "front-back", "head-foot"};
     for (int axis = 0; axis < 3 && projections_.has_directions(); ++axis) {
       std::array<std::uint8_t, 3> direction{};
       direction[axis] = 255;
       const int x = left_ + panel_width - 105 * (3 - axis);
       canvas.fill({x, middle - 6, 12, 12}, colour_of(direction));
-      canvas.write(names[axis], {x + 18.0, 1.0 * middle}, {ink});
+      canvas.write(names[axis], {x + 18.0, 1.0 * middle}, {light_ink});
     }
   }
 
@@ -199,7 +199,7 @@ std::string preview_png(const Projections& input, const Projections& result,
     tops[row + 1] = tops[row] + std::max(left.height(row), right.height(row)) + gap;
   }
 
-  Canvas canvas(2 * panel_width + 3 * gap, tops[3] + footer_height, paper);
+  Canvas canvas(2 * panel_width + 3 * gap, tops[3] + footer_height, dark_paper);
   left.draw_header(canvas, settings.input_title);
   right.draw_header(canvas, settings.result_title);
   for (const Column* column : {&left, &right}) {

@@ -18,7 +18,7 @@ namespace fs = std::filesystem;
 using Kind = io::OutputHeader::Kind;
 
 /// Oblique and left-handed.
-const Grid grid{
+const Grid output_grid{
     {37, 21, 5}, {0.5, 0.25, 3}, {{{0.6, 0.8, 0}, {0, 0, 1}, {-0.8, 0.6, 0}}}, {1, -2, 3}};
 
 class Output : public Reading {
@@ -60,15 +60,15 @@ TEST_F(Output, EveryFormatReadsBackAtAnyBudget) {
          {std::pair{Kind::values, 1}, {Kind::vectors, 3}, {Kind::series, 40}}) {
       for (const std::size_t memory : {std::size_t{0}, SIZE_MAX}) {
         SCOPED_TRACE(text(name, ' ', volumes, ' ', memory));
-        write(name, {grid, kind, volumes, "two\nlines"}, memory);
+        write(name, {output_grid, kind, volumes, "two\nlines"}, memory);
         const io::Input input = io::open_volumes(folder / name, {.memory = memory});
         ASSERT_EQ(input.volumes.size(), volumes);
         EXPECT_LE(input.bytes, memory);
         EXPECT_EQ(input.files, io::files_written(folder / name));
         const Scan& last = input.volumes.back();
-        EXPECT_LT(distance(last.grid.position({9, 8, 7}), grid.position({9, 8, 7})), 1e-5);
+        EXPECT_LT(distance(last.grid.position({9, 8, 7}), output_grid.position({9, 8, 7})), 1e-5);
         EXPECT_EQ(voxels_of(last),
-                  ramp(grid.box().count(), static_cast<float>((volumes - 1) * grid.box().count())));
+                  ramp(output_grid.box().count(), static_cast<float>((volumes - 1) * output_grid.box().count())));
         std::array<float, 4> part{};
         input.volumes[0].read({part.data(), {{3, 1, 1}, {5, 3, 2}}});
         EXPECT_EQ(part, (std::array<float, 4>{817, 818, 854, 855}));
@@ -99,7 +99,7 @@ TEST_F(Output, GzipIsOneMemberThatZlibReadsWhateverTheThreads) {
 TEST_F(Output, NrrdKeepsLongFieldsAndInterleavesVectors) {
   const std::map<std::string, std::string> fields{
       {"score", R"({"a": "b\"c\\n", "d": [)" + std::string(100000, '1') + "]}"}, {"lines", "a\nb"}};
-  write("a.nrrd", {grid, Kind::series, 2, "", fields}, 0);
+  write("a.nrrd", {output_grid, Kind::series, 2, "", fields}, 0);
   EXPECT_TRUE(io::open_volumes(folder / "a.nrrd", {}).fields == fields);
   const std::string bytes = read_file(folder / "a.nrrd");
   EXPECT_NE(bytes.find("kinds: vector domain domain domain"), std::string::npos);
@@ -107,7 +107,7 @@ TEST_F(Output, NrrdKeepsLongFieldsAndInterleavesVectors) {
 }
 
 TEST_F(Output, LabelsAreBytes) {
-  write("a.mha", {grid, Kind::labels}, 0);
+  write("a.mha", {output_grid, Kind::labels}, 0);
   const io::Input input = io::open_scan(folder / "a.mha", {});
   EXPECT_EQ(input.format, "MetaImage, uint8");
   EXPECT_EQ(voxels_of(input.volumes[0])[200], 200);
@@ -115,13 +115,13 @@ TEST_F(Output, LabelsAreBytes) {
 }
 
 TEST_F(Output, WhatCannotBeWrittenIsRefusedAtTheStart) {
-  EXPECT_THAT(failure("a.png", {grid}), HasSubstr("no known ending"));
-  EXPECT_THAT(failure("absent/a.nii", {grid}), HasSubstr("does not exist"));
+  EXPECT_THAT(failure("a.png", {output_grid}), HasSubstr("no known ending"));
+  EXPECT_THAT(failure("absent/a.nii", {output_grid}), HasSubstr("does not exist"));
   EXPECT_THAT(failure("a.nii", {{.size = {40000, 2, 2}}}), HasSubstr("32767"));
   EXPECT_THAT(failure("a.nrrd", {{.size = {1 << 16, 1 << 16, 1 << 16}}}), HasSubstr("needs 1025T"));
   EXPECT_EQ(entries(), 0);
   fs::create_directory(folder / "a.nii");
-  EXPECT_THAT(failure("a.nii", {grid}), HasSubstr("names a folder"));
+  EXPECT_THAT(failure("a.nii", {output_grid}), HasSubstr("names a folder"));
 }
 
 TEST_F(Output, AFullDiskLeavesTheEarlierFile) {
@@ -131,7 +131,7 @@ TEST_F(Output, AFullDiskLeavesTheEarlierFile) {
     getrlimit(RLIMIT_FSIZE, &usual);
     const rlimit tight{50, usual.rlim_max};
     setrlimit(RLIMIT_FSIZE, &tight);
-    const std::string message = failure(name, {grid});
+    const std::string message = failure(name, {output_grid});
     setrlimit(RLIMIT_FSIZE, &usual);
     EXPECT_THAT(message, HasSubstr(text(name, " cannot be written")));
     EXPECT_EQ(read_file(folder / name), "earlier");

@@ -1,0 +1,27 @@
+#include "io/memory.h"
+#include "orisco/engine/execution.h"
+#include "orisco/numeric/require.h"
+#include "python/bindings.h"
+
+PYBIND11_MODULE(_core, module) {
+  using namespace orisco;
+  // NOLINTNEXTLINE(performance-unnecessary-value-param): pybind11 sets the signature.
+  pybind11::register_local_exception_translator([](std::exception_ptr error) {
+    try {
+      std::rethrow_exception(error);
+    } catch (const MemoryShortage& shortage) {
+      pybind11::set_error(PyExc_ValueError,
+                          text("the memory is too little; this needs at least memory='",
+                               io::format_size(shortage.least()), "'")
+                              .c_str());
+    }
+  });
+  module.attr("version") = ORISCO_VERSION;
+  module.def("parse_size", io::parse_size);
+  module.def("format_size", io::format_size);
+  module.def("available_memory", [] { return io::available_memory(); });
+  python::bind_scans(module);
+  python::bind_vesselness(module);
+  python::bind_score(module);
+  python::bind_zernike(module);
+}

@@ -1,0 +1,151 @@
+from collections.abc import Callable, Sequence
+from typing import Any, ClassVar, Self
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+_Voxels = NDArray[np.float32]
+_Write = Callable[[Box, _Voxels], None]
+
+version: str
+
+class Box:
+    begin: list[int]
+    end: list[int]
+    def __init__(self, begin: Sequence[int], end: Sequence[int], /) -> None: ...
+
+class Grid:
+    def __init__(
+        self,
+        size: Sequence[int],
+        spacing: Sequence[float],
+        axes: Sequence[Sequence[float]],
+        origin: Sequence[float],
+        /,
+    ) -> None: ...
+
+class Scan:
+    grid: Grid
+    def __init__(self, grid: Grid, read: _Write, /) -> None: ...
+
+class Execution:
+    def __init__(
+        self, threads: int, memory: int, progress: Callable[[float], object] | None, /
+    ) -> None: ...
+
+class Interval:
+    def __init__(self, low: float, high: float, /) -> None: ...
+
+class VesselnessSettings:
+    min_radius: float | None
+    max_radius: float | None
+    weights: list[float]
+    noise: float | None
+    remove_background: bool | None
+    limit: float | None
+    dark: bool
+    window: Interval | None
+    contrast: float | None
+    degree: int
+
+class _Enum:
+    __members__: ClassVar[dict[str, Self]]
+
+class Part(_Enum): ...
+class Profile(_Enum): ...
+class Shape(_Enum): ...
+
+class Cap:
+    shape: Shape
+    width: float
+
+class Family:
+    profile: Profile
+    alpha: float | None
+    beta: float | None
+    eta: float | None
+    delta: float | None
+    flatten: bool
+    scales: int
+    low_peak: float
+    high_peak: float
+    cap: Cap
+    degree: int
+    series_order: int | None
+
+class Direction:
+    unit: tuple[float, float, float]
+    weight: float
+
+class ScoreSettings:
+    family: Family
+    resolution: float | None
+    directions: list[Direction]
+    part: Part
+
+class Layout:
+    scales: int
+    has_remainder: bool
+    volumes: int
+    def __init__(self, settings: ScoreSettings, /) -> None: ...
+
+def parse_size(size: str, /) -> int: ...
+def format_size(size: int, /) -> str: ...
+def available_memory() -> int: ...
+def masked(scan: Scan, mask: Scan, /) -> Scan: ...
+def box_around(grid: Grid, centre: Sequence[float], half_size: Sequence[float], /) -> Box: ...
+def check(settings: VesselnessSettings, grid: Grid, /) -> None: ...
+def overlap(settings: VesselnessSettings, grid: Grid, /) -> list[int]: ...
+def with_seeds(
+    settings: VesselnessSettings, scan: Scan, seeds: Sequence[Any], execution: Execution, /
+) -> VesselnessSettings: ...
+def complete(
+    settings: VesselnessSettings, scan: Scan, execution: Execution, /
+) -> VesselnessSettings: ...
+def vesselness(
+    scan: Scan,
+    settings: VesselnessSettings,
+    write: Callable[[Box, _Voxels, _Voxels | None, _Voxels | None], None],
+    execution: Execution,
+    radius: bool,
+    direction: bool,
+    region: Box | None,
+    fit_tiles: bool = False,
+) -> VesselnessSettings: ...
+def even_directions(count: int, /) -> list[Direction]: ...
+def weigh_directions(directions: Sequence[Any], /) -> list[Direction]: ...
+def score(
+    scan: Scan,
+    settings: ScoreSettings,
+    write: Callable[[int, Box, _Voxels], None],
+    execution: Execution,
+    /,
+) -> None: ...
+def reconstruct(
+    score: Sequence[Scan],
+    settings: ScoreSettings,
+    least_squares: bool,
+    remainder: bool,
+    write: _Write,
+    execution: Execution,
+    /,
+) -> None: ...
+def enhance(
+    scan: Scan, strength: float, noise: float | None, write: _Write, execution: Execution, /
+) -> float: ...
+def radial(*n_l_alpha_rho_dimension: ArrayLike) -> NDArray[np.float64]: ...
+def fourier_radial(*n_l_alpha_q_dimension: ArrayLike) -> NDArray[np.float64]: ...
+def radon_radial(*n_l_alpha_tau_dimension: ArrayLike) -> NDArray[np.float64]: ...
+def function(*n_l_m_alpha_dimension_x_y_z: ArrayLike) -> NDArray[np.complex128]: ...
+def fourier(*n_l_m_alpha_dimension_x_y_z: ArrayLike) -> NDArray[np.complex128]: ...
+def norm(*n_l_alpha_dimension: ArrayLike) -> NDArray[np.float64]: ...
+def expand(
+    smooth: Callable[[float], float],
+    origin_power: float,
+    rim_power: float,
+    degree: int,
+    alpha: float,
+    terms: int,
+    dimension: int,
+    /,
+) -> list[float]: ...

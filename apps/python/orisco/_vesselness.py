@@ -1,0 +1,180 @@
+"""The vesselness measure."""
+
+from collections.abc import Sequence
+from typing import Any, Literal, TypedDict, Unpack
+
+from numpy.typing import ArrayLike
+
+from orisco import _core, _options
+from orisco._volume import Volume, Voxels, store
+
+Background = Literal["auto", "keep", "remove"]
+
+
+class Settings(TypedDict, total=False):
+    """The keywords that define the measure."""
+
+    min_radius: float | None
+    max_radius: float | None
+    dark: bool
+    window: ArrayLike | None
+    noise: float | None
+    weights: Sequence[float] | None
+    background: Background
+    limit: float | None
+    contrast: float | None
+    degree: int
+
+
+def core_settings(given: Settings) -> _core.VesselnessSettings:
+    if unknown := given.keys() - Settings.__annotations__.keys():
+        raise TypeError(f"unexpected keyword argument {min(unknown)!r}")
+    settings = _core.VesselnessSettings()
+    settings.min_radius = given.get("min_radius")
+    settings.max_radius = given.get("max_radius")
+    settings.dark = given.get("dark", False)
+    settings.noise = given.get("noise")
+    settings.limit = given.get("limit")
+    settings.contrast = given.get("contrast")
+    settings.degree = given.get("degree", settings.degree)
+    settings.remove_background = _options.choice(
+        "background", given.get("background", "auto"), {"auto": None, "keep": False, "remove": True}
+    )
+    if (weights := given.get("weights")) is not None:
+        settings.weights = list(weights)
+    if (window := given.get("window")) is not None:
+        settings.window = _core.Interval(*_options.numbers("window", window, 2))
+    return settings
+
+
+def _chosen(given: Settings, settings: _core.VesselnessSettings) -> Settings:
+    return given | {
+        "min_radius": settings.min_radius,
+        "max_radius": settings.max_radius,
+        "dark": settings.dark,
+        "noise": settings.noise,
+        "weights": settings.weights,
+        "background": "remove" if settings.remove_background else "keep",
+        "limit": settings.limit,
+    }
+
+
+def _seeded(
+    given: Settings, scan: _core.Scan, seed: ArrayLike | None, execution: _core.Execution
+) -> _core.VesselnessSettings:
+    settings = core_settings(given)
+    _core.check(settings, scan.grid)
+    if seed is None:
+        return settings
+    return _core.with_seeds(settings, scan, _options.points("seed", seed), execution)
+
+
+def box_of(region: ArrayLike, grid: _core.Grid) -> _core.Box:
+    values = _options.numbers("region", region, 6)
+    return _core.box_around(grid, values[:3], values[3:])
+
+
+def estimate(
+    image: Any,
+    spacing: ArrayLike | None = None,
+    *,
+    mask: Any = None,
+    seed: ArrayLike | None = None,
+    threads: int = 0,
+    memory: int | str | None = None,
+    **settings: Unpack[Settings],
+) -> Settings:
+    """The keywords that `vesselness` would choose, from a sample of the image.
+
+    Pass them on to treat other scans alike: `vesselness(other, **estimate(image))`.
+    """
+    scan = Volume.of(image, spacing).scan(mask)
+    execution = _options.execution(threads, memory, None)
+    seeded = _seeded(settings, scan, seed, execution)
+    return _chosen(settings, _core.complete(seeded, scan, execution))
+
+
+def vesselness(
+    image: Any,
+    spacing: ArrayLike | None = None,
+    *,
+    min_radius: float | None = None,
+    max_radius: float | None = None,
+    dark: bool = False,
+    mask: Any = None,
+    seed: ArrayLike | None = None,
+    region: ArrayLike | None = None,
+    window: ArrayLike | None = None,
+    noise: float | None = None,
+    weights: Sequence[float] | None = None,
+    background: Background = "auto",
+    limit: float | None = None,
+    contrast: float | None = None,
+    degree: int = 6,
+    radius_map: bool = False,
+    direction_map: bool = False,
+    threads: int = 0,
+    memory: int | str | None = None,
+    progress: _options.Progress | None = None,
+) -> Any:
+    """Turn a scan into a map of its vessels, as float32 in the unit of its contrast.
+
+    What is left unset is estimated from the scan; `estimate` returns those values.
+
+    Args:
+        image: A 3D array of any real type and layout, or a nibabel, SimpleITK or itk image.
+        spacing: The voxel size along each axis of an array; 1 by default. An image has its own.
+        min_radius, max_radius: Of the vessels to find, in the unit of the spacing.
+        dark: Find dark vessels on a bright background.
+        mask: Look only where this is not 0. Voxels that are not finite are left out as well.
+        seed: Points in vessels, which set the radii and whether vessels are dark. Positions are
+            in LPS for an image, and index times spacing for an array.
+        region: Compute only a box, given as the three coordinates of its centre and three half
+            sizes. The rest becomes 0.
+        window: Clamp the intensities to (low, high) first.
+        noise: The standard deviation of the noise.
+        weights: Of the scales, from the thinnest to the widest.
+        background: Whether to take away all that is wider than the vessels first.
+        limit: Cut off contrast above this, so that bone does not outshine.
+        contrast: Map the result to 0..1, with 1 at this contrast.
+        degree: The angular degree, from 2 to 16. Higher is sharper in angle, and slower.
+        radius_map: Also return each vessel's radius.
+        direction_map: Also return each vessel's unit direction, along one more axis.
+        threads: 0 uses all cores.
+        memory: A bound on the working memory beside input and result, in bytes or as "512M".
+        progress: Is called with the share of the work that is done.
+
+    Returns:
+        An array or image like the input; with further maps a tuple, in the order above.
+
+    Raises:
+        ValueError: If a setting is invalid or does not fit the image.
+    """
+    given = Settings(
+        min_radius=min_radius,
+        max_radius=max_radius,
+        dark=dark,
+        window=window,
+        noise=noise,
+        weights=weights,
+        background=background,
+        limit=limit,
+        contrast=contrast,
+        degree=degree,
+    )
+    volume = Volume.of(image, spacing)
+    scan = volume.scan(mask)
+    box = None if region is None else box_of(region, volume.grid)
+    settings = _seeded(given, scan, seed, _options.execution(threads, memory, None))
+    shapes = [()] + [()] * radius_map + [(3,)] * direction_map
+    maps = [volume.zeros(*components) for components in shapes]
+
+    def write(box: _core.Box, *pieces: Voxels | None) -> None:
+        for target, piece in zip(maps, (p for p in pieces if p is not None), strict=True):
+            store(target, box, piece)
+
+    execution = _options.execution(threads, memory, progress)
+    used = _core.vesselness(scan, settings, write, execution, radius_map, direction_map, box)
+    _options.log.info("vesselness used %s", _chosen({}, used))
+    results = tuple(map(volume.like, maps))
+    return results if len(results) > 1 else results[0]

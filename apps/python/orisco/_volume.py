@@ -1,0 +1,96 @@
+"""Between the caller's arrays or images and the core's scans."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import partial
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from orisco import _core, _images, _options
+
+Voxels = NDArray[np.float32]
+
+
+def slices(box: _core.Box) -> tuple[slice, ...]:
+    """A box as an index into [z, y, x]."""
+    return tuple(map(slice, box.begin[::-1], box.end[::-1]))
+
+
+def store(target: Any, box: _core.Box, piece: Voxels) -> None:
+    target[slices(box)] = piece
+
+
+def scan_of(grid: _core.Grid, voxels: Any) -> _core.Scan:
+    """`voxels` is anything that can be sliced as [z, y, x]."""
+
+    def read(box: _core.Box, target: Voxels) -> None:
+        target[...] = np.ma.filled(np.asanyarray(voxels[slices(box)], dtype=np.float32), np.nan)
+
+    return _core.Scan(grid, read)
+
+
+def array_grid(shape: tuple[int, ...], spacing: Any, *, transposed: bool = False) -> _core.Grid:
+    """The grid of an array, whose axes are also those of physical space.
+
+    The core's x is the array's last axis, or its first if `transposed`.
+    """
+    if len(shape) != 3:
+        raise ValueError(f"the image is {len(shape)}D, not a volume")
+    steps = 1 if spacing is None else spacing
+    steps = _options.numbers("spacing", np.full(3, steps) if np.ndim(steps) == 0 else steps, 3)
+    order = 1 if transposed else -1
+    return _core.Grid(shape[::order], steps[::order], np.eye(3)[::order].tolist(), (0, 0, 0))
+
+
+def require_real(voxels: Any) -> None:
+    if np.dtype(voxels.dtype).kind not in "biuf":
+        raise ValueError(f"the voxels must be real numbers, not {voxels.dtype}")
+
+
+@dataclass(frozen=True)
+class Volume:
+    """What the caller gave, with the axis that is fastest in memory last."""
+
+    voxels: Any
+    grid: _core.Grid
+    #: Whether the caller's own array has its axes in the opposite order.
+    transposed: bool
+    #: Turns [z, y, x] or [z, y, x, component] into what the caller gave.
+    like: Callable[[Voxels], Any]
+
+    @staticmethod
+    def of(image: Any, spacing: Any = None) -> "Volume":
+        if parts := _images.take_apart(image):
+            require_real(parts.voxels)
+            steps = parts.spacing if spacing is None else _options.numbers("spacing", spacing, 3)
+            axes = parts.direction.T.tolist()
+            grid = _core.Grid(parts.voxels.shape[::-1], list(steps), axes, parts.origin.tolist())
+            return Volume(parts.voxels, grid, hasattr(image, "affine"), parts.like)
+        array = image if hasattr(image, "dtype") else np.asarray(image)
+        require_real(array)
+        strides = np.abs(array.strides) if isinstance(array, np.ndarray) else ()
+        transposed = len(strides) == 3 and bool(strides[0] < strides[2])
+        grid = array_grid(array.shape, spacing, transposed=transposed)
+        like = partial(np.swapaxes, axis1=0, axis2=2) if transposed else np.asarray
+        return Volume(array.T if transposed else array, grid, transposed, like)
+
+    def scan(self, mask: Any = None) -> _core.Scan:
+        scan = scan_of(self.grid, self.voxels)
+        return scan if mask is None else _core.masked(scan, self._mask_scan(mask))
+
+    def zeros(self, *components: int) -> Voxels:
+        return np.zeros((*self.voxels.shape, *components), np.float32)
+
+    def _mask_scan(self, mask: Any) -> _core.Scan:
+        if _images.take_apart(mask):
+            return Volume.of(mask).scan()
+        mask = mask if hasattr(mask, "dtype") else np.asarray(mask)
+        require_same_shape(self.voxels.shape[:: -1 if self.transposed else 1], mask)
+        return scan_of(self.grid, np.asarray(mask).T if self.transposed else mask)
+
+
+def require_same_shape(shape: tuple[int, ...], mask: Any) -> None:
+    if mask.shape != shape:
+        raise ValueError(f"the mask has the shape {mask.shape}, but the image {shape}")

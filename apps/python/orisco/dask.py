@@ -1,0 +1,183 @@
+"""Vesselness of Dask arrays, for volumes that outgrow a machine. Needs `orisco[dask]`."""
+
+from dataclasses import dataclass
+from typing import Any, Unpack
+
+import dask
+import dask.array as da
+import numpy as np
+from dask.array.overlap import ensure_minimum_chunksize, overlap
+from distributed import futures_of, worker_client
+from numpy.typing import ArrayLike, NDArray
+
+from orisco import _core, _options, _vesselness
+from orisco._vesselness import Settings, box_of, core_settings
+from orisco._volume import (
+    Voxels,
+    array_grid,
+    require_real,
+    require_same_shape,
+    scan_of,
+    slices,
+)
+
+__all__ = ["estimate", "vesselness"]
+
+
+def estimate(
+    array: Any,
+    spacing: ArrayLike | None = None,
+    *,
+    mask: Any = None,
+    seed: ArrayLike | None = None,
+    **settings: Unpack[Settings],
+) -> Any:
+    """As `orisco.estimate`, but delayed. It computes only the chunks that its sample meets."""
+    array = _masked(array, mask)
+    _core.check(core_settings(settings), array_grid(array.shape, spacing))
+    return dask.delayed(_vesselness.estimate)(_OnDemand(array), spacing, seed=seed, **settings)
+
+
+def vesselness(
+    array: Any,
+    spacing: ArrayLike | None = None,
+    *,
+    mask: Any = None,
+    seed: ArrayLike | None = None,
+    region: ArrayLike | None = None,
+    radius_map: bool = False,
+    direction_map: bool = False,
+    threads: int = 1,
+    memory: int | str | None = None,
+    **settings: Unpack[Settings],
+) -> Any:
+    """As `orisco.vesselness`, but lazy. The result has the array's chunks.
+
+    What is left unset is estimated once, by one task. `threads` and `memory` are for each task.
+    """
+    array = _masked(array, mask)
+    chosen = estimate(array, spacing, seed=seed, **settings)
+    grid = array_grid(array.shape, spacing)
+    bounds = core_settings(settings)
+    if seed is not None and bounds.max_radius is None:
+        raise ValueError("seeds can call for any overlap; also give max_radius")
+    depths = _core.overlap(bounds, grid)[::-1]
+    # An overlap reaches into the next chunk only, so smaller chunks are merged.
+    chunks = tuple(
+        ensure_minimum_chunksize(min(depth, sum(sizes)), sizes)
+        for depth, sizes in zip(depths, array.chunks, strict=True)
+    )
+    depths = [depth if len(sizes) > 1 else 0 for depth, sizes in zip(depths, chunks, strict=True)]
+    _options.execution(threads, memory, None)
+    task = _Task(
+        array.shape,
+        spacing,
+        depths,
+        np.s_[:, :, :] if region is None else slices(box_of(region, grid)),
+        radius_map,
+        direction_map,
+        threads,
+        memory,
+    )
+    stacked = da.map_blocks(
+        task.run,
+        overlap(array.rechunk(chunks), dict(enumerate(depths)), "none", allow_rechunk=False),
+        chosen,
+        new_axis=3,
+        chunks=(*chunks, (task.components,)),
+        meta=np.empty((0, 0, 0, 0), np.float32),
+        token="vesselness",
+    ).rechunk((*array.chunks, -1))
+    maps = [stacked[..., 0]] + [stacked[..., 1]] * radius_map + [stacked[..., -3:]] * direction_map
+    return tuple(maps) if len(maps) > 1 else maps[0]
+
+
+def _masked(array: Any, mask: Any) -> Any:
+    array = da.asarray(array)
+    require_real(array)
+    if np.isnan(array.shape).any():
+        raise ValueError("the array's shape is unknown; call compute_chunk_sizes() first")
+    if mask is None:
+        return array
+    mask = da.asarray(mask)
+    require_same_shape(array.shape, mask)
+    mask = mask.rechunk(array.chunks)
+    return da.where((mask != 0) & da.isfinite(mask), array.astype(np.float32), np.float32(np.nan))
+
+
+class _OnDemand:
+    """Hides a Dask array from the scheduler, and computes the slices that a task asks for."""
+
+    def __init__(self, array: Any) -> None:
+        self.shape = array.shape
+        self.dtype = array.dtype
+        self._array = array
+
+    def __getitem__(self, index: tuple[slice, ...]) -> Any:
+        part = self._array[index]
+        if not futures_of(part):
+            return part.compute(scheduler="synchronous")
+        with worker_client() as client:
+            return client.compute(part).result()
+
+
+@dataclass(frozen=True)
+class _Block:
+    """Part of an array, indexed as the whole. Beyond the overlap it repeats its faces."""
+
+    voxels: NDArray[Any]
+    start: NDArray[np.int64]
+
+    def __getitem__(self, index: tuple[slice, ...]) -> NDArray[Any]:
+        begin = np.array([axis.start for axis in index]) - self.start
+        size = np.array([axis.stop - axis.start for axis in index])
+        first = np.clip(begin, 0, np.array(self.voxels.shape) - 1)
+        inside = self.voxels[tuple(map(slice, first, np.maximum(begin + size, first + 1)))]
+        before = np.clip(first - begin, 0, size - inside.shape)
+        after = size - inside.shape - before
+        padded = before.any() or after.any()
+        return np.pad(inside, np.transpose([before, after]), "edge") if padded else inside
+
+
+@dataclass(frozen=True)
+class _Task:
+    """Computes a chunk as a region of the whole array, so that all chunks share their grids."""
+
+    shape: tuple[int, ...]
+    spacing: ArrayLike | None
+    depths: list[int]
+    region: tuple[slice, ...]
+    radius_map: bool
+    direction_map: bool
+    threads: int
+    memory: int | str | None
+
+    @property
+    def components(self) -> int:
+        return 1 + self.radius_map + 3 * self.direction_map
+
+    def run(self, block: NDArray[Any], settings: Settings, block_info: Any = None) -> Voxels:
+        begin, end = np.transpose(block_info[None]["array-location"][:3])
+        result = np.zeros((*(end - begin), self.components), np.float32)
+        low, high, _ = np.transpose(list(map(slice.indices, self.region, self.shape)))
+        low, high = np.maximum(low, begin), np.minimum(high, end)
+        if (low >= high).any():
+            return result
+
+        def write(box: _core.Box, *pieces: Voxels | None) -> None:
+            within = tuple(map(slice, box.begin[::-1] - begin, box.end[::-1] - begin))
+            maps = [piece.reshape(*piece.shape[:3], -1) for piece in pieces if piece is not None]
+            np.concatenate(maps, axis=3, out=result[within])
+
+        voxels = _Block(block, np.maximum(begin - self.depths, 0))
+        _core.vesselness(
+            scan_of(array_grid(self.shape, self.spacing), voxels),
+            core_settings(settings),
+            write,
+            _options.execution(self.threads, self.memory, None),
+            self.radius_map,
+            self.direction_map,
+            _core.Box(low[::-1].tolist(), high[::-1].tolist()),
+            fit_tiles=True,
+        )
+        return result
