@@ -21,6 +21,9 @@ PHANTOMS = {
     "wide": f"{CUBE} --noise 100 --min-radius 3 --max-radius 8",
     "crossings": f"{CUBE} --noise 60 --kind crossing",
     "helices": f"{CUBE} --noise 60 --kind helix",
+    "blobs": f"{CUBE} --noise 40 --blobs 20",
+    "plates": f"{CUBE} --noise 40 --plates 3",
+    "organ edges": f"{CUBE} --noise 40 --edges 4",
 }
 #: The labels of `orisco phantom --regions`.
 THINNEST, JUNCTION = 2, 3

@@ -47,8 +47,9 @@ void fft_floor(benchmark::State& state) {
   }
   const auto spectrum = engine::allocate<float>(std::ptrdiff_t{2} * samples);
   const auto image = engine::allocate<float>(samples);
-  fftwf_plan plan = fftwf_plan_dft_c2r_3d(
-      side, side, side, reinterpret_cast<fftwf_complex*>(spectrum.get()), image.get(), FFTW_PATIENT);
+  fftwf_plan plan =
+      fftwf_plan_dft_c2r_3d(side, side, side, reinterpret_cast<fftwf_complex*>(spectrum.get()),
+                            image.get(), FFTW_PATIENT);
   std::fill_n(spectrum.get(), 2 * samples, 0);
   while (state.KeepRunning()) {
     for (std::ptrdiff_t done = 0; done < all_samples; done += samples) {

@@ -16,7 +16,8 @@ Options vessel_options() {
       {"max-radius",
        number,
        "R",
-       "The radius of the widest vessels to find. By default it is estimated, up to about 7 voxels.",
+       "The radius of the widest vessels to find. By default it is estimated, up to about 7 "
+       "voxels.",
        {"Largest radius (mm)", false, "0", "0", "100", "0.1"}},
       {"dark", flag, "", "Find dark vessels on a bright background.", {"Dark vessels"}},
       mask_option(),

@@ -46,7 +46,7 @@ Options wavelet_options() {
       {"delta", number, "D", "Multi-scale: the profiles' power at the rim; 4 by default."},
       {"no-flatten", flag, "", "All-scale: do not widen the profile's top."},
       {"cap", choice, "heat|bump|point", "The shape of the angular profile."},
-      {"cap-width", number, "RADIANS", "Its width; 0.45 by default."},
+      {"cap-width", number, "RADIANS", "Its width; 0.3 by default."},
       {"degree",
        integer,
        "L",

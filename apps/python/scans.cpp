@@ -32,8 +32,7 @@ Scan python_scan(const Grid& grid, const std::function<void(Box, py::handle)>& r
 Execution python_execution(int threads, std::size_t memory,
                            const std::function<void(double)>& progress) {
   using Clock = std::chrono::steady_clock;
-  return {threads, memory,
-          [progress, due = std::make_shared<Clock::time_point>()](double share) {
+  return {threads, memory, [progress, due = std::make_shared<Clock::time_point>()](double share) {
             if (Clock::now() < *due && share < 1) {
               return;
             }

@@ -70,8 +70,9 @@ void lift(const Scan& scan, const ScoreSettings& settings, const py::function& w
 void invert(const std::vector<Scan>& score, const ScoreSettings& settings, bool least_squares,
             bool remainder, const py::function& write, const Execution& execution) {
   using Method = ReconstructionSettings::Method;
-  reconstruct(score, settings, {least_squares ? Method::least_squares : Method::summation, remainder},
-              writer(write), execution);
+  reconstruct(score, settings,
+              {least_squares ? Method::least_squares : Method::summation, remainder}, writer(write),
+              execution);
 }
 
 double denoise(const Scan& scan, double strength, std::optional<double> noise,

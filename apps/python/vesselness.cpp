@@ -23,7 +23,10 @@ VesselnessSettings find_vessels(const Scan& scan, const VesselnessSettings& sett
 void bind_vesselness(py::module_& module) {
   using namespace py::literals;
   using Settings = VesselnessSettings;
-  py::class_<Interval>(module, "Interval").def(py::init<double, double>());
+  py::class_<Interval>(module, "Interval")
+      .def(py::init<double, double>())
+      .def_readonly("low", &Interval::low)
+      .def_readonly("high", &Interval::high);
   py::class_<Settings>(module, "VesselnessSettings")
       .def(py::init<>())
       .def_readwrite("min_radius", &Settings::min_radius)
@@ -41,7 +44,8 @@ void bind_vesselness(py::module_& module) {
   module.def("check", py::overload_cast<const Settings&, const Grid&>(check));
   module.def("overlap", vessel::overlap);
   module.def("with_seeds", vessel::with_seeds, WithoutGil());
-  module.def("complete", py::overload_cast<const Settings&, const Scan&, const Execution&>(complete),
+  module.def("complete",
+             py::overload_cast<const Settings&, const Scan&, const Execution&>(complete),
              WithoutGil());
   module.def("vesselness", find_vessels, WithoutGil(), "scan"_a, "settings"_a, "write"_a,
              "execution"_a, "radius"_a, "direction"_a, "region"_a, "fit_tiles"_a = false);

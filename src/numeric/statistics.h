@@ -30,12 +30,12 @@ inline double quantile(std::vector<float> values, double share) {
   return *place;
 }
 
-/// The standard deviation of Gaussian noise around 0, from the median magnitude. Exact zeros come
-/// from padding and other flat parts, and do not count.
+/// The standard deviation of Gaussian noise around 0, from the median magnitude. Values that are
+/// zero but for rounding come from padding and other flat parts, and do not count.
 inline double robust_deviation(std::vector<float> values) {
   constexpr double per_median_magnitude = 1.4826;
-  std::erase(values, 0.0F);
   std::ranges::transform(values, values.begin(), [](float v) { return v < 0 ? -v : v; });
+  std::erase_if(values, [flat = 1e-5 * quantile(values, 0.999)](float v) { return v <= flat; });
   return per_median_magnitude * quantile(std::move(values), 0.5);
 }
 

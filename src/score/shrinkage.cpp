@@ -13,7 +13,20 @@ namespace {
 
 using engine::tile_depth;
 
-#define K(n, d) (getenv(n) ? (float)atof(getenv(n)) : d)
+/// Half of a band is kept where the evidence is this many deviations of the band's noise.
+/// Coarse scales need more, as their lines reach further from the vessels that cause them.
+constexpr double finest_threshold = 2.7;
+constexpr double threshold_per_scale = 1.22;
+/// Fine detail lies where coarse detail does, so what the scale above kept is evidence too.
+constexpr float parent_weight = 1.3F;
+
+/// A smooth step from 0 to 1, where the evidence of a line and its parent reaches the threshold.
+float share_to_keep(float line, float parent, float threshold) {
+  const float own = line / threshold;
+  const float inherited = parent_weight * parent / threshold;
+  const float square = own * own + inherited * inherited;
+  return 1 - 1 / (1 + square * square * square * square);
+}
 
 std::vector<float> weights_for_unity(const wavelet::Wavelet& wavelet,
                                      const std::vector<engine::Scale>& scales) {
@@ -87,30 +100,31 @@ void Shrinkage::apply(const engine::Cascade::State& state, const Box& rimmed, Vi
   // What the bands do not cover, and the share of it that the finest scale would keep.
   const View<float> rest = volumes_[1].hold(rimmed);
   const View<float> finest_share = volumes_[2].hold(rimmed);
-  std::vector<std::array<engine::Scratch, 3>> scratch(scheduler.threads());
-  const float T = K("T", 1.8F), PW = K("PW", 2.F), CAP = K("CAP", 1.3F), TR = K("TR", 1.F),
-              T2 = K("T2", 1.F);
+  std::vector<std::array<engine::Scratch, 4>> scratch(scheduler.threads());
   scheduler.run_planes(rimmed, [&](int z, int thread) {
     const Box plane = engine::plane_of(rimmed, z);
     const View<float> band = scratch[thread][0].hold(plane);
     const View<float> line = scratch[thread][1].hold(plane);
     const std::ptrdiff_t first = (z - rimmed.begin[2]) * plane.count();
     copy(state.image, rest, plane);
+    const View<float> parent = scratch[thread][3].hold(plane);
+    std::ranges::fill(parent, 0);
     std::fill_n(kept.data + first, plane.count(), 0);
-    for (std::size_t s = 0; s < scales_.size(); ++s) {
+    for (std::size_t s = scales_.size(); s-- > 0;) {
       scales_[s].up.resample_plane(state.channels[s][StrongestLine::band], band,
                                    scratch[thread][2]);
       scales_[s].up.resample_plane(state.channels[s][StrongestLine::line], line,
                                    scratch[thread][2]);
-      const auto threshold = static_cast<float>(T * std::pow(T2, s) * noises_[s]);
+      const auto threshold =
+          static_cast<float>(finest_threshold * std::pow(threshold_per_scale, s) * noises_[s]);
+      const float weight = weights_[s];
       for (std::ptrdiff_t i = 0; i < plane.count(); ++i) {
-        const float evidence = std::max(line.data[i], std::numeric_limits<float>::min());
-        const float share = 1 / (1 + std::pow(threshold / evidence, 2 * PW));
-        const float cap = CAP * evidence;
-        kept.data[first + i] += weights_[s] * share * std::clamp(band.data[i], -cap, cap);
-        rest.data[first + i] -= weights_[s] * band.data[i];
-        if (s == 0)
-          finest_share.data[first + i] = 1 / (1 + std::pow(TR * threshold / evidence, 2 * PW));
+        const float share =
+            threshold > 0 ? share_to_keep(line.data[i], parent.data[i], threshold) : 1;
+        parent.data[i] = share * line.data[i];
+        kept.data[first + i] += weight * share * band.data[i];
+        rest.data[first + i] -= weight * band.data[i];
+        finest_share.data[first + i] = share;
       }
     }
   });
@@ -128,7 +142,7 @@ void Shrinkage::apply(const engine::Cascade::State& state, const Box& rimmed, Vi
 
 std::size_t Shrinkage::bytes(const Box& slab, int threads) {
   const Box rimmed = grown(slab, rim);
-  return 3 * engine::bytes_of(rimmed) + 4 * engine::bytes_of(engine::plane_of(rimmed, 0)) * threads;
+  return 3 * engine::bytes_of(rimmed) + 5 * engine::bytes_of(engine::plane_of(rimmed, 0)) * threads;
 }
 
 }  // namespace orisco::score

@@ -11,16 +11,22 @@ namespace orisco {
 namespace {
 
 /// A scale weighs as much as tubes stand out on it, until they do so beyond doubt. A wide tube
-/// covers more voxels than a thin one, which its radius makes up for.
+/// covers more voxels than a thin one, which its radius makes up for. The constants are a fit; see
+/// docs/method.md.
 std::vector<double> weigh(const std::vector<vessel::Survey::Rung>& rungs, double voxel) {
   constexpr double of_pure_noise = 0.003;
   const double highest = std::ranges::max(rungs, {}, &vessel::Survey::Rung::salience).salience;
-  const double doubtful = std::min(0.01, highest / 4);
+  const double doubtful = std::min(0.013, highest / 4);
   std::vector<double> weights;
   for (const auto [radius, salience] : rungs) {
-    const double odds = 2.2 * std::max(salience - doubtful, 0.0) * std::pow(voxel / radius, 1.35);
+    const double odds = 3 * std::max(salience - doubtful, 0.0) * std::pow(voxel / radius, 2.5);
     // With nothing to go by, the scales that hold less noise weigh more.
-    weights.push_back(std::sqrt(highest > of_pure_noise ? odds / (1 + odds) : radius));
+    const double trust = highest > of_pure_noise ? odds / (1 + odds) : radius;
+    weights.push_back(std::pow(trust, 0.36) * std::pow(radius, 0.25));
+  }
+  // A scale too fine to find vessels still places the walls of those that the next one finds.
+  for (std::size_t i = weights.size() - 1; i > 0; --i) {
+    weights[i - 1] = std::max(weights[i - 1], 0.35 * weights[i]);
   }
   const double heaviest = std::ranges::max(weights);
   std::ranges::transform(weights, weights.begin(), [heaviest](double weight) {
@@ -54,7 +60,7 @@ void choose_scales(VesselnessSettings& settings, const std::vector<vessel::Surve
 /// a limit would gain little, and would widen the brightest.
 double choose_limit(double contrast, double noise) {
   const bool faint = contrast > 0 && contrast < 8 * noise;
-  return faint ? printable(std::max(1.1 * contrast, 3.5 * noise)) : HUGE_VAL;
+  return faint ? printable(std::max(1.1 * contrast, 4.5 * noise)) : HUGE_VAL;
 }
 
 }  // namespace
@@ -71,6 +77,9 @@ VesselnessSettings complete(const VesselnessSettings& settings, const Scan& scan
   vessel::Survey survey(vessel::with_bright_vessels(scan, settings), radii, execution);
 
   VesselnessSettings completed = settings;
+  if (const auto floor = settings.window ? std::nullopt : survey.lift_dark_rim()) {
+    completed.window = settings.dark ? Interval{-HUGE_VAL, -*floor} : Interval{*floor, HUGE_VAL};
+  }
   const double noise = settings.noise ? *settings.noise : printable(survey.noise());
   completed.noise = noise;
   // Removing the background costs a little contrast, so it pays only where edges are strong.

@@ -12,7 +12,7 @@ constexpr float gain = 1.55F;
 /// How far, in radii, the branches of a junction may be from its heart.
 constexpr double junction_reach = 1.8;
 /// What noise alone would give is taken off, in its deviations; more from the best of many.
-constexpr float own_noise = 0.4F;
+constexpr float own_noise = 0.5F;
 constexpr float nearby_noise = 2.8F;
 
 }  // namespace

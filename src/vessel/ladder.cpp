@@ -10,7 +10,7 @@ namespace orisco::vessel {
 namespace {
 
 constexpr double octaves_per_step = 0.537;
-constexpr double gate_exponent = 0.3;
+constexpr double gate_exponent = 0.45;
 
 double interpolate(const std::vector<double>& values, double share) {
   const double place = share * static_cast<double>(values.size() - 1);

@@ -14,6 +14,9 @@ constexpr double cell_length = 1.0 / 3;
 constexpr double opening_reach = 1;
 constexpr double range_reach = 0.55;
 
+/// A slope answers only where the image's faces mirror it into a roof.
+constexpr float slope_share = 0.1F;
+
 float to_float(double value) {
   constexpr double largest = std::numeric_limits<float>::max();
   return static_cast<float>(std::clamp(value, -largest, largest));
@@ -73,8 +76,9 @@ Preparation::Background Preparation::background_of(const Box& box, engine::Sched
   const View<const float> means = cells_.gather(
       cells_for(box), [&](View<float> voxels) { cell_filler_.read(voxels, scheduler); }, scheduler);
   Background background;
+  // The opening's box may overhang the image, so that a slope stays background up to a corner.
   background.opening =
-      dilated(eroded(means, opening_reach_, around(opened, opening_reach_), scheduler),
+      dilated(eroded(means, opening_reach_, grown(opened, opening_reach_), scheduler),
               opening_reach_, opened, scheduler);
   background.lows = eroded(background.opening, range_reach_, ranged, scheduler);
   background.highs = dilated(background.opening, range_reach_, ranged, scheduler);
@@ -86,8 +90,9 @@ std::vector<float> Preparation::edge_heights(const Box& box, engine::Scheduler& 
   std::vector<float> heights;
   engine::for_each_voxel(background.lows.box, [&](int x, int y, int z) {
     const float level = background.opening(x, y, z);
-    heights.push_back(
-        std::abs((background.highs(x, y, z) - level) - (level - background.lows(x, y, z))));
+    const float above = background.highs(x, y, z) - level;
+    const float below = level - background.lows(x, y, z);
+    heights.push_back(std::abs(above - below) + slope_share * (above + below));
   });
   return heights;
 }
@@ -123,7 +128,7 @@ std::size_t Preparation::bytes(const Box& box, int threads) const {
   std::size_t sum = filler_.bytes(box, threads);
   if (needs_background()) {
     const Box cells = cells_for(box);
-    sum += cells_.bytes(cells, threads) + 3 * engine::bytes_of(cells) +
+    sum += cells_.bytes(cells, threads) + 3 * engine::bytes_of(grown(cells, opening_reach_)) +
            cell_filler_.bytes(cells_.largest_read(cells), threads);
   }
   return sum;

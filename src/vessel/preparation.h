@@ -30,7 +30,7 @@ class Preparation {
   /// Fills the view. Fastest if successive views have the same rows and move up along z.
   void read(View<float> view, engine::Scheduler& scheduler);
 
-  /// At places all over a box: the height of the background's edge beside each. A slope has none.
+  /// At places all over a box: the height of the background's edge beside each.
   std::vector<float> edge_heights(const Box& box, engine::Scheduler& scheduler);
 
   /// Sets the voxels of a result that take no part to 0. Its box must have been read.

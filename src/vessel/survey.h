@@ -24,6 +24,9 @@ class Survey {
 
   Survey(const Scan& scan, Interval radii, const Execution& execution);
 
+  /// A mask's rim often takes in some of the fat or air beyond it, which would make an edge. If so,
+  /// raises the sample to the low end of what lies further in, and returns that value.
+  std::optional<double> lift_dark_rim();
   /// The deviation of white noise that would be as strong as the scan's.
   double noise();
   /// The height of the background's strongest edges.

@@ -33,7 +33,8 @@ struct Family {
   double low_peak = 2 / 9.0;
   double high_peak = 3 / 4.0;
 
-  Cap cap{Cap::Shape::heat, 0.45};
+  /// Narrow enough to part vessels that cross at 60 degrees.
+  Cap cap{Cap::Shape::heat, 0.3};
   int degree = 8;
   /// Unset: for each profile the least order, from 24 on, at which its series of degree 0 is
   /// within 0.3% of its peak.

@@ -68,7 +68,8 @@ TEST_F(Output, EveryFormatReadsBackAtAnyBudget) {
         const Scan& last = input.volumes.back();
         EXPECT_LT(distance(last.grid.position({9, 8, 7}), output_grid.position({9, 8, 7})), 1e-5);
         EXPECT_EQ(voxels_of(last),
-                  ramp(output_grid.box().count(), static_cast<float>((volumes - 1) * output_grid.box().count())));
+                  ramp(output_grid.box().count(),
+                       static_cast<float>((volumes - 1) * output_grid.box().count())));
         std::array<float, 4> part{};
         input.volumes[0].read({part.data(), {{3, 1, 1}, {5, 3, 2}}});
         EXPECT_EQ(part, (std::array<float, 4>{817, 818, 854, 855}));

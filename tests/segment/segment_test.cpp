@@ -51,8 +51,7 @@ std::vector<float> noise(const Grid& grid, unsigned seed) {
   return values;
 }
 
-double dice(const std::vector<float>& values, double threshold,
-            const std::vector<float>& truth) {
+double dice(const std::vector<float>& values, double threshold, const std::vector<float>& truth) {
   double both = 0;
   double sum = 0;
   for (std::size_t i = 0; i < truth.size(); ++i) {

@@ -54,7 +54,7 @@ TEST(VesselMaps, GiveTheRadiusAndDirectionOnTheAxis) {
 }
 
 TEST(VesselStreaming, AnyRegionAndMemoryGiveIdenticalBits) {
-  Image image = phantom_image({.kind = phantom::Kind::ct}, {{200, 150, 70}, {1, 1, 1.5}});
+  Image image = phantom_image({.kind = phantom::Kind::ct}, {{330, 110, 50}, {1, 1, 1.5}});
   std::fill_n(&image.view()(0, 0, 30), 5000, NAN);
   const VesselnessSettings settings = complete({.max_radius = 3, .limit = 200}, image.scan());
   const Image whole = computed(image.scan(), settings);
@@ -69,7 +69,7 @@ TEST(VesselStreaming, AnyRegionAndMemoryGiveIdenticalBits) {
   EXPECT_EQ(computed(image.scan(), settings, {}, {.memory = least}).voxels, whole.voxels);
   EXPECT_THROW(computed(image.scan(), settings, {}, {.memory = least - 1}), MemoryShortage);
 
-  const Box region{{170, 13, 21}, {190, 40, 45}};
+  const Box region{{300, 13, 21}, {320, 40, 45}};
   const Box source = vesselness_source(settings, image.grid, region);
   EXPECT_LT(source.count(), image.grid.box().count());
   const Scan guarded{image.grid, [&](View<float> view) {
@@ -115,7 +115,8 @@ TEST(VesselSettings, EstimatesFollowTheScan) {
   const VesselnessSettings wide = estimate({.min_radius = 3, .max_radius = 7, .noise = 100});
   EXPECT_LT(thin.min_radius, 1.3);
   EXPECT_GT(thin.weights.front(), 2 * thin.weights.back());
-  EXPECT_GT(wide.min_radius, 2);
+  EXPECT_GT(wide.min_radius, thin.min_radius);
+  EXPECT_LT(wide.weights.front(), wide.weights.back() / 5);
   EXPECT_NEAR(wide.noise.value(), 100, 6);
   EXPECT_EQ(wide.remove_background, false);
   EXPECT_EQ(estimate({.kind = phantom::Kind::ct}).remove_background, true);
@@ -123,13 +124,16 @@ TEST(VesselSettings, EstimatesFollowTheScan) {
 }
 
 TEST(VesselSettings, DefaultRadiiFollowTheMedianSpacing) {
-  for (const auto& [spacing, voxel] :
-       {std::pair(std::array{1.0, 1.0, 5.0}, 1.0), {{3, 3, 1}, 3}, {{3e-4, 3e-4, 3e-4}, 3e-4}}) {
+  // Thick slices widen the range by the cube root of their thickness.
+  for (const auto& [spacing, voxel, widening] :
+       {std::tuple(std::array{1.0, 1.0, 5.0}, 1.0, std::cbrt(5)),
+        {{3, 3, 1}, 3, 1},
+        {{3e-4, 3e-4, 3e-4}, 3e-4, 1}}) {
     const Grid grid{{48, 48, 48}, spacing};
     const VesselnessSettings settings =
         complete({}, drawn(grid, tube({0, 0, 1}, 3 * voxel)).scan());
     EXPECT_NEAR(settings.min_radius.value() / voxel, 1.15, 0.01);
-    EXPECT_NEAR(settings.max_radius.value() / voxel, 7.4, 0.01);
+    EXPECT_NEAR(settings.max_radius.value() / voxel, 7.4 * widening, 0.01);
   }
 }
 

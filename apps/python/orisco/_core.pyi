@@ -34,6 +34,8 @@ class Execution:
     ) -> None: ...
 
 class Interval:
+    low: float
+    high: float
     def __init__(self, low: float, high: float, /) -> None: ...
 
 class VesselnessSettings:

@@ -48,7 +48,9 @@ def core_settings(given: Settings) -> _core.VesselnessSettings:
 
 
 def _chosen(given: Settings, settings: _core.VesselnessSettings) -> Settings:
+    window = settings.window
     return given | {
+        "window": None if window is None else (window.low, window.high),
         "min_radius": settings.min_radius,
         "max_radius": settings.max_radius,
         "dark": settings.dark,
