@@ -7,13 +7,16 @@
 namespace orisco::engine {
 namespace {
 
-constexpr double worth_resampling = 0.9;
+constexpr double worth_resampling = 0.88;
+/// A grid may cut the ball at this share of its radius. The profiles taper, and the cut takes only
+/// six small caps, yet it saves 40% of the samples.
+constexpr double held_share = 0.85;
 
 }  // namespace
 
 Scale::Scale(const wavelet::Wavelet& wavelet, double ball_radius, const Grid& image_grid)
     : ball(ball_radius),
-      grid(coarser_grid(image_grid, std::numbers::pi / ball, worth_resampling)),
+      grid(coarser_grid(image_grid, std::numbers::pi / (held_share * ball), worth_resampling)),
       density(static_cast<double>(grid.box().count()) /
               static_cast<double>(image_grid.box().count())),
       tiling(grid.size, kernel_halo(wavelet, ball, grid.spacing)),

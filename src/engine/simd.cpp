@@ -53,6 +53,25 @@ HWY_INLINE void for_each_vector(std::ptrdiff_t count, const Step& step) {
 
 void blend(const float* source, const std::ptrdiff_t* offsets, const float* weights, int taps,
            float* result, std::ptrdiff_t count) {
+  // Two vectors at a time share their taps, and hide the latency of each other's sums.
+  const Tag tag;
+  const auto lanes = static_cast<std::ptrdiff_t>(hn::Lanes(tag));
+  for (; count >= 3 * lanes || count == 2 * lanes; count -= 2 * lanes) {
+    const Vec base0 = hn::LoadU(tag, source + offsets[0]);
+    const Vec base1 = hn::LoadU(tag, source + offsets[0] + lanes);
+    Vec change0 = hn::Zero(tag);
+    Vec change1 = change0;
+    for (int t = 1; t < taps; ++t) {
+      const Vec weight = hn::Set(tag, weights[t]);
+      const float* values = source + offsets[t];
+      change0 = hn::MulAdd(weight, hn::Sub(hn::LoadU(tag, values), base0), change0);
+      change1 = hn::MulAdd(weight, hn::Sub(hn::LoadU(tag, values + lanes), base1), change1);
+    }
+    hn::StoreU(hn::Add(base0, change0), tag, result);
+    hn::StoreU(hn::Add(base1, change1), tag, result + lanes);
+    source += 2 * lanes;
+    result += 2 * lanes;
+  }
   for_each_vector(count, [&](auto d, std::ptrdiff_t i) HWY_ATTR {
     const auto base = hn::LoadU(d, source + offsets[0] + i);
     auto change = hn::Zero(d);

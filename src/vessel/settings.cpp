@@ -61,8 +61,7 @@ Interval vessel::widest_radii(const VesselnessSettings& settings, const Grid& gr
   // A vessel's cross-section spans two axes, so the middle spacing tells what a grid resolves.
   const double voxel = median(grid.spacing);
   // Thick slices hide no wide vessel, but they do come with wider ones.
-  const double wide_voxel =
-      std::max(voxel, std::cbrt(grid.spacing[0] * grid.spacing[1] * grid.spacing[2]));
+  const double wide_voxel = std::sqrt(voxel * std::ranges::max(grid.spacing));
   // An end left open keeps at least an octave from the other.
   const double high = settings.max_radius.value_or(printable(std::min(
       std::max(in_voxels.high * wide_voxel, 2 * settings.min_radius.value_or(0)), limits.high)));

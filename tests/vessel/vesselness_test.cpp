@@ -124,9 +124,9 @@ TEST(VesselSettings, EstimatesFollowTheScan) {
 }
 
 TEST(VesselSettings, DefaultRadiiFollowTheMedianSpacing) {
-  // Thick slices widen the range by the cube root of their thickness.
+  // Thick slices widen the range by the square root of their thickness.
   for (const auto& [spacing, voxel, widening] :
-       {std::tuple(std::array{1.0, 1.0, 5.0}, 1.0, std::cbrt(5)),
+       {std::tuple(std::array{1.0, 1.0, 5.0}, 1.0, std::sqrt(5)),
         {{3, 3, 1}, 3, 1},
         {{3e-4, 3e-4, 3e-4}, 3e-4, 1}}) {
     const Grid grid{{48, 48, 48}, spacing};
