@@ -3,7 +3,7 @@
 import os
 import subprocess
 import time
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -35,23 +35,46 @@ def run(*command: object) -> str:
     return subprocess.check_output(words, env=environment, text=True)
 
 
-def measure(*command: object, repeats: int = 3) -> Cost:
-    """The least wall time of a whole process, and its greatest peak of resident memory."""
+def measure(commands: Mapping[str, Sequence[object]], rounds: int) -> dict[str, Cost]:
+    """The least wall time of each whole process, and its greatest peak of resident memory.
+
+    The commands take turns, so that a busy spell of the machine meets them all.
+    """
     report = WORK / "peak.txt"
-    seconds, kilobytes = [], []
-    for _ in range(repeats):
-        start = time.perf_counter()
-        run("/usr/bin/time", "--format=%M", "--output", report, *command)
-        seconds.append(time.perf_counter() - start)
-        kilobytes.append(int(report.read_text()))
-    return Cost(min(seconds), max(kilobytes) / 1024)
+    costs = dict.fromkeys(commands, Cost(float("inf"), 0))
+    for _ in range(rounds):
+        for name, command in commands.items():
+            start = time.perf_counter()
+            run("/usr/bin/time", "--format=%M", "--output", report, *command)
+            seconds, megabytes = time.perf_counter() - start, int(report.read_text()) / 1024
+            best = costs[name]
+            costs[name] = Cost(min(best.seconds, seconds), max(best.megabytes, megabytes))
+    return costs
+
+
+def print_costs(title: str, costs: Mapping[str, Cost]) -> None:
+    """The ratios are to the first entry."""
+    first = next(iter(costs.values()))
+    print_table(
+        title,
+        ["Run", "Seconds", "Times as fast", "Peak, MiB", "Share of memory"],
+        (
+            [
+                name,
+                f"{cost.seconds:.2f}",
+                f"{first.seconds / cost.seconds:.2f}",
+                round(cost.megabytes),
+                f"{cost.megabytes / first.megabytes:.2f}",
+            ]
+            for name, cost in costs.items()
+        ),
+    )
 
 
 def phantom(name: str, options: str) -> Path:
     """NAME.nii, with NAME_truth.nii and NAME_regions.nii beside it."""
     path = WORK / f"{name}.nii"
     if not path.exists():
-        WORK.mkdir(parents=True, exist_ok=True)
         labels = ("--truth", beside(path, "truth"), "--regions", beside(path, "regions"))
         run(ORISCO, "phantom", path, *labels, "--quiet", *options.split())
     return path
@@ -67,6 +90,11 @@ def load(path: Path) -> Any:
 
 def voxels(path: Path) -> Array:
     return np.asarray(load(path).dataobj, np.float32)
+
+
+def save(name: str, array: Array) -> Path:
+    nibabel.save(nibabel.Nifti1Image(array, np.eye(4)), WORK / name)
+    return WORK / name
 
 
 def print_table(title: str, head: Sequence[str], rows: Iterable[Sequence[object]]) -> None:

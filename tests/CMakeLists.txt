@@ -39,6 +39,6 @@ if(ORISCO_BUILD_APPS)
 
   find_package(PNG REQUIRED)
   find_package(TIFF REQUIRED)
-  orisco_add_tests(io_tests FOLDERS io LINK orisco_io PNG::PNG TIFF::TIFF ZLIB::ZLIB)
+  orisco_add_tests(io_tests FOLDERS io score_io LINK orisco_score_io PNG::PNG TIFF::TIFF ZLIB::ZLIB)
   add_subdirectory(fuzz)
 endif()

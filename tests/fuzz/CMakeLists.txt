@@ -1,13 +1,5 @@
-# libFuzzer comes with clang. Configure with CXX=clang++, then build and run parsers_fuzz.
-if(CMAKE_CXX_COMPILER_ID MATCHES Clang)
-  # The parsers are compiled again here, so that the fuzzer sees their branches.
-  set(parsers io/memory.cpp io/tiff_description.cpp io/words.cpp)
-  list(TRANSFORM parsers PREPEND ${PROJECT_SOURCE_DIR}/apps/)
-  add_executable(parsers_fuzz EXCLUDE_FROM_ALL parsers_fuzz.cpp ${parsers})
-  orisco_configure_target(parsers_fuzz)
-  target_include_directories(parsers_fuzz PRIVATE
-    ${PROJECT_SOURCE_DIR}/apps ${PROJECT_BINARY_DIR}/include)
-  set(sanitizers -fsanitize=fuzzer,address,undefined -fno-sanitize-recover=all)
-  target_compile_options(parsers_fuzz PRIVATE -O1 -g ${sanitizers})
-  target_link_options(parsers_fuzz PRIVATE ${sanitizers})
-endif()
+# libFuzzer comes with clang; see the fuzz preset. Other compilers only know the target, for linting.
+add_executable(parsers_fuzz EXCLUDE_FROM_ALL parsers_fuzz.cpp)
+orisco_configure_target(parsers_fuzz)
+target_link_libraries(parsers_fuzz PRIVATE orisco_score_io)
+target_link_options(parsers_fuzz PRIVATE -fsanitize=fuzzer)

@@ -8,6 +8,8 @@
 
 #include "io/memory.h"
 #include "io/tiff_description.h"
+#include "score_io/description.h"
+#include "score_io/direction_list.h"
 
 namespace {
 
@@ -30,7 +32,17 @@ void tiff_descriptions(std::string_view input) {
                              stack.pages % (std::int64_t{stack.slices} * stack.stride) == 0));
 }
 
-constexpr std::array parsers{sizes, tiff_descriptions};
+void score_descriptions(std::string_view input) {
+  check(orisco::ScoreLayout(orisco::score_io::parse_description(std::string(input))).volumes > 0);
+}
+
+void direction_lists(std::string_view input) {
+  for (const auto& direction : orisco::score_io::parse_direction_list(std::string(input))) {
+    check(length(direction) > 0);
+  }
+}
+
+constexpr std::array parsers{sizes, tiff_descriptions, score_descriptions, direction_lists};
 
 }  // namespace
 

@@ -1,0 +1,116 @@
+"""The time and memory of vesselness, as a whole process and from Python."""
+
+import json
+import re
+import time
+from collections import Counter
+from pathlib import Path
+
+import numpy as np
+from harness import (
+    ITK_PEER,
+    ORISCO,
+    ROOT,
+    SKIMAGE_PEER,
+    THREADS,
+    WORK,
+    measure,
+    phantom,
+    print_costs,
+    print_table,
+    run,
+    save,
+    voxels,
+)
+
+import orisco
+
+RADII = "--min-radius", 1.4, "--max-radius", 5.6
+#: The first pattern that a sample's symbol or library matches decides its stage.
+STAGES = {
+    "FFTW": "fftw",
+    "Steering and tube measure": "find_tubes|isotropic_response|TubeMeasure",
+    "Products with the kernels": "apply_kernels",
+    "Moving tiles": "FilterBank|ScaleFilter|memmove|widen",
+    "Resampling": "blend|transpose|Resampler",
+    "Gates and sums of scales": "Combiner|Gate|largest",
+    "Operating system: files, pages": "kallsyms",
+    "All else": "",
+}
+
+
+def tree() -> Path:
+    return phantom("speed", "--size 250 250 120 --noise 30")
+
+
+def tiled(name: str, shape: tuple[int, int, int]) -> Path:
+    """The tree, mirrored out to a shape, as int16."""
+    small = voxels(tree()).round().astype(np.int16)
+    padding = [(0, want - have) for want, have in zip(shape, small.shape, strict=True)]
+    return save(name, np.pad(small, padding, "symmetric"))
+
+
+def vesselness(scan: Path, *options: object, threads: int = THREADS) -> tuple[object, ...]:
+    output = WORK / ("out" + "".join(scan.suffixes))
+    return ORISCO, "vesselness", scan, output, "--quiet", "--threads", threads, *options
+
+
+def frangi(scan: Path) -> tuple[object, ...]:
+    return ITK_PEER, "frangi", scan, WORK / "out.nii", 1, 4, 5, 50
+
+
+def against_frangi() -> None:
+    scan = tree()
+    commands = {
+        "ITK Frangi": frangi(scan),
+        "Orisco, radii 1.4 to 5.6": vesselness(scan, *RADII),
+        "The same, `.nii.gz` in and out": vesselness(save("speed.nii.gz", voxels(scan)), *RADII),
+        "The same, one thread": vesselness(scan, *RADII, threads=1),
+        "Orisco, no options": vesselness(scan),
+    }
+    print_costs("250 x 250 x 120", measure(commands, 7))
+
+
+def against_scikit_image() -> None:
+    image = np.ascontiguousarray(voxels(tree()))
+    np.save(WORK / "image.npy", image)
+    files = WORK / "image.npy", WORK / "frangi.npy"
+    theirs = float(run(*SKIMAGE_PEER, "frangi", *files, *np.geomspace(1, 4, 5)))
+    rows = [["scikit-image `frangi`, 5 scales", f"{theirs:.2f}", "1"]]
+    for threads in THREADS, 1:
+        start = time.perf_counter()
+        orisco.vesselness(image, min_radius=1.4, max_radius=5.6, threads=threads)
+        ours = time.perf_counter() - start
+        rows.append([f"`orisco.vesselness`, {threads=}", f"{ours:.2f}", f"{theirs / ours:.1f}"])
+    print_table("From Python", ["Call", "Seconds", "Times as fast"], rows)
+
+
+def stages() -> None:
+    record = WORK / "perf.data"
+    run("perf", "record", "--quiet", "--freq=2000", "-o", record, *vesselness(tree(), *RADII))
+    samples = run("perf", "script", "-i", record, "--fields", "ip,sym,dso").splitlines()
+    counts = Counter(
+        next(stage for stage, pattern in STAGES.items() if re.search(pattern, sample))
+        for sample in samples
+    )
+    rows = ([s, f"{counts[s] / 2000:.2f}", f"{counts[s] / len(samples):.0%}"] for s in STAGES)
+    print_table("Stages", ["Stage", "Processor seconds", "Share"], rows)
+
+
+def inside_the_process() -> None:
+    options = "--benchmark_format=json", "--benchmark_time_unit=ms", "--benchmark_repetitions=5"
+    shuffled = "--benchmark_enable_random_interleaving=true"
+    runs = json.loads(run(ROOT / "build/bin/core-benchmark", *options, shuffled))["benchmarks"]
+    least = {
+        name: min(r["real_time"] for r in runs if r["name"] == name)
+        for name in sorted({r["run_name"] for r in runs})
+    }
+    rows = ([f"`{n}`", round(ms), f"{ms / least['fft_floor']:.2f}"] for n, ms in least.items())
+    print_table("One thread, no files", ["Part", "Milliseconds", "Ratio to the floor"], rows)
+
+
+def main() -> None:
+    against_frangi()
+    against_scikit_image()
+    stages()
+    inside_the_process()
