@@ -3,11 +3,10 @@
 from typing import Any
 
 import numpy as np
+import orisco
 import peers
 from cases import Case, Scores, ct_cases, labelled_cases, phantom_cases
 from harness import ORISCO, WORK, load, print_table, run, voxels
-
-import orisco
 
 
 def score(case: Case, **options: Any) -> Scores:

@@ -10,12 +10,11 @@ from pathlib import Path
 
 import dask.array as da
 import numpy as np
+import orisco.dask
 import zarr
 from distributed import Client
 from harness import ROOT, WORK, print_table, voxels
 from speed import tiled, tree
-
-import orisco.dask
 
 WORKERS = 2
 WORKER_BYTES = 512 << 20

@@ -1,6 +1,7 @@
 """The speed of the score, and the quality of enhancement."""
 
 import numpy as np
+import orisco
 from harness import (
     ITK_PEER,
     ORISCO,
@@ -16,8 +17,6 @@ from harness import (
     voxels,
 )
 from scipy import ndimage
-
-import orisco
 
 
 def against_convolution() -> None:

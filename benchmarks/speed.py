@@ -7,6 +7,7 @@ from collections import Counter
 from pathlib import Path
 
 import numpy as np
+import orisco
 from harness import (
     ITK_PEER,
     ORISCO,
@@ -22,8 +23,6 @@ from harness import (
     save,
     voxels,
 )
-
-import orisco
 
 RADII = "--min-radius", 1.4, "--max-radius", 5.6
 #: The first pattern that a sample's symbol or library matches decides its stage.

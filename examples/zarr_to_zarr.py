@@ -8,10 +8,9 @@ from typing import Any
 import dask
 import dask.array as da
 import numpy as np
+import orisco.dask
 import zarr
 from distributed import Client
-
-import orisco.dask
 
 
 def save(block: Any, target: Any, index: tuple[int, ...], marker: Path) -> None:

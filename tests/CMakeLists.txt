@@ -29,6 +29,11 @@ if(ORISCO_BUILD_FILTERS)
   orisco_add_tests(filter_tests FOLDERS filters LINK Orisco::filters)
   # The filters' headers promise to compile as C++17.
   set_target_properties(filter_tests PROPERTIES CXX_STANDARD 17)
+
+  # A test builds the example as an outside project. This target only shows it to the linter.
+  add_library(example OBJECT EXCLUDE_FROM_ALL ../examples/threshold/threshold.cpp)
+  orisco_configure_target(example)
+  target_link_libraries(example PRIVATE Orisco::filters)
 endif()
 if(ORISCO_BUILD_APPS)
   # VTK's own readers check the files.

@@ -47,8 +47,10 @@ std::vector<Index3> places(const Sample& sample, int block, double rim) {
   std::vector<Index3> result;
   const Box box = interior(sample, rim);
   for (int z = box.begin[2]; z < box.end[2]; ++z) {
-    for (int y = box.begin[1] + z % 2; y < box.end[1]; y += 2) {
-      for (int x = box.begin[0] + z % 2; x < box.end[0]; x += 2) {
+    // A body-centred lattice, which transposing the scan leaves as it is.
+    const int shift = (z - box.begin[2]) % 2;
+    for (int y = box.begin[1] + shift; y < box.end[1]; y += 2) {
+      for (int x = box.begin[0] + shift; x < box.end[0]; x += 2) {
         if (std::isfinite(sample.blocks[block](x, y, z))) {
           result.push_back({x, y, z});
         }

@@ -62,8 +62,9 @@ Route make_route(const RouteRequest& request, const Box& target, const std::arra
 /// Enough planes to give each thread several tiles of the finest scale.
 int preferred_depth(const RouteRequest& request, const Box& target, int threads) {
   constexpr int tiles_per_thread = 16;
+  const Box samples = request.scales[0].up.source(target);
   const auto tiles =
-      std::ssize(request.scales[0].tiling.tiles(plane_of(request.scales[0].up.source(target), 0)));
+      std::ssize(request.scales[0].tiling.tiles(plane_of(samples, samples.begin[2])));
   const auto layers = (std::ptrdiff_t{tiles_per_thread} * threads + tiles - 1) / tiles;
   return tile_depth * static_cast<int>(layers);
 }

@@ -7,7 +7,8 @@
 namespace orisco::engine {
 
 /// Where a wavelet of one size is computed: on the smallest grid with the image's extent that
-/// holds nearly all of its ball. An axis that is too coarse for the ball, or would shrink only a little, is kept.
+/// holds nearly all of its ball. An axis that is too coarse for the ball, or would shrink only a
+/// little, is kept.
 struct Scale {
   /// The ball's radius is in radians per unit length.
   Scale(const wavelet::Wavelet& wavelet, double ball_radius, const Grid& image_grid);

@@ -82,5 +82,5 @@ def test_the_least_memory_that_is_named_does_and_changes_no_bit(cli, program, la
 
 def test_a_score_too_large_for_memory_is_refused_with_its_size(cli, large):
     line = cli.refusal(USAGE, "score", large, "s.nii --memory 100M")
-    assert "43 volumes and takes 1G" in line
+    assert "43 volumes and takes 1024M" in line
     assert "--directions" in line

@@ -72,10 +72,10 @@ def test_mrtrix_samples_the_harmonics_to_the_line_part(cli, program, scan):
 
 
 def test_a_direction_list_is_kept_in_its_order(cli, scan):
-    Path("list.txt").write_bytes(b"\xef\xbb\xbf# x y z\r\n0,0,2\r\n3\t4\t0\r\n0 0 -1\r\n")
+    Path("list.txt").write_bytes(b"\xef\xbb\xbf# x y z\r\n0,0,2\r\n3\t4\t0\r\n0 0 -1\r\n-1 0 0")
     cli("score", scan, "s.nii --direction-list list.txt --glyphs g.vtp")
     directions = json.loads(Path("s.json").read_text())["directions"]
-    assert np.allclose(directions, [[0, 0, 1], [0.6, 0.8, 0]])
+    assert np.allclose(directions, [[0, 0, 1], [0.6, 0.8, 0], [-1, 0, 0]])
     assert b"PolyData" in Path("g.vtp").read_bytes()
 
 

@@ -4,10 +4,9 @@ import threading
 
 import nibabel
 import numpy as np
+import orisco
 import pytest
 import SimpleITK as sitk
-
-import orisco
 
 SPACING = 0.8, 0.8, 1.2
 
@@ -26,7 +25,11 @@ def assert_close(a, b, share=1e-4):
     [
         ("vesselness", "", {}),
         ("vesselness", "--max-radius 3 --window 0 90", {"max_radius": 3, "window": (0, 90)}),
-        ("vesselness", "--dark --contrast 9 --degree 4", {"dark": True, "contrast": 9, "degree": 4}),
+        (
+            "vesselness",
+            "--dark --contrast 9 --degree 4",
+            {"dark": True, "contrast": 9, "degree": 4},
+        ),
         ("enhance", "--strength 0.5", {"strength": 0.5}),
         ("score", "", {}),
         ("score", "--harmonics --degree 4", {"harmonics": True, "degree": 4}),

@@ -4,12 +4,11 @@ from pathlib import Path
 import dask.array as da
 import nibabel
 import numpy as np
+import orisco
+import orisco.dask
 import pytest
 import zarr
 from distributed import Client
-
-import orisco
-import orisco.dask
 
 
 @pytest.fixture(scope="module")

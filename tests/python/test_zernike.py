@@ -1,8 +1,7 @@
 import numpy as np
 import pytest
-from scipy import integrate, special
-
 from orisco import zernike
+from scipy import integrate, special
 
 RHO = np.linspace(0.05, 0.95, 7)
 

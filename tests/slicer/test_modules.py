@@ -64,7 +64,9 @@ def test_ctk_cli_parses_and_runs_the_module(cli, folder, nrrd, name):
     for option in options:
         if option.default is not None and option.typ != "boolean":
             words += [option.longflag, str(option.default)]
-    assert ctk_cli.popenCLIExecutable([*words, nrrd, "a.nrrd"], stdout=subprocess.DEVNULL).wait() == 0
+    assert (
+        ctk_cli.popenCLIExecutable([*words, nrrd, "a.nrrd"], stdout=subprocess.DEVNULL).wait() == 0
+    )
     cli(COMMANDS[name], nrrd, "b.nrrd")
     assert np.array_equal(voxels("a.nrrd"), voxels("b.nrrd"))
 
@@ -107,4 +109,6 @@ def test_seeds_set_the_polarity_and_all_outputs_arrive(folder, program, scan, ro
 
 def test_a_failure_is_one_line(folder, program, nrrd):
     words = as_slicer_sends(folder / "OriscoVesselness.xml", min_radius=["5"], max_radius=["2"])
-    assert "above the maximum" in program(folder / "OriscoVesselness").refusal(2, *words, nrrd, "v.nrrd")
+    assert "above the maximum" in program(folder / "OriscoVesselness").refusal(
+        2, *words, nrrd, "v.nrrd"
+    )

@@ -88,7 +88,8 @@ def vesselness(
         meta=np.empty((0, 0, 0, 0), np.float32),
         token="vesselness",
     ).rechunk((*array.chunks, -1))
-    maps = [stacked[..., 0]] + [stacked[..., 1]] * radius_map + [stacked[..., -3:]] * direction_map
+    picks = [0] + [1] * radius_map + [slice(-3, None)] * direction_map
+    maps = [stacked[..., pick] for pick in picks]
     return tuple(maps) if len(maps) > 1 else maps[0]
 
 
