@@ -5,11 +5,12 @@ import json
 from pathlib import Path
 from typing import Any
 
-import dask
 import dask.array as da
 import numpy as np
 import orisco.dask
 import zarr
+from dask.base import compute
+from dask.delayed import delayed
 from distributed import Client
 
 
@@ -37,11 +38,11 @@ def convert(source: Path, target: Path, chunk: int, **options: Any) -> int:
     vessels = orisco.dask.vesselness(scan, **options | recorded["settings"]).to_delayed()
     output = zarr.open_array(target, mode="r+")
     tasks = [
-        dask.delayed(save)(block, output, index, marker)
+        delayed(save)(block, output, index, marker)
         for index, block in np.ndenumerate(vessels)
         if not (marker := progress / ".".join(map(str, index))).exists()
     ]
-    dask.compute(tasks)
+    compute(tasks)
     return len(tasks)
 
 

@@ -14,7 +14,8 @@ std::string orientation(const Grid& grid) {
   std::string letters;
   double least_cosine = 1;
   for (const Vector3& axis : grid.axes) {
-    const int nearest = std::ranges::max({0, 1, 2}, {}, [&](int i) { return std::abs(axis[i]); });
+    const int nearest =
+        std::ranges::max(Index3{0, 1, 2}, {}, [&](int i) { return std::abs(axis[i]); });
     letters += (axis[nearest] > 0 ? "LPS" : "RAI")[nearest];
     least_cosine = std::min(least_cosine, std::abs(axis[nearest]));
   }

@@ -5,10 +5,9 @@
 
 PYBIND11_MODULE(_core, module) {
   using namespace orisco;
-  // NOLINTNEXTLINE(performance-unnecessary-value-param): pybind11 sets the signature.
   pybind11::register_local_exception_translator([](std::exception_ptr error) {
     try {
-      std::rethrow_exception(error);
+      std::rethrow_exception(std::move(error));
     } catch (const MemoryShortage& shortage) {
       pybind11::set_error(PyExc_ValueError,
                           text("the memory is too little; this needs at least memory='",

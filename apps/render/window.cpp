@@ -27,8 +27,8 @@ Interval scan_window(const Projections& projections) {
   const double least = quantile(values_above(projections, -HUGE_VAL), 0);
   std::vector<float> values = values_above(projections, least);
   if (values.empty()) {
-    const double margin = least == 0 ? 1 : std::abs(least);
-    return {least - margin, least + margin};
+    const double spread = least == 0 ? 1 : std::abs(least);
+    return {least - spread, least + spread};
   }
   // Hounsfield units show in air near -1000 around a body that is denser than fat.
   constexpr double air = -800;

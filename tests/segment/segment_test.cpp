@@ -55,8 +55,8 @@ double dice(const std::vector<float>& values, double threshold, const std::vecto
   double both = 0;
   double sum = 0;
   for (std::size_t i = 0; i < truth.size(); ++i) {
-    both += values[i] > threshold && truth[i];
-    sum += (values[i] > threshold) + truth[i];
+    both += values[i] > threshold && truth[i] > 0;
+    sum += (values[i] > threshold) + (truth[i] > 0);
   }
   return 2 * both / sum;
 }

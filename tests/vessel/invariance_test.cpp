@@ -35,6 +35,7 @@ class Vesselness : public testing::TestWithParam<bool> {
 
 TEST_P(Vesselness, ATubeReadsAboutItsContrastInAnyDirection) {
   std::vector<double> responses;
+  responses.reserve(directions.size());
   for (const Vector3& n : directions) {
     responses.push_back(of(drawn(cube, tube(n, 3))).centre());
   }

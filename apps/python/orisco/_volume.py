@@ -70,8 +70,8 @@ class Volume:
             return Volume(parts.voxels, grid, hasattr(image, "affine"), parts.like)
         array = image if hasattr(image, "dtype") else np.asarray(image)
         require_real(array)
-        strides = np.abs(array.strides) if isinstance(array, np.ndarray) else ()
-        transposed = len(strides) == 3 and bool(strides[0] < strides[2])
+        has_strides = isinstance(array, np.ndarray) and array.ndim == 3
+        transposed = has_strides and abs(array.strides[0]) < abs(array.strides[2])
         grid = array_grid(array.shape, spacing, transposed=transposed)
         like = partial(np.swapaxes, axis1=0, axis2=2) if transposed else np.asarray
         return Volume(array.T if transposed else array, grid, transposed, like)

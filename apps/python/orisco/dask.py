@@ -3,10 +3,10 @@
 from dataclasses import dataclass
 from typing import Any, Unpack
 
-import dask
 import dask.array as da
 import numpy as np
 from dask.array.overlap import ensure_minimum_chunksize, overlap
+from dask.delayed import delayed
 from distributed import futures_of, worker_client
 from numpy.typing import ArrayLike, NDArray
 
@@ -35,7 +35,7 @@ def estimate(
     """As `orisco.estimate`, but delayed. It computes only the chunks that its sample meets."""
     array = _masked(array, mask)
     _core.check(core_settings(settings), array_grid(array.shape, spacing))
-    return dask.delayed(_vesselness.estimate)(_OnDemand(array), spacing, seed=seed, **settings)
+    return delayed(_vesselness.estimate)(_OnDemand(array), spacing, seed=seed, **settings)
 
 
 def vesselness(
