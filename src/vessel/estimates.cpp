@@ -13,7 +13,8 @@ namespace {
 /// A scale weighs as much as tubes stand out on it, until they do so beyond doubt. A wide tube
 /// covers more voxels than a thin one, which its radius makes up for. The constants are a fit; see
 /// docs/method.md.
-std::vector<double> weigh(const std::vector<vessel::Survey::Rung>& rungs, double voxel) {
+std::vector<double> weigh(const std::vector<vessel::Survey::Rung>& rungs, double voxel,
+                          bool has_edges) {
   constexpr double of_pure_noise = 0.003;
   const double highest = std::ranges::max(rungs, {}, &vessel::Survey::Rung::salience).salience;
   const double doubtful = std::min(0.013, highest / 4);
@@ -22,7 +23,9 @@ std::vector<double> weigh(const std::vector<vessel::Survey::Rung>& rungs, double
     const double odds = 3 * std::max(salience - doubtful, 0.0) * std::pow(voxel / radius, 2.5);
     // With nothing to go by, the scales that hold less noise weigh more.
     const double trust = highest > of_pure_noise ? odds / (1 + odds) : radius;
-    weights.push_back(std::pow(trust, 0.36) * std::pow(radius, 0.25));
+    // Among strong edges, bone stands out at fine scales where the vessels sought may not.
+    const double caution = has_edges ? std::min(radius / (3 * voxel), 1.0) : 1;
+    weights.push_back(caution * std::pow(trust, 0.36) * std::pow(radius, 0.25));
   }
   // A scale too fine to find vessels still places the walls of those that the next one finds.
   for (std::size_t i = weights.size() - 1; i > 0; --i) {
@@ -39,14 +42,18 @@ std::vector<double> weigh(const std::vector<vessel::Survey::Rung>& rungs, double
 void choose_scales(VesselnessSettings& settings, const std::vector<vessel::Survey::Rung>& rungs,
                    double voxel) {
   constexpr double negligible = 0.12;
+  const bool has_edges = settings.remove_background.value();
+  // The wider the opening, the more it leaves of an organ's edge.
+  const double widest = has_edges ? std::max(9 * voxel, 2.1 * rungs[0].radius) : HUGE_VAL;
   std::size_t first = 0;
   std::size_t last = rungs.size() - 1;
   if (settings.weights.empty()) {
-    const std::vector<double> weights = weigh(rungs, voxel);
+    const std::vector<double> weights = weigh(rungs, voxel, has_edges);
     while (!settings.min_radius && weights[first] < negligible) {
       ++first;
     }
-    while (!settings.max_radius && weights[last] < negligible) {
+    while (!settings.max_radius && last > first &&
+           (weights[last] < negligible || rungs[last].radius > widest)) {
       --last;
     }
     settings.weights.assign(&weights[first], &weights[last] + 1);

@@ -123,6 +123,13 @@ TEST(VesselSettings, EstimatesFollowTheScan) {
   EXPECT_EQ(estimate({.noise = 2}).limit, HUGE_VAL);
 }
 
+TEST(VesselSettings, AmongStrongEdgesTheFinestAndWidestScalesAreHeldBack) {
+  const Image ct = phantom_image({.kind = phantom::Kind::ct}, {{96, 96, 24}, {1, 1, 4}});
+  const VesselnessSettings settings = complete({}, ct.scan());
+  EXPECT_LT(settings.max_radius, 9);
+  EXPECT_LT(settings.weights.front(), 0.7);
+}
+
 TEST(VesselSettings, DefaultRadiiFollowTheMedianSpacing) {
   // Thick slices widen the range by the square root of their thickness.
   for (const auto& [spacing, voxel, widening] :
