@@ -52,6 +52,7 @@ add_library(orisco_core STATIC
   score/shrinkage.cpp
   score/steerer.cpp
   score/transform.cpp
+  score/walls.cpp
   score/wavelet_image.cpp
   vessel/combiner.cpp
   vessel/cylinder.cpp
@@ -85,6 +86,9 @@ target_compile_features(orisco_core PUBLIC cxx_std_17)
 target_link_libraries(orisco_core PRIVATE
   FFTW3f::threads hwy::hwy Threads::Threads
   $<BUILD_INTERFACE:Boost::headers> $<BUILD_INTERFACE:Eigen3::Eigen>)
+# Lets loops with roots and marked loops use vectors. No OpenMP library is linked.
+target_compile_options(orisco_core PRIVATE
+  "$<$<CXX_COMPILER_ID:GNU,Clang,AppleClang>:-fno-math-errno;-fno-trapping-math;-fopenmp-simd>")
 # ITK bundles an older Eigen. Under another name, ours cannot be mixed up with it when linking.
 target_compile_definitions(orisco_core PRIVATE Eigen=OriscoEigen)
 

@@ -5,12 +5,14 @@
 #include "orisco/numeric/require.h"
 #include "orisco/numeric/statistics.h"
 #include "orisco/score/shrinkage.h"
+#include "orisco/score/walls.h"
 
 namespace orisco {
 namespace {
 
 using engine::Cascade;
 using score::Shrinkage;
+using score::WallRestorer;
 
 /// From waves of three voxels, which needs a ball beyond the grid's limit, to those of two dozen.
 std::vector<engine::Scale> make_scales(const wavelet::Wavelet& wavelet, const Grid& grid) {
@@ -30,14 +32,18 @@ struct Plan {
     check_within(scan.grid, region);
     const int threads = engine::thread_count(execution);
     const auto bytes = [&](const engine::Column& column) {
-      const Box& slab = column.front().slab;
+      const std::size_t finishing = engine::most(column, [&](const engine::Step& step) {
+        const Box rimmed = intersection(grown(step.slab, WallRestorer::rim), scan.grid.box());
+        return Shrinkage::bytes(rimmed, threads) + WallRestorer::bytes(rimmed) +
+               engine::bytes_of(rimmed) + engine::bytes_of(step.slab);
+      });
       return Cascade::bytes(scales, measure, column, threads) +
-             filler.bytes(Cascade::largest_read(column), threads) +
-             Shrinkage::bytes(slab, threads) + engine::bytes_of(slab);
+             filler.bytes(Cascade::largest_read(column), threads) + finishing;
     };
+    const Index3 rim = grown({{}, Shrinkage::rim}, WallRestorer::rim).end;
     route = engine::plan_route(
-        {scales, std::vector<Index3>(scales.size()), Shrinkage::rim, scan.grid.box(), bytes},
-        region, execution);
+        {scales, std::vector<Index3>(scales.size()), rim, scan.grid.box(), bytes}, region,
+        execution);
   }
 
   wavelet::Wavelet wavelet{
@@ -79,11 +85,16 @@ EnhanceSettings enhance(const Scan& scan, const EnhanceSettings& settings,
   }
   for (const engine::Column& column : plan.route.columns) {
     Shrinkage shrinkage(plan.wavelet, plan.scales, noises);
-    engine::Scratch result;
+    WallRestorer restorer(scan.grid, completed.strength * completed.noise.value());
+    std::array<engine::Scratch, 2> results;
     const auto finish_step = [&](const engine::Step& step, const Cascade::State& state) {
-      const View<float> slab = result.hold(step.slab);
-      shrinkage.apply(state, intersection(grown(step.slab, Shrinkage::rim), scan.grid.box()), slab,
-                      scheduler);
+      const auto around = [&](const Box& box, const Index3& rim) {
+        return intersection(grown(box, rim), scan.grid.box());
+      };
+      const View<float> slab = results[0].hold(step.slab);
+      const View<float> shrunk = results[1].hold(around(step.slab, WallRestorer::rim));
+      shrinkage.apply(state, around(shrunk.box, Shrinkage::rim), shrunk, scheduler);
+      restorer.apply(state.image, shrunk, slab, scheduler);
       plan.filler.blank(slab, NAN);
       output.write(slab);
     };

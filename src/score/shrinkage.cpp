@@ -15,7 +15,7 @@ using engine::tile_depth;
 
 /// Half of a band is kept where the evidence is this many deviations of the band's noise.
 /// Coarse scales need more, as their lines reach further from the vessels that cause them.
-constexpr double finest_threshold = 2.7;
+constexpr double finest_threshold = 2.43;
 constexpr double threshold_per_scale = 1.22;
 /// Fine detail lies where coarse detail does, so what the scale above kept is evidence too.
 constexpr float parent_weight = 1.3F;

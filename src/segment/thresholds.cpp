@@ -156,8 +156,11 @@ Interval choose_thresholds(const Scan& map, const VesselnessSettings& settings,
   const double typical = census.crests.quantile(0.5, std::max(sure, ringing));
   // At a vessel's wall the map has this share of its value on the axis.
   constexpr double at_wall = 0.4;
-  const double low = std::max(sparse, at_wall * typical);
-  return {printable(low), printable(std::max(sure, 1.5 * low))};
+  const double wall = std::max(sparse, at_wall * typical);
+  // Where vessels differ much in contrast, the fainter third keep their width, if noise allows.
+  const double faint = census.crests.quantile(1.0 / 3, std::max(sure, ringing));
+  const double low = std::min(wall, std::max(1.3 * sparse, at_wall * faint));
+  return {printable(low), printable(std::max(sure, 1.5 * wall))};
 }
 
 }  // namespace orisco::segment

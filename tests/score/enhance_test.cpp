@@ -73,6 +73,16 @@ TEST(Enhance, ChangesNothingWithoutNoiseOrStrength) {
   EXPECT_THROW(enhanced(noisy, {.strength = -1}), std::invalid_argument);
 }
 
+TEST(Enhance, ARegionGetsTheBitsOfTheWhole) {
+  const Image noisy = with_noise(crossing(), 30);
+  const Image whole = enhanced(noisy);
+  Image part(cube);
+  const Box region{{20, 3, 17}, {37, 30, 39}};
+  enhance(noisy.scan(), {}, {part.writer(), region});
+  engine::for_each_voxel(region,
+                         [&](int x, int y, int z) { ASSERT_EQ(part(x, y, z), whole(x, y, z)); });
+}
+
 TEST(Enhance, ThreadsGiveIdenticalBits) {
   const Image noisy = with_noise(crossing(), 30);
   EXPECT_EQ(enhanced(noisy, {}, 1).voxels, enhanced(noisy, {}, 2).voxels);
