@@ -22,13 +22,13 @@ SIDE, CHUNK = 1024, 128
 
 
 def overlap_cost() -> None:
-    image = np.ascontiguousarray(voxels(tiled("large.nii", (512, 512, 512))))
+    image = np.ascontiguousarray(voxels(tiled("large.nii", (512, 512, 256))))
     settings = orisco.estimate(image)
     start = time.perf_counter()
     whole = orisco.vesselness(image, threads=1, **settings)
     single = time.perf_counter() - start
     rows = [["One call", f"{single / image.size * 1e9:.0f}", "1", "0"]]
-    for side in 256, 171, 128:
+    for side in 256, 128:
         start = time.perf_counter()
         lazy = orisco.dask.vesselness(da.from_array(image, side, name=False), **settings)
         result = lazy.compute(scheduler="synchronous")
@@ -37,7 +37,7 @@ def overlap_cost() -> None:
         cells = f"{seconds / image.size * 1e9:.0f}", f"{seconds / single:.2f}", f"{error:.0e}"
         rows.append([f"Chunks of {side}", *cells])
     head = ["Run", "Nanoseconds per voxel", "Ratio", "Greatest difference / peak"]
-    print_table("Dask on 512 x 512 x 512, one thread", head, rows)
+    print_table("Dask on 512 x 512 x 256, one thread", head, rows)
 
 
 def kill_a_worker_midway(client: Client, progress: Path, killed: list[int]) -> None:

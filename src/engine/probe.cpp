@@ -1,6 +1,8 @@
 #include "orisco/engine/probe.h"
 
 #include <cmath>
+#include <numbers>
+#include <tuple>
 
 #include "orisco/engine/filler.h"
 #include "orisco/engine/morphology.h"
@@ -24,6 +26,24 @@ class BandMeasure : public Measure {
  private:
   std::vector<sphere::Harmonic> harmonics_{{0, 0}};
 };
+
+/// The deviation of single voxels, from their differences to others a little way off.
+double voxel_deviation(const Sample& sample) {
+  constexpr int lag = 3;
+  std::vector<float> differences;
+  for (int index = 0; index < std::ssize(sample.blocks); ++index) {
+    const Volume<float>& block = sample.blocks[index];
+    for (const Index3& place : places(sample, index, 0)) {
+      for (int axis = 0; axis < 3; ++axis) {
+        Index3 other = place;
+        other[axis] = mirrored(place[axis] + lag, block.box.end[axis]);
+        differences.push_back(std::apply(block, other) - std::apply(block, place));
+      }
+    }
+  }
+  std::erase_if(differences, [](float value) { return !std::isfinite(value); });
+  return robust_deviation(std::move(differences)) / std::numbers::sqrt2;
+}
 
 }  // namespace
 
@@ -91,14 +111,16 @@ double estimate_noise(const Sample& sample, Scheduler& scheduler) {
   return robust_deviation(joined(bands)) / filter.noise_gain();
 }
 
-double estimate_noise(const Scan& scan, const Execution& execution) {
+double cautious_noise(const Scan& scan, const Execution& execution) {
   require_memory(execution, noise_bytes(scan.grid, thread_count(execution)));
   Scheduler scheduler(execution);
-  return estimate_noise(take_sample(scan, noise_block_side * median(scan.grid.spacing)), scheduler);
+  const Sample sample = take_sample(scan, noise_block_side * median(scan.grid.spacing));
+  const double in_band = estimate_noise(sample, scheduler);
+  return std::min(in_band, std::sqrt(in_band * voxel_deviation(sample)));
 }
 
 std::size_t noise_bytes(const Grid& grid, int threads) {
-  return sample_bytes(grid, noise_block_side * median(grid.spacing), 2, threads);
+  return sample_bytes(grid, noise_block_side * median(grid.spacing), 4, threads);
 }
 
 }  // namespace orisco::engine

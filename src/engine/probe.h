@@ -23,7 +23,10 @@ std::vector<std::vector<float>> probe(const ScaleFilter& filter, View<const floa
 /// The deviation of white noise that would be as strong as the sample's. Real noise is often
 /// smooth from voxel to voxel, so it is gauged where thin vessels live: near five voxels a wave.
 double estimate_noise(const Sample& sample, Scheduler& scheduler);
-double estimate_noise(const Scan& scan, const Execution& execution);
+
+/// For denoising. Where noise is correlated, that estimate alone would take thin vessels with it,
+/// so this one goes halfway, in ratio, to the deviation of single voxels.
+double cautious_noise(const Scan& scan, const Execution& execution);
 
 /// The most memory that estimating the noise of a scan takes.
 std::size_t noise_bytes(const Grid& grid, int threads);

@@ -67,7 +67,7 @@ EnhanceSettings complete(const EnhanceSettings& settings, const Scan& scan,
   check(settings, scan.grid);
   EnhanceSettings completed = settings;
   if (!settings.noise) {
-    completed.noise = printable(engine::estimate_noise(scan, execution));
+    completed.noise = printable(engine::cautious_noise(scan, execution));
   }
   return completed;
 }

@@ -73,6 +73,12 @@ TEST(Enhance, ChangesNothingWithoutNoiseOrStrength) {
   EXPECT_THROW(enhanced(noisy, {.strength = -1}), std::invalid_argument);
 }
 
+TEST(Enhance, CorrelatedNoiseIsNotTakenForFarMoreThanItsDeviation) {
+  const Image speckle = blurred(with_noise(Image(cube), 100), 1);
+  const double deviation = rms_difference(speckle, Image(cube));
+  EXPECT_NEAR(complete(EnhanceSettings(), speckle.scan()).noise.value() / deviation, 1.4, 0.4);
+}
+
 TEST(Enhance, ARegionGetsTheBitsOfTheWhole) {
   const Image noisy = with_noise(crossing(), 30);
   const Image whole = enhanced(noisy);
