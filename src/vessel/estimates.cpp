@@ -39,10 +39,12 @@ std::vector<double> weigh(const std::vector<vessel::Survey::Rung>& rungs, double
 }
 
 /// Sets the radii and their weights. An open end leaves out the scales that would not count.
-void choose_scales(VesselnessSettings& settings, const std::vector<vessel::Survey::Rung>& rungs,
-                   double voxel) {
+void choose_scales(VesselnessSettings& settings, const vessel::Survey::Tubes& tubes, double voxel) {
   constexpr double negligible = 0.12;
-  const bool has_edges = settings.remove_background.value();
+  const std::vector<vessel::Survey::Rung>& rungs = tubes.rungs;
+  // In a scan without noise, even a trace of background counts as an edge, but does no harm.
+  const bool has_edges =
+      settings.remove_background.value() && tubes.contrast < 100 * settings.noise.value();
   // The wider the opening, the more it leaves of an organ's edge.
   const double widest = has_edges ? std::max(9 * voxel, 2.1 * rungs[0].radius) : HUGE_VAL;
   std::size_t first = 0;
@@ -94,7 +96,7 @@ VesselnessSettings complete(const VesselnessSettings& settings, const Scan& scan
       settings.remove_background ? *settings.remove_background : survey.edge_height() > 4 * noise;
   completed.remove_background = remove_background;
   const vessel::Survey::Tubes tubes = survey.tubes(remove_background, noise);
-  choose_scales(completed, tubes.rungs, median(scan.grid.spacing));
+  choose_scales(completed, tubes, median(scan.grid.spacing));
   completed.limit = settings.limit.value_or(choose_limit(tubes.contrast, noise));
   return completed;
 }
