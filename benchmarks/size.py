@@ -18,10 +18,10 @@ def main() -> None:
         "No budget": vesselness(scan),
         "`--memory 512M`": vesselness(scan, "--memory", "512M"),
     }
-    print_costs("512 x 512 x 600, int16, no options", measure(commands, 2))
+    print_costs("512 x 512 x 600, int16, no options", measure(commands, 1))
 
     commands = {
         "500 x 500 x 300": vesselness(tiled("large.nii", (500, 500, 300))),
         "250 x 250 x 120": vesselness(tiled("small.nii", (250, 250, 120))),
     }
-    print_costs("Ten times the voxels, no options", measure(commands, 3))
+    print_costs("Ten times the voxels, no options", measure(commands, 2))
