@@ -48,6 +48,11 @@ class OrientationScoreVesselnessImageFilter : public ImageToImageFilter<TInputIm
   bool GetDarkVessels() const { return m_Settings.dark; }
   itkBooleanMacro(DarkVessels);
 
+  /// Fills vessels whose walls alone are stained.
+  void SetHollowVessels(bool hollow) { orisco_detail::Assign(*this, m_Settings.hollow, hollow); }
+  bool GetHollowVessels() const { return m_Settings.hollow; }
+  itkBooleanMacro(HollowVessels);
+
   /// Clamps the intensities first.
   void SetWindow(double low, double high) {
     orisco_detail::Assign(*this, m_Settings.window, orisco::Interval{low, high});

@@ -102,19 +102,9 @@ void OrientationScoreVesselnessImageFilter<TInput, TOutput, TMask>::Store(
 template <typename TInput, typename TOutput, typename TMask>
 void OrientationScoreVesselnessImageFilter<TInput, TOutput, TMask>::PrintSelf(std::ostream& stream,
                                                                               Indent indent) const {
-  using orisco_detail::Print;
   Superclass::PrintSelf(stream, indent);
-  Print(stream, indent, "MinimumRadius", m_Settings.min_radius);
-  Print(stream, indent, "MaximumRadius", m_Settings.max_radius);
-  Print(stream, indent, "Noise", m_Settings.noise);
-  Print(stream, indent, "RemoveBackground", m_Settings.remove_background);
-  Print(stream, indent, "Limit", m_Settings.limit);
-  Print(stream, indent, "Contrast", m_Settings.contrast, "none");
-  if (const auto& window = m_Settings.window) {
-    stream << indent << "Window: " << window->low << " to " << window->high << '\n';
-  }
-  stream << indent << "DarkVessels: " << m_Settings.dark << '\n'
-         << indent << "ComputeRadius: " << m_ComputeRadius << '\n'
+  orisco_detail::Print(stream, indent, m_Settings);
+  stream          << indent << "ComputeRadius: " << m_ComputeRadius << '\n'
          << indent << "ComputeDirection: " << m_ComputeDirection << '\n';
 }
 

@@ -11,6 +11,7 @@
 
 #include "orisco/engine/execution.h"
 #include "orisco/engine/scan.h"
+#include "orisco/vessel/vesselness.h"
 
 // Before ITK 5.3, itkNewMacro takes no semicolon; from then on it needs one.
 #if ITK_VERSION_MAJOR == 5 && ITK_VERSION_MINOR < 3
@@ -144,6 +145,20 @@ void Print(std::ostream& stream, Indent indent, const char* name, const std::opt
   } else {
     stream << unset << '\n';
   }
+}
+
+inline void Print(std::ostream& stream, Indent indent, const orisco::VesselnessSettings& settings) {
+  Print(stream, indent, "MinimumRadius", settings.min_radius);
+  Print(stream, indent, "MaximumRadius", settings.max_radius);
+  Print(stream, indent, "Noise", settings.noise);
+  Print(stream, indent, "RemoveBackground", settings.remove_background);
+  Print(stream, indent, "Limit", settings.limit);
+  Print(stream, indent, "Contrast", settings.contrast, "none");
+  if (const auto& window = settings.window) {
+    stream << indent << "Window: " << window->low << " to " << window->high << '\n';
+  }
+  stream << indent << "DarkVessels: " << settings.dark << '\n'
+<< indent << "HollowVessels: " << settings.hollow << '\n';
 }
 
 }  // namespace itk::orisco_detail

@@ -54,23 +54,39 @@ add_library(orisco_core STATIC
   score/transform.cpp
   score/walls.cpp
   score/wavelet_image.cpp
-  vessel/combiner.cpp
   vessel/cylinder.cpp
-  vessel/estimates.cpp
-  vessel/gate.cpp
+  vessel/intensities.cpp
   vessel/ladder.cpp
-  vessel/preparation.cpp
+  vessel/maps.cpp
   vessel/seeds.cpp
   vessel/settings.cpp
   vessel/simd.cpp
-  vessel/survey.cpp
   vessel/tube_measure.cpp
   vessel/vesselness.cpp
+  vessel/readout/descent.cpp
+  vessel/readout/examples.cpp
+  vessel/readout/invariants.cpp
+  vessel/readout/level_maps.cpp
+  vessel/readout/network.cpp
+  vessel/readout/overview.cpp
+  vessel/readout/pyramid.cpp
+  vessel/readout/readout.cpp
+  vessel/readout/simd.cpp
+  vessel/readout/statistics.cpp
+  vessel/readout/sweep.cpp
+  vessel/readout/weights.cpp
+  vessel/weighted/combiner.cpp
+  vessel/weighted/estimates.cpp
+  vessel/weighted/gate.cpp
+  vessel/weighted/preparation.cpp
+  vessel/weighted/survey.cpp
+  vessel/weighted/weighted.cpp
   phantom/body.cpp
   phantom/phantom.cpp
   phantom/shapes.cpp
   phantom/vessels.cpp
   segment/components.cpp
+  segment/mask.cpp
   segment/segment.cpp
   segment/thresholds.cpp)
 add_library(Orisco::core ALIAS orisco_core)
@@ -101,6 +117,7 @@ set(public_headers
   score/enhance.h
   score/score.h
   score/wavelet_image.h
+  segment/mask.h
   vessel/vesselness.h)
 file(GLOB theory_headers RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} sphere/*.h zernike/*.h wavelet/*.h)
 list(FILTER theory_headers EXCLUDE REGEX detail)

@@ -13,7 +13,7 @@ Options segmentation_options() {
        number,
        "T",
        "The vesselness, in the scan's unit of contrast, from which a voxel is vessel. By default "
-       "a low and a high threshold are chosen.",
+       "the probability decides.",
        {"Threshold", true, "0", "0", "100000", "1"}},
       {"surface",
        output,
@@ -22,9 +22,10 @@ Options segmentation_options() {
        {.label = "Surface model", .node = "model"}}};
 }
 
-Segmentation::Segmentation(Job& job, const std::string& option, const Grid& grid)
+Segmentation::Segmentation(Job& job, const std::string& option, const VesselnessSettings& settings, const Grid& grid)
     : job_(job),
       threshold_(job.arguments().number("threshold")),
+      by_probability_(segment::takes_probability(settings, threshold_)),
       labels_(job.open_image(option, job.header(io::OutputHeader::Kind::labels))),
       surface_(job.open_file("surface")) {
   require_positive("threshold", threshold_.value_or(1));
@@ -45,7 +46,7 @@ std::size_t Segmentation::bytes() const {
 
 void Segmentation::add(const VesselnessMaps& maps) {
   if (map_) {
-    map_->write(maps.vesselness);
+    map_->write(by_probability_ ? maps.probability : maps.vesselness);
   }
   if (radius_) {
     radius_->write(maps.radius);
@@ -71,9 +72,10 @@ void Segmentation::finish(const VesselnessSettings& settings, const Box& region,
   job_.console().found({{"low-threshold", text(found.thresholds.low)},
                         {"high-threshold", text(found.thresholds.high)},
                         {"vessel-voxels", text(found.voxels)},
-                        {"parts", text(found.components)}});
+                        {"parts", text(found.components)},
+ {"thresholds-apply-to", by_probability_ ? "probability" : "vesselness"}});
   if (found.voxels == 0) {
-    job_.console().warn("no vessels stand out from the noise, so the mask is empty");
+    job_.console().warn(text("no vessels stand out, so the mask is empty; try ", settings.dark ? "without " : "", "--dark, a --mask of the organ, or a low --threshold"));
   }
   if (surface_ != nullptr) {
     engine::require_memory(job_.execution(1, 1), render::surface_memory(map.grid, found.faces));

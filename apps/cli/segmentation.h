@@ -14,10 +14,11 @@ Options segmentation_options();
 class Segmentation {
  public:
   /// `option` names the mask's file. If neither that nor --surface is given, it does nothing.
-  Segmentation(Job& job, const std::string& option, const Grid& grid);
+  Segmentation(Job& job, const std::string& option, const VesselnessSettings& settings, const Grid& grid);
 
   bool is_wanted() const { return map_.has_value(); }
   bool needs_radius() const { return radius_.has_value(); }
+  bool needs_probability() const { return is_wanted() && by_probability_; }
   /// The memory that it keeps while the map is computed.
   std::size_t bytes() const;
 
@@ -31,6 +32,7 @@ class Segmentation {
  private:
   Job& job_;
   std::optional<double> threshold_;
+  bool by_probability_;
   io::ImageWriter* labels_;
   io::PendingFile* surface_;
   std::optional<render::SurfaceFormat> format_;

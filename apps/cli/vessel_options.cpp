@@ -1,8 +1,20 @@
 #include "cli/vessel_options.h"
 
 #include "orisco/numeric/require.h"
+#include "orisco/vessel/settings.h"
 
 namespace orisco::cli {
+namespace {
+
+std::string as_list(const std::vector<double>& numbers) {
+  std::string list;
+  for (const double number : numbers) {
+    list += (list.empty() ? "" : ",") + exact_text(number);
+  }
+  return list;
+}
+
+}  // namespace
 
 Options vessel_options() {
   using enum Option::Type;
@@ -10,16 +22,16 @@ Options vessel_options() {
       {"min-radius",
        number,
        "R",
-       "The radius of the thinnest vessels to find, in the unit of the spacing. By default it is "
-       "estimated.",
+       "The radius of the thinnest vessels to find, in the unit of the spacing. By default all are "
+       "found that the grid shows.",
        {"Smallest radius (mm)", false, "0", "0", "50", "0.1"}},
       {"max-radius",
        number,
        "R",
-       "The radius of the widest vessels to find. By default it is estimated, up to about 7 "
-       "voxels.",
+       "The radius of the widest vessels to find. By default it is about 50 voxels.",
        {"Largest radius (mm)", false, "0", "0", "100", "0.1"}},
       {"dark", flag, "", "Find dark vessels on a bright background.", {"Dark vessels"}},
+      {"hollow", flag, "", "Fill vessels whose walls alone are stained.", {"Hollow vessels"}},
       mask_option(),
       {"seed",
        point,
@@ -39,24 +51,18 @@ Options vessel_options() {
        "Clamp the intensities to this range first, such as 80 to 220 HU.",
        {"Intensity window", true}},
       noise_option(),
-      {"weights",
-       list,
-       "W,W,...",
-       "The weights of the scales, from the thinnest to the widest. By default they follow from "
-       "how "
-       "far vessels stand out at each.",
+      {"padding", Option::Type::text, "V|none",
+       "Leave out the voxels of this value, such as the zeros around a stripped brain. By default padding is recognised."},
+      {"statistics", list, "S,S,...",
+       "What an earlier run took from its whole scan, as it printed them, to treat this scan alike."},
+      {"weights", list, "W,W,...",
+       "Sum the scales with these weights, from the thinnest to the widest. This weighted measure follows fixed rules, and takes the place of the learned read-out.",
        {"Scale weights", true}},
-      {"background",
-       choice,
-       "auto|keep|remove",
-       "Whether to take away all that is wider than the vessels first. auto does where organs have "
-       "strong edges.",
+      {"background", choice, "auto|keep|remove",
+       "remove uses the weighted measure, and first takes away all that is wider than the vessels. auto does so in that measure where organs have strong edges.",
        {"Background", true}},
-      {"limit",
-       number,
-       "C",
-       "Cut off contrast above this, so that bone does not outshine; inf for never. By default "
-       "there is a limit only if the vessels are faint.",
+      {"limit", number, "C",
+       "Use the weighted measure, and cut off contrast above this, so that bone does not outshine; inf for never.",
        {"Contrast limit", true, "0", "0", "100000", "1"}},
       {"degree",
        integer,
@@ -73,7 +79,10 @@ VesselnessSettings given_settings(const Arguments& arguments) {
                               .noise = arguments.number("noise"),
                               .limit = arguments.number("limit"),
                               .dark = arguments.has("dark"),
-                              .contrast = arguments.number("contrast")};
+                              .contrast = arguments.number("contrast"),
+                              .hollow = arguments.has("hollow"),
+                              .statistics = arguments.numbers("statistics")};
+  settings.padding = arguments.text("padding") == "none" ? NAN : arguments.number("padding");
   settings.wavelet.degree = arguments.integer("degree").value_or(settings.wavelet.degree);
   if (const std::string background = arguments.text("background").value_or("auto");
       background != "auto") {
@@ -93,16 +102,22 @@ Box region_of(const Arguments& arguments, const Grid& grid) {
 }
 
 NamedValues chosen_options(const VesselnessSettings& settings) {
-  std::string weights;
-  for (const double weight : settings.weights) {
-    weights += text(weights.empty() ? "" : ",", weight);
-  }
   NamedValues options{{"min-radius", text(settings.min_radius.value())},
-                      {"max-radius", text(settings.max_radius.value())},
-                      {"weights", weights},
+                      {"max-radius", text(settings.max_radius.value())}};
+  if (vessel::is_weighted(settings)) {
+    options.insert(options.end(), {{"weights", as_list(settings.weights)},
                       {"noise", text(settings.noise.value())},
                       {"background", settings.remove_background.value() ? "remove" : "keep"},
-                      {"limit", text(settings.limit.value())}};
+                      {"limit", text(settings.limit.value())}});
+  } else {
+    options.insert(options.end(), {{"noise", text(settings.noise.value())}, {"statistics", as_list(settings.statistics)}});
+  }
+  if (settings.padding && !std::isnan(*settings.padding)) {
+    options.emplace_back("padding", exact_text(*settings.padding));
+  }
+  if (settings.hollow) {
+    options.emplace_back("hollow", "");
+  }
   if (settings.dark) {
     options.emplace_back("dark", "");
   }

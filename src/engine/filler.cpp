@@ -5,10 +5,6 @@
 namespace orisco::engine {
 namespace {
 
-/// Falls fast enough for the nearest voxels to decide, yet stays in the range of a float.
-const ResamplingFilter long_tailed{
-    14, [](double distance) { return std::pow(1 + 2 * distance * distance, -3); }};
-
 bool all_finite(View<const float> voxels, Scheduler& scheduler) {
   std::atomic<bool> finite = true;
   scheduler.run_planes(voxels.box, [&](int z, int /*thread*/) {
@@ -20,6 +16,9 @@ bool all_finite(View<const float> voxels, Scheduler& scheduler) {
 }
 
 }  // namespace
+
+const ResamplingFilter long_tailed{
+    14, [](double distance) { return std::pow(1 + 2 * distance * distance, -3); }};
 
 Filler::Filler(Scan scan, double cell_length)
     : scan_(std::move(scan)),

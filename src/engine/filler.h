@@ -7,6 +7,10 @@
 
 namespace orisco::engine {
 
+/// Spreads known values into gaps. It falls fast enough for the nearest to decide, yet stays in
+/// the range of a float.
+extern const ResamplingFilter long_tailed;
+
 /// Reads a scan for convolution. Voxels that take no part get the mean of the nearest that do,
 /// since zeros there would make an edge. Those over a dozen cells from any that do become 0.
 class Filler {

@@ -80,17 +80,22 @@ std::vector<Index3> places(const Sample& sample, int block, double rim) {
   return result;
 }
 
+std::vector<float> nearest_values(const Resampler& up, View<const float> image, const std::vector<Index3>& voxels) {
+  std::vector<float> values(voxels.size());
+  std::ranges::transform(voxels, values.begin(), [&](const Index3& v) {
+    return image(up.nearest(0, v[0]), up.nearest(1, v[1]), up.nearest(2, v[2]));
+  });
+  return values;
+}
+
 std::vector<std::vector<float>> probe(const ScaleFilter& filter, View<const float> image,
                                       const std::vector<Index3>& voxels, Scheduler& scheduler) {
   const Volumes channels(filter.channels(), filter.scale().grid.box());
   ScaleFilter::Workspace workspace(scheduler);
   filter.run(image, channels.views(), workspace, scheduler);
-  const Resampler& up = filter.scale().up;
   std::vector<std::vector<float>> values;
   for (const View<float>& channel : channels.views()) {
-    std::ranges::transform(voxels, std::back_inserter(values.emplace_back()), [&](const Index3& v) {
-      return channel(up.nearest(0, v[0]), up.nearest(1, v[1]), up.nearest(2, v[2]));
-    });
+    values.push_back(nearest_values(filter.scale().up, channel, voxels));
   }
   return values;
 }

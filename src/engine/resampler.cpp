@@ -3,6 +3,7 @@
 #include <cmath>
 #include <map>
 #include <numbers>
+#include <numeric>
 
 #include "orisco/engine/simd.h"
 
@@ -18,6 +19,11 @@ double sinc(double x) {
 
 double lanczos(double distance) {
   return sinc(distance) * sinc(distance / sinc_radius);
+}
+
+/// Whether it leaves the samples of a grid as they are.
+bool interpolates(const ResamplingFilter& filter) {
+  return filter.radius <= 1 || filter.weight(1) < negligible;
 }
 
 void transpose(const float* matrix, int rows, int columns, float* result) {
@@ -41,19 +47,19 @@ Grid coarser_grid(const Grid& grid, double spacing, double largest_share) {
   return coarse;
 }
 
-Resampler::Resampler(const Index3& from_size, const Index3& to_size, const ResamplingFilter& filter)
+Resampler::Resampler(const Index3& from_size, const Index3& to_size, const std::array<ResamplingFilter, 3>& filters)
     : shrinks_(to_size[1] < from_size[1]),
-      copies_(to_size == from_size && filter.weight(1) < negligible) {
+      copies_(to_size == from_size && std::ranges::all_of(filters, interpolates)) {
   for (int axis = 0; axis < 3; ++axis) {
     for (int index = 0; index < to_size[axis]; ++index) {
-      taps_[axis].push_back(taps_for(index, from_size[axis], to_size[axis], filter));
+      taps_[axis].push_back(taps_for(index, from_size[axis], to_size[axis], filters[axis]));
     }
   }
 }
 
 Resampler::Taps Resampler::taps_for(int index, int from_size, int to_size,
                                     const ResamplingFilter& filter) {
-  if (from_size == to_size && filter.weight(1) < negligible) {
+  if (from_size == to_size && interpolates(filter)) {
     return {{index}, {1}, index, index + 1};
   }
   const double ratio = static_cast<double>(from_size) / to_size;
@@ -142,6 +148,17 @@ void Resampler::resample_plane(View<const float> image, View<float> plane, Scrat
     transpose(first, to.size(0), from.size(1), second);
     blend_rows(1, to, second, to.size(0), plane.data);
   }
+}
+
+float Resampler::value_at(View<const float> image, const Index3& place) const {
+  const auto blend = [&](int axis, const auto& value) {
+    const Taps& taps = taps_[axis][place[axis]];
+    return std::transform_reduce(taps.indices.begin(), taps.indices.end(), taps.weights.begin(), 0.0F,
+                                 std::plus(), [&](int i, float weight) { return weight * value(i); });
+  };
+  return blend(2, [&](int z) {
+    return blend(1, [&](int y) { return blend(0, [&](int x) { return image(x, y, z); }); });
+  });
 }
 
 void Resampler::resample(View<const float> image, View<float> result, Scheduler& scheduler) const {

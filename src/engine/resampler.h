@@ -1,6 +1,7 @@
 #pragma once
 
 #include <array>
+#include <functional>
 #include <vector>
 
 #include "orisco/engine/scheduler.h"
@@ -11,7 +12,7 @@ namespace orisco::engine {
 /// A weight as a function of the distance in steps of the coarser grid; zero from `radius` on.
 struct ResamplingFilter {
   double radius;
-  double (*weight)(double distance);
+  std::function<double(double distance)> weight;
 };
 
 /// Keeps the band that the coarser grid can hold: a windowed sinc.
@@ -27,7 +28,10 @@ Grid coarser_grid(const Grid& grid, double spacing, double largest_share);
 /// The image is mirrored at its faces, and a constant stays exactly constant.
 class Resampler {
  public:
-  Resampler(const Index3& from_size, const Index3& to_size, const ResamplingFilter& filter);
+  Resampler(const Index3& from_size, const Index3& to_size, const ResamplingFilter& filter)
+      : Resampler(from_size, to_size, {filter, filter, filter}) {}
+  /// With a filter for each axis.
+  Resampler(const Index3& from_size, const Index3& to_size, const std::array<ResamplingFilter, 3>& filters);
 
   /// The box of the old grid that a box of the new one is made from.
   Box source(const Box& target) const;
@@ -37,6 +41,9 @@ class Resampler {
 
   /// Fills a view, as a stage without cost.
   void resample(View<const float> image, View<float> result, Scheduler& scheduler) const;
+
+  /// One sample of the result, to rounding.
+  float value_at(View<const float> image, const Index3& place) const;
 
   /// The old grid's index that weighs most in the new grid's index.
   int nearest(int axis, int index) const { return taps_[axis][index].indices[0]; }

@@ -10,7 +10,7 @@ Step make_step(const RouteRequest& request, const Box& slab, const Step* before)
   Step step{slab, rimmed, {}, {}};
   for (std::size_t i = 0; i < request.scales.size(); ++i) {
     const Scale& scale = request.scales[i];
-    Box held = intersection(grown(scale.up.source(rimmed), request.margins[i]), scale.grid.box());
+    Box held = request.needs(i, rimmed);
     held.end[2] = scale.tiling.whole_tiles(held).end[2];
     const int done = before == nullptr ? held.begin[2] : before->held[i].end[2];
     const Box fresh = planes_of(held, std::max(done, held.begin[2]), held.end[2]);
@@ -25,8 +25,8 @@ Step make_step(const RouteRequest& request, const Box& slab, const Step* before)
 
 Column make_column(const RouteRequest& request, const Box& box, int depth) {
   Column column;
-  for (int z = box.begin[2]; z < box.end[2]; z += depth) {
-    const Box slab = planes_of(box, z, std::min(z + depth, box.end[2]));
+  for (int z = box.begin[2] - request.lead % depth; z < box.end[2]; z += depth) {
+    const Box slab = intersection(box, planes_of(box, z, z + depth));
     column.push_back(make_step(request, slab, column.empty() ? nullptr : &column.back()));
   }
   // The first step computes all scales, so it has all the rows.

@@ -36,14 +36,17 @@ struct Route {
 
 struct RouteRequest {
   const std::vector<Scale>& scales;
-  /// For each scale: the samples needed around those that a slab is interpolated from.
-  std::vector<Index3> margins;
+  /// The samples of a scale, given by its index, that the results for some voxels are made from.
+  std::function<Box(std::size_t, const Box&)> needs;
   /// The voxels around a slab that its results are made from.
   Index3 rim;
   /// The whole image.
   Box bounds;
   /// The memory that running up a column takes.
   std::function<std::size_t(const Column&)> bytes;
+  /// The planes above a slab that the finest scale needs. Slabs end so far below its tiles do,
+  /// which saves holding another layer of those.
+  int lead = 0;
 };
 
 /// The fastest route within the execution's memory: one column if that fits, else narrower ones,

@@ -14,9 +14,13 @@ constexpr double held_share = 0.85;
 
 }  // namespace
 
-Scale::Scale(const wavelet::Wavelet& wavelet, double ball_radius, const Grid& image_grid)
+Grid grid_for(double ball, const Grid& image_grid) {
+  return coarser_grid(image_grid, std::numbers::pi / (held_share * ball), worth_resampling);
+}
+
+Scale::Scale(const wavelet::Wavelet& wavelet, double ball_radius, const Grid& image_grid, const Grid& own_grid)
     : ball(ball_radius),
-      grid(coarser_grid(image_grid, std::numbers::pi / (held_share * ball), worth_resampling)),
+      grid(own_grid),
       density(static_cast<double>(grid.box().count()) /
               static_cast<double>(image_grid.box().count())),
       tiling(grid.size, kernel_halo(wavelet, ball, grid.spacing)),

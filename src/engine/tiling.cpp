@@ -2,6 +2,7 @@
 
 #include <limits>
 
+#include "orisco/engine/volume.h"
 #include "orisco/numeric/require.h"
 
 namespace orisco::engine {
@@ -67,17 +68,7 @@ Box Tiling::whole_tiles(const Box& box) const {
 }
 
 std::vector<Box> Tiling::tiles(const Box& box) const {
-  const Box whole = whole_tiles(box);
-  std::vector<Box> tiles;
-  for (int z = whole.begin[2]; z < whole.end[2]; z += step_[2]) {
-    for (int y = whole.begin[1]; y < whole.end[1]; y += step_[1]) {
-      for (int x = whole.begin[0]; x < whole.end[0]; x += step_[0]) {
-        const Box tile{{x, y, z}, {x + step_[0], y + step_[1], z + step_[2]}};
-        tiles.push_back(intersection(tile, covered_));
-      }
-    }
-  }
-  return tiles;
+  return pieces_of(whole_tiles(box), step_);
 }
 
 Box Tiling::source(const Box& box) const {

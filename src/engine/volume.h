@@ -145,6 +145,19 @@ void for_each_voxel(const Box& box, const Visit& visit) {
   });
 }
 
+/// A box cut into pieces of a size, or smaller at its far faces. x runs fastest.
+inline std::vector<Box> pieces_of(const Box& box, const Index3& size) {
+  std::vector<Box> pieces;
+  for (int z = box.begin[2]; z < box.end[2]; z += size[2]) {
+    for (int y = box.begin[1]; y < box.end[1]; y += size[1]) {
+      for (int x = box.begin[0]; x < box.end[0]; x += size[0]) {
+        pieces.push_back(intersection(shifted({{}, size}, {x, y, z}), box));
+      }
+    }
+  }
+  return pieces;
+}
+
 /// Reads a scan plane by plane, and calls visit(plane).
 template <typename Visit>
 void for_each_plane(const Scan& scan, const Visit& visit) {

@@ -38,6 +38,18 @@ inline double printable(double value) {
   return value;
 }
 
+/// The shortest text that reads back as exactly this value.
+template <typename Number>
+std::string exact_text(Number value) {
+  std::array<char, 32> digits{};
+  return {digits.begin(), std::to_chars(digits.begin(), digits.end(), value).ptr};
+}
+
+/// The number with the fewest digits that rounds to this float.
+inline double shortest(float value) {
+  return parse_number<double>(exact_text(value)).value_or(value);
+}
+
 /// Throws std::invalid_argument with the parts as its message unless the condition holds.
 template <typename... Parts>
 void require(bool condition, const Parts&... parts) {

@@ -2,11 +2,17 @@
 
 #include "orisco/engine/volume.h"
 #include "orisco/numeric/require.h"
+#include "orisco/numeric/statistics.h"
+#include "orisco/vessel/settings.h"
 #include "orisco/segment/components.h"
 #include "orisco/segment/thresholds.h"
 
 namespace orisco::segment {
 namespace {
+
+/// Of the probability. A little under even odds overlaps best with the truth, and noise hardly
+/// ever reaches the upper one.
+constexpr Interval likely{0.4, 0.85};
 
 void report(const Execution& execution, int z, const Grid& grid) {
   if (execution.progress) {
@@ -59,7 +65,9 @@ Components find_components(const Scan& map, Interval thresholds, const FaceGain&
 
 /// A speck is smaller than a piece of the thinnest vessel that is three radii long.
 double fewest_voxels(const VesselnessSettings& settings, const Grid& grid) {
-  return std::max(4.0, 10 * std::pow(settings.min_radius.value(), 3) / voxel_volume(grid));
+  const double resolved = vessel::is_weighted(settings) ? 0 : 1.15 * median(grid.spacing);
+  const double radius = std::max(settings.min_radius.value(), resolved);
+  return std::max(4.0, 10 * std::pow(radius, 3) / voxel_volume(grid));
 }
 
 /// The faces that a run adds to the boundary of the voxels before it.
@@ -74,6 +82,10 @@ std::ptrdiff_t faces_added(const Run& run, const View<float>& mask) {
 
 }  // namespace
 
+bool takes_probability(const VesselnessSettings& settings, std::optional<double> threshold) {
+  return !threshold && !vessel::is_weighted(settings);
+}
+
 Summary segment(const Scan& map, const VesselnessSettings& settings,
                 std::optional<double> threshold,
                 const std::function<void(View<const float>)>& write, const Execution& execution) {
@@ -84,10 +96,12 @@ Summary segment(const Scan& map, const VesselnessSettings& settings,
   engine::require_memory(execution, least_memory(map.grid));
 
   Summary summary;
-  summary.thresholds = threshold
-                           ? Interval{*threshold, *threshold}
-                           : choose_thresholds(map, settings, engine::part_of(execution, 0, 0.5));
-  const FaceGain gain(map.grid, threshold ? 0 : settings.max_radius.value());
+  const bool chooses = !threshold && !takes_probability(settings, threshold);
+  summary.thresholds = threshold ? Interval{*threshold, *threshold} : likely;
+  if (chooses) {
+    summary.thresholds = choose_thresholds(map, settings, engine::part_of(execution, 0, 0.5));
+  }
+  const FaceGain gain(map.grid, chooses ? settings.max_radius.value() : 0);
   Components components =
       find_components(map, summary.thresholds, gain, engine::part_of(execution, 0.5, 0.75));
 

@@ -9,8 +9,8 @@
 namespace orisco::segment {
 
 struct Summary {
-  /// The mask holds the voxels above `low` that are connected to one above `high`. A chosen
-  /// `high` is raised near the image's faces, where the map is noisier.
+  /// The mask holds the voxels above `low` that are connected to one above `high`. If chosen for
+  /// the vesselness, `high` is raised near the image's faces, where the map is noisier.
   Interval thresholds{};
   std::ptrdiff_t voxels = 0;
   /// The connected parts that were kept, and those that were dropped as too small.
@@ -20,7 +20,10 @@ struct Summary {
   std::ptrdiff_t faces = 0;
 };
 
-/// Turns a vesselness map into a mask of 0 and 1. `write` gets it plane by plane, in rising z,
+/// Whether the map that segment() takes is the probability, not the vesselness.
+bool takes_probability(const VesselnessSettings& settings, std::optional<double> threshold);
+
+/// Turns a map into a mask of 0 and 1. `write` gets it plane by plane, in rising z,
 /// after the last read of the map. The settings are the completed ones that the map was made with.
 /// A given threshold serves as both the low and the high one; specks are dropped all the same.
 ///

@@ -5,7 +5,8 @@
 #include "orisco/numeric/require.h"
 #include "orisco/numeric/statistics.h"
 #include "orisco/vessel/ladder.h"
-#include "orisco/vessel/preparation.h"
+#include "orisco/vessel/intensities.h"
+#include "orisco/engine/filler.h"
 #include "orisco/vessel/settings.h"
 #include "orisco/vessel/tube_measure.h"
 

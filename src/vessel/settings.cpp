@@ -5,8 +5,7 @@
 
 #include "orisco/numeric/require.h"
 #include "orisco/numeric/statistics.h"
-#include "orisco/vessel/gate.h"
-#include "orisco/vessel/ladder.h"
+#include "orisco/vessel/readout/statistics.h"
 
 namespace orisco {
 namespace {
@@ -20,6 +19,15 @@ void check_radius(const char* name, std::optional<double> radius, Interval limit
   require(*radius * slack >= limits.low && *radius <= limits.high * slack, "the ", name, " ",
           *radius, " does not fit this grid, which holds radii from ", printable(limits.low),
           " to ", printable(limits.high), " in the unit of its spacing");
+}
+
+/// The read-out was trained with one profile and cap, at several degrees.
+bool suits_the_read_out(const wavelet::Design& design) {
+  const wavelet::Design trained = vesselness_wavelet();
+  return design.cap.shape == trained.cap.shape &&
+         std::ranges::all_of(std::array{0.2, 0.5, 0.8}, [&](double rho) {
+           return design.profile(rho) == trained.profile(rho);
+         });
 }
 
 }  // namespace
@@ -47,6 +55,23 @@ void check(const VesselnessSettings& settings, const Grid& grid) {
           " is above the maximum radius ", max.value_or(0));
   check_radius("minimum radius", min, vessel::radius_limits(grid));
   check_radius("maximum radius", max, vessel::radius_limits(grid));
+  if (!settings.statistics.empty()) {
+    vessel::readout::Statistics::from(settings.statistics);
+  }
+  require(!(settings.hollow && vessel::is_weighted(settings)), "hollow vessels cannot be filled with ", vessel::weighted_causes);
+}
+
+bool vessel::is_weighted(const VesselnessSettings& settings) {
+  const std::size_t neutral_weights = settings.statistics.empty() ? 0 : 1;
+  return settings.weights.size() > neutral_weights || settings.remove_background.value_or(false) ||
+         std::isfinite(settings.limit.value_or(HUGE_VAL)) || !suits_the_read_out(settings.wavelet);
+}
+
+wavelet::Design vessel::quick_wavelet() {
+  wavelet::Design design = vesselness_wavelet();
+  design.degree = 2;
+  design.series_order = 12;
+  return design;
 }
 
 Interval vessel::radius_limits(const Grid& grid) {
@@ -56,35 +81,18 @@ Interval vessel::radius_limits(const Grid& grid) {
 }
 
 Interval vessel::widest_radii(const VesselnessSettings& settings, const Grid& grid) {
-  constexpr Interval in_voxels{1.15, 7.4};
+  const Interval in_voxels = is_weighted(settings) ? Interval{1.15, 7.4} : Interval{0.5, 52};
   const Interval limits = radius_limits(grid);
   // A vessel's cross-section spans two axes, so the middle spacing tells what a grid resolves.
   const double voxel = median(grid.spacing);
   // Thick slices hide no wide vessel, but they do come with wider ones.
-  const double wide_voxel = std::sqrt(voxel * std::ranges::max(grid.spacing));
+  const double wide_voxel = is_weighted(settings) ? std::sqrt(voxel * std::ranges::max(grid.spacing)) : voxel;
   // An end left open keeps at least an octave from the other.
   const double high = settings.max_radius.value_or(printable(std::min(
       std::max(in_voxels.high * wide_voxel, 2 * settings.min_radius.value_or(0)), limits.high)));
   const double low = settings.min_radius.value_or(
       std::min(high, printable(std::max(std::min(in_voxels.low * voxel, high / 2), limits.low))));
   return {low, std::max(low, high)};
-}
-
-Index3 vessel::overlap(const VesselnessSettings& settings, const Grid& grid) {
-  // In samples, beyond the kernels and the gate: the tails of resampling down and up again.
-  constexpr int tails = 4;
-  const wavelet::Wavelet wavelet(settings.wavelet);
-  const Ladder ladder(widest_radii(settings, grid), {1}, wavelet);
-  Index3 voxels{};
-  for (const auto& rung : ladder.rungs()) {
-    const engine::Scale scale(wavelet, rung.ball, grid);
-    for (int axis = 0; axis < 3; ++axis) {
-      const int samples = scale.tiling.halo()[axis] + Gate::reach(scale, rung.radius)[axis] + tails;
-      const double reach = std::ceil(samples * scale.grid.spacing[axis] / grid.spacing[axis]);
-      voxels[axis] = std::max(voxels[axis], static_cast<int>(reach));
-    }
-  }
-  return voxels;
 }
 
 }  // namespace orisco

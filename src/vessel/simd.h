@@ -23,4 +23,20 @@ struct Steering {
 void find_tubes(const Steering& steering, const float* responses, float unit, float* strengths,
                 float* directions);
 
+/// Three channels: as find_tubes(), the same for the negative image, and the largest line response.
+void find_lines(const Steering& steering, const float* responses, float unit, float* channels);
+
+/// The harmonics of degree 1, of degree 2, and of all higher degrees.
+struct Norms {
+  std::array<std::vector<int>, 3> members;
+  /// What multiplies each group's sum of squares.
+  std::array<float, 3> scales{};
+  /// A weight for each member of degree 2.
+  std::vector<float> axial;
+};
+
+/// Six channels, times `unit`: the groups' norms, the weighted sum of degree 2, the norm of the
+/// degrees up to 2, and that of the highest group that has members.
+void find_norms(const Norms& norms, const float* responses, float unit, float* channels);
+
 }  // namespace orisco::vessel::simd

@@ -106,11 +106,20 @@ void TubeMeasure::measure(const float* responses, float unit, float* values) con
     return;
   }
   simd::find_tubes(steering_, responses, unit, channel(tube), channel(direction));
-  for (int lane = 0; lane < tile_depth; ++lane) {
-    const auto best = static_cast<std::size_t>(channel(direction)[lane]);
+  refine_all(responses, channel(direction));
+}
+
+void TubeMeasure::find_directions(const float* responses, float* directions) const {
+  simd::find_tubes(steering_, responses, 1, directions + engine::tile_depth, directions);
+  refine_all(responses, directions);
+}
+
+void TubeMeasure::refine_all(const float* responses, float* directions) const {
+  for (int lane = 0; lane < engine::tile_depth; ++lane) {
+    const auto best = static_cast<std::size_t>(directions[lane]);
     const Vector3 n = refine(neighbourhoods_[best], responses + lane);
     for (int axis = 0; axis < 3; ++axis) {
-      channel(direction + axis)[lane] = static_cast<float>(n[axis]);
+      directions[axis * engine::tile_depth + lane] = static_cast<float>(n[axis]);
     }
   }
 }

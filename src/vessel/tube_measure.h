@@ -28,7 +28,14 @@ class TubeMeasure : public engine::Measure {
   int channels() const override { return neighbourhoods_.empty() ? direction : direction + 3; }
   void measure(const float* responses, float unit, float* values) const override;
 
+  const simd::Steering& steering() const { return steering_; }
+  /// Only the three channels of the direction, which must have been asked for.
+  void find_directions(const float* responses, float* directions) const;
+
  private:
+  /// From the index of the best direction of the set to three channels, in place.
+  void refine_all(const float* responses, float* directions) const;
+
   /// A direction of the set, and the rows that give the slopes and curvatures of U there.
   struct Neighbourhood {
     Vector3 centre;

@@ -14,12 +14,17 @@ namespace orisco {
 /// The wavelet of the vesselness measure: rho^2 (1 - rho^2)^4 with a point for a cap.
 wavelet::Design vesselness_wavelet();
 
-/// What is left unset, of the settings up to `limit`, is estimated from the scan.
+/// What is left unset, of the settings up to `limit` and the last two, is estimated from the scan.
+///
+/// A learned read-out turns the orientation score into the map. The weighted measure, a sum of
+/// scales under fixed rules, takes its place if one of its own steps is asked for: `weights`
+/// without `statistics`, removing the background, a finite `limit`, or another profile or cap.
 struct VesselnessSettings {
   /// The radii of the vessels sought, in the unit of the spacing.
   std::optional<double> min_radius{};
   std::optional<double> max_radius{};
   /// The relative weights of the scales, spread evenly in octaves from the least radius up.
+  /// The read-out completes them to a single 1.
   std::vector<double> weights{};
   /// The standard deviation of white noise that would be as strong as the scan's.
   std::optional<double> noise{};
@@ -35,6 +40,13 @@ struct VesselnessSettings {
   /// Divide the result by this and cap it at 1.
   std::optional<double> contrast{};
   wavelet::Design wavelet = vesselness_wavelet();
+  /// Fill vessels whose walls alone are bright. Only the read-out can.
+  bool hollow = false;
+  /// Voxels of this value take no part, such as the zeros around a stripped brain. NaN for none.
+  /// It is looked for only along with the statistics.
+  std::optional<double> padding{};
+  /// What the read-out takes from the whole scan; docs/method.md lists the numbers.
+  std::vector<double> statistics{};
 
   /// Whether nothing is left to estimate.
   bool is_complete() const {
@@ -52,6 +64,8 @@ struct VesselnessMaps {
   /// If asked for: the vessel's unit direction in physical space, with its largest component
   /// positive. Zero where the vesselness is.
   View<const std::array<float, 3>> direction{};
+  /// If asked for: the probability, from 0 to 1, that a voxel is vessel. Only the read-out has one.
+  View<const float> probability{};
 };
 
 struct VesselnessOutput {
@@ -63,6 +77,7 @@ struct VesselnessOutput {
   std::optional<Box> region{};
   /// Reads and computes less around the region, which then equals the whole only to rounding.
   bool fit_tiles_to_region = false;
+  bool probability = false;
 };
 
 /// Throws std::invalid_argument, naming the cause, if a setting is invalid or unfit for the grid.
@@ -72,6 +87,10 @@ void check(const VesselnessSettings& settings, const Grid& grid);
 /// The settings with all that was unset estimated, to four digits, from a sample of the scan.
 VesselnessSettings complete(const VesselnessSettings& settings, const Scan& scan,
                             const Execution& execution = {});
+
+/// Whether tubes of the other polarity stood out far more than those sought, in the scan that these
+/// settings were completed for. If so, `dark` is likely to be wrong. False without statistics.
+bool looks_inverted(const VesselnessSettings& settings);
 
 /// Computes the maps, and returns the completed settings. A voxel gets the same bits whichever
 /// region is asked for, and however many threads run in however much memory.

@@ -4,6 +4,7 @@ from orisco import zernike
 from orisco._core import version as __version__
 from orisco._enhance import enhance
 from orisco._score import Score, reconstruct, score
+from orisco._segment import segment
 from orisco._vesselness import estimate, vesselness
 
 __all__ = [
@@ -13,6 +14,7 @@ __all__ = [
     "estimate",
     "reconstruct",
     "score",
+    "segment",
     "vesselness",
     "zernike",
 ]

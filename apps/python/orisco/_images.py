@@ -20,7 +20,7 @@ class Parts:
     direction: NDArray[np.float64]
     origin: NDArray[np.float64]
     #: Makes an image with this geometry from [z, y, x] or [z, y, x, component].
-    like: Callable[[NDArray[np.float32]], Any]
+    like: Callable[[NDArray[Any]], Any]
 
 
 def take_apart(image: Any) -> Parts | None:
@@ -52,9 +52,9 @@ def _of_nibabel(image: Any) -> Parts:
     if spacing.all():
         direction = _squared_up(direction)
 
-    def like(voxels: NDArray[np.float32]) -> Any:
+    def like(voxels: NDArray[Any]) -> Any:
         result = type(image)(voxels.swapaxes(0, 2), image.affine, image.header)
-        result.set_data_dtype(np.float32)
+        result.set_data_dtype(voxels.dtype)
         for display_limit in {"cal_min", "cal_max"} & set(getattr(result.header, "keys", list)()):
             result.header[display_limit] = 0
         return result
@@ -77,7 +77,7 @@ def _of_simpleitk(image: Any) -> Parts:
 
     _require_one_volume(image.GetDimension(), image.GetNumberOfComponentsPerPixel())
 
-    def like(voxels: NDArray[np.float32]) -> Any:
+    def like(voxels: NDArray[Any]) -> Any:
         result = SimpleITK.GetImageFromArray(voxels, isVector=voxels.ndim == 4)
         result.CopyInformation(image)
         return result
@@ -98,7 +98,7 @@ def _of_itk(image: Any) -> Parts:
     voxels = itk.array_view_from_image(image)
     region = image.GetBufferedRegion()
 
-    def like(voxels: NDArray[np.float32]) -> Any:
+    def like(voxels: NDArray[Any]) -> Any:
         result = itk.image_from_array(np.ascontiguousarray(voxels), is_vector=voxels.ndim == 4)
         result.SetRegions(region)
         result.SetSpacing(image.GetSpacing())

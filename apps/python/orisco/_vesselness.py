@@ -24,6 +24,9 @@ class Settings(TypedDict, total=False):
     limit: float | None
     contrast: float | None
     degree: int
+    hollow: bool
+    padding: float | None
+    statistics: Sequence[float] | None
 
 
 def core_settings(given: Settings) -> _core.VesselnessSettings:
@@ -36,12 +39,16 @@ def core_settings(given: Settings) -> _core.VesselnessSettings:
     settings.noise = given.get("noise")
     settings.limit = given.get("limit")
     settings.contrast = given.get("contrast")
+    settings.hollow = given.get("hollow", False)
+    settings.padding = given.get("padding")
     settings.degree = given.get("degree", settings.degree)
     settings.remove_background = _options.choice(
         "background", given.get("background", "auto"), {"auto": None, "keep": False, "remove": True}
     )
     if (weights := given.get("weights")) is not None:
         settings.weights = list(weights)
+    if (statistics := given.get("statistics")) is not None:
+        settings.statistics = list(statistics)
     if (window := given.get("window")) is not None:
         settings.window = _core.Interval(*_options.numbers("window", window, 2))
     return settings
@@ -58,10 +65,12 @@ def _chosen(given: Settings, settings: _core.VesselnessSettings) -> Settings:
         "weights": settings.weights,
         "background": "remove" if settings.remove_background else "keep",
         "limit": settings.limit,
+        "padding": settings.padding,
+        "statistics": settings.statistics or None,
     }
 
 
-def _seeded(
+def with_seeds(
     given: Settings, scan: _core.Scan, seed: ArrayLike | None, execution: _core.Execution
 ) -> _core.VesselnessSettings:
     settings = core_settings(given)
@@ -69,6 +78,13 @@ def _seeded(
     if seed is None:
         return settings
     return _core.with_seeds(settings, scan, _options.points("seed", seed), execution)
+
+
+def report(function: str, used: _core.VesselnessSettings) -> None:
+    _options.log.info("%s used %s", function, _chosen({}, used))
+    if _core.looks_inverted(used):
+        look = "brighter" if used.dark else "darker"
+        _options.log.warning("the vessels look %s than their surroundings; try dark=%s", look, not used.dark)
 
 
 def box_of(region: ArrayLike, grid: _core.Grid) -> _core.Box:
@@ -92,7 +108,7 @@ def estimate(
     """
     scan = Volume.of(image, spacing).scan(mask)
     execution = _options.execution(threads, memory, None)
-    seeded = _seeded(settings, scan, seed, execution)
+    seeded = with_seeds(settings, scan, seed, execution)
     return _chosen(settings, _core.complete(seeded, scan, execution))
 
 
@@ -113,6 +129,9 @@ def vesselness(
     limit: float | None = None,
     contrast: float | None = None,
     degree: int = 6,
+    hollow: bool = False,
+    padding: float | None = None,
+    statistics: Sequence[float] | None = None,
     radius_map: bool = False,
     direction_map: bool = False,
     threads: int = 0,
@@ -135,11 +154,15 @@ def vesselness(
             sizes. The rest becomes 0.
         window: Clamp the intensities to (low, high) first.
         noise: The standard deviation of the noise.
-        weights: Of the scales, from the thinnest to the widest.
-        background: Whether to take away all that is wider than the vessels first.
-        limit: Cut off contrast above this, so that bone does not outshine.
+        weights: Of the scales, from the thinnest to the widest. Without `statistics` they select
+            the weighted measure, which follows fixed rules, in place of the learned read-out.
+        background: "remove" selects that measure, and takes away all that is wider than vessels.
+        limit: If finite, selects that measure, and cuts off contrast above this.
         contrast: Map the result to 0..1, with 1 at this contrast.
         degree: The angular degree, from 2 to 16. Higher is sharper in angle, and slower.
+        hollow: Fill vessels whose walls alone are stained.
+        padding: Leave out the voxels of this value; NaN for none. By default it is recognised.
+        statistics: What `estimate` took from a whole scan.
         radius_map: Also return each vessel's radius.
         direction_map: Also return each vessel's unit direction, along one more axis.
         threads: 0 uses all cores.
@@ -163,11 +186,14 @@ def vesselness(
         limit=limit,
         contrast=contrast,
         degree=degree,
+        hollow=hollow,
+        padding=padding,
+        statistics=statistics,
     )
     volume = Volume.of(image, spacing)
     scan = volume.scan(mask)
     box = None if region is None else box_of(region, volume.grid)
-    settings = _seeded(given, scan, seed, _options.execution(threads, memory, None))
+    settings = with_seeds(given, scan, seed, _options.execution(threads, memory, None))
     shapes = [()] + [()] * radius_map + [(3,)] * direction_map
     maps = [volume.zeros(*components) for components in shapes]
 
@@ -177,6 +203,6 @@ def vesselness(
 
     execution = _options.execution(threads, memory, progress)
     used = _core.vesselness(scan, settings, write, execution, radius_map, direction_map, box)
-    _options.log.info("vesselness used %s", _chosen({}, used))
+    report("vesselness", used)
     results = tuple(map(volume.like, maps))
     return results if len(results) > 1 else results[0]

@@ -58,7 +58,7 @@ class Volume:
     #: Whether the caller's own array has its axes in the opposite order.
     transposed: bool
     #: Turns [z, y, x] or [z, y, x, component] into what the caller gave.
-    like: Callable[[Voxels], Any]
+    like: Callable[[NDArray[Any]], Any]
 
     @staticmethod
     def of(image: Any, spacing: Any = None) -> "Volume":

@@ -11,6 +11,7 @@ from distributed import futures_of, worker_client
 from numpy.typing import ArrayLike, NDArray
 
 from orisco import _core, _options, _vesselness
+from orisco._overview import as_scans, overview_of
 from orisco._vesselness import Settings, box_of, core_settings
 from orisco._volume import (
     Voxels,
@@ -53,13 +54,15 @@ def vesselness(
 ) -> Any:
     """As `orisco.vesselness`, but lazy. The result has the array's chunks.
 
-    What is left unset is estimated once, by one task. `threads` and `memory` are for each task.
+    What is left unset is estimated once, by one task. A first pass over the chunks then shrinks the
+    array for the wide scales, so that no overlap depends on those. `threads` and `memory` are for each task.
     """
     array = _masked(array, mask)
     chosen = estimate(array, spacing, seed=seed, **settings)
     grid = array_grid(array.shape, spacing)
     bounds = core_settings(settings)
-    if seed is not None and bounds.max_radius is None:
+    is_weighted = _core.is_weighted(bounds)
+    if is_weighted and seed is not None and bounds.max_radius is None:
         raise ValueError("seeds can call for any overlap; also give max_radius")
     depths = _core.overlap(bounds, grid)[::-1]
     # An overlap reaches into the next chunk only, so smaller chunks are merged.
@@ -83,6 +86,7 @@ def vesselness(
         task.run,
         overlap(array.rechunk(chunks), dict(enumerate(depths)), "none", allow_rechunk=False),
         chosen,
+        None if is_weighted else overview_of(array, spacing, chosen),
         new_axis=3,
         chunks=(*chunks, (task.components,)),
         meta=np.empty((0, 0, 0, 0), np.float32),
@@ -157,7 +161,7 @@ class _Task:
     def components(self) -> int:
         return 1 + self.radius_map + 3 * self.direction_map
 
-    def run(self, block: NDArray[Any], settings: Settings, block_info: Any = None) -> Voxels:
+    def run(self, block: NDArray[Any], settings: Settings, cells: Voxels | None, block_info: Any = None) -> Voxels:
         begin, end = np.transpose(block_info[None]["array-location"][:3])
         result = np.zeros((*(end - begin), self.components), np.float32)
         low, high, _ = np.transpose(list(map(slice.indices, self.region, self.shape)))
@@ -180,5 +184,6 @@ class _Task:
             self.direction_map,
             _core.Box(low[::-1].tolist(), high[::-1].tolist()),
             fit_tiles=True,
+            cells=None if cells is None else as_scans(cells),
         )
         return result

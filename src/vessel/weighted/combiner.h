@@ -1,24 +1,16 @@
 #pragma once
 
 #include "orisco/engine/cascade.h"
-#include "orisco/vessel/gate.h"
+#include "orisco/vessel/weighted/gate.h"
 #include "orisco/vessel/ladder.h"
+#include "orisco/vessel/maps.h"
 
-namespace orisco::vessel {
-
-using Direction = std::array<float, 3>;
+namespace orisco::vessel::weighted {
 
 /// Builds the maps of a slab from its scales. The weighted sum of their bands gives a vessel its
 /// contrast and true width, and the weighted sum of their gates caps that.
 class Combiner {
  public:
-  struct Maps {
-    View<float> vesselness;
-    /// These two may be empty. Directions lie along the index axes.
-    View<float> radius;
-    View<Direction> direction;
-  };
-
   /// The ladder and the scales must outlive the combiner.
   Combiner(const Ladder& ladder, const std::vector<engine::Scale>& scales, std::vector<Gate> gates,
            int threads);
@@ -59,4 +51,4 @@ class Combiner {
   std::vector<Workspace> workspaces_;
 };
 
-}  // namespace orisco::vessel
+}  // namespace orisco::vessel::weighted

@@ -4,7 +4,7 @@
 #include "orisco/vessel/ladder.h"
 #include "orisco/vessel/tube_measure.h"
 
-namespace orisco::vessel {
+namespace orisco::vessel::weighted {
 
 /// A quick look, for bright tubes between two radii, at a sample of a scan.
 class Survey {
@@ -24,8 +24,7 @@ class Survey {
 
   Survey(const Scan& scan, Interval radii, const Execution& execution);
 
-  /// A mask's rim often takes in some of the fat or air beyond it, which would make an edge. If so,
-  /// raises the sample to the low end of what lies further in, and returns that value.
+  /// As vessel::lift_dark_rim().
   std::optional<double> lift_dark_rim();
   /// The deviation of white noise that would be as strong as the scan's.
   double noise();
@@ -52,4 +51,4 @@ class Survey {
   std::vector<std::optional<engine::ScaleFilter>> filters_;
 };
 
-}  // namespace orisco::vessel
+}  // namespace orisco::vessel::weighted

@@ -1,11 +1,12 @@
-#include "orisco/vessel/survey.h"
+#include "orisco/vessel/weighted/survey.h"
 
 #include "orisco/engine/probe.h"
-#include "orisco/numeric/require.h"
+#include "orisco/vessel/intensities.h"
+#include "orisco/vessel/settings.h"
 #include "orisco/numeric/statistics.h"
-#include "orisco/vessel/preparation.h"
+#include "orisco/vessel/weighted/preparation.h"
 
-namespace orisco::vessel {
+namespace orisco::vessel::weighted {
 namespace {
 
 using engine::Scheduler;
@@ -15,26 +16,13 @@ using engine::Volume;
 constexpr double block_side = 6.5;
 constexpr double rim = 0.7;
 
-/// Degree 2 costs a fifth of the full measure, and ranks the scales alike.
-wavelet::Design quick_design() {
-  wavelet::Design design = vesselness_wavelet();
-  design.degree = 2;
-  design.series_order = 12;
-  return design;
-}
-
-bool is_beside_a_gap(View<const float> block, int x, int y, int z) {
-  return !std::isfinite(block(x - 1, y, z) + block(x + 1, y, z) + block(x, y - 1, z) +
-                        block(x, y + 1, z) + block(x, y, z - 1) + block(x, y, z + 1));
-}
-
 }  // namespace
 
 Survey::Survey(const Scan& scan, Interval radii, const Execution& execution)
     : scheduler_(execution),
       max_radius_(radii.high),
       sample_(engine::take_sample(scan, block_side * radii.high)),
-      wavelet_(quick_design()),
+      wavelet_(quick_wavelet()),
       ladder_(radii, {1}, wavelet_),
       scales_(ladder_.scales(wavelet_, sample_.grid)),
       measure_(wavelet_, false),
@@ -49,35 +37,7 @@ Volume<float> Survey::prepared(int block, bool remove_background, Scheduler& alo
 }
 
 std::optional<double> Survey::lift_dark_rim() {
-  const auto is_finite = [](float value) { return std::isfinite(value); };
-  if (std::ranges::all_of(sample_.blocks, [&](const auto& block) {
-        return std::ranges::all_of(block, is_finite);
-      })) {
-    return std::nullopt;
-  }
-  std::vector<float> outer;
-  std::vector<float> inner;
-  for (const Volume<float>& block : sample_.blocks) {
-    engine::for_each_voxel(grown(block.box, {-1, -1, -1}), [&](int x, int y, int z) {
-      if (is_finite(block(x, y, z))) {
-        (is_beside_a_gap(block, x, y, z) ? outer : inner).push_back(block(x, y, z));
-      }
-    });
-  }
-  // The rim must count, and reach further below the low end than that lies below the middle.
-  const double low_end = quantile(inner, 0.05);
-  if (inner.empty() || 100 * outer.size() < inner.size() ||
-      low_end - quantile(outer, 0.05) <= quantile(inner, 0.5) - low_end) {
-    return std::nullopt;
-  }
-  // Only noise is cut off, so a darker part of the organ keeps its vessels.
-  const double floor = printable(std::min(quantile(inner, 0.25), low_end + noise()));
-  for (const Volume<float>& block : sample_.blocks) {
-    std::ranges::replace_if(
-        block, [&](float value) { return is_finite(value) && value < floor; },
-        static_cast<float>(floor));
-  }
-  return floor;
+  return vessel::lift_dark_rim(sample_, scheduler_);
 }
 
 double Survey::noise() {
@@ -149,4 +109,4 @@ std::size_t Survey::bytes(const Grid& grid, Interval radii, int threads) {
   return engine::sample_bytes(grid, block_side * radii.high, 3 + rungs / 2, threads);
 }
 
-}  // namespace orisco::vessel
+}  // namespace orisco::vessel::weighted

@@ -1,10 +1,9 @@
-#include "orisco/vessel/preparation.h"
-
-#include <limits>
+#include "orisco/vessel/weighted/preparation.h"
 
 #include "orisco/engine/morphology.h"
+#include "orisco/vessel/intensities.h"
 
-namespace orisco::vessel {
+namespace orisco::vessel::weighted {
 namespace {
 
 using engine::Volume;
@@ -17,11 +16,6 @@ constexpr double range_reach = 0.55;
 /// A slope answers only where the image's faces mirror it into a roof.
 constexpr float slope_share = 0.1F;
 
-float to_float(double value) {
-  constexpr double largest = std::numeric_limits<float>::max();
-  return static_cast<float>(std::clamp(value, -largest, largest));
-}
-
 Index3 reach_in_cells(const engine::Cells& cells, double length) {
   Index3 reach = engine::reach_of(cells.grid(), length);
   std::ranges::replace(reach, 0, 1);
@@ -29,21 +23,6 @@ Index3 reach_in_cells(const engine::Cells& cells, double length) {
 }
 
 }  // namespace
-
-Scan with_bright_vessels(Scan scan, const VesselnessSettings& settings) {
-  if (!settings.window && !settings.dark) {
-    return scan;
-  }
-  const Interval window = settings.window.value_or(Interval{-HUGE_VAL, HUGE_VAL});
-  return {scan.grid,
-          [read = std::move(scan.read), low = to_float(window.low), high = to_float(window.high),
-           sign = settings.dark ? -1.0F : 1.0F](View<float> view) {
-            read(view);
-            std::ranges::transform(view, view.begin(), [=](float value) {
-              return std::isfinite(value) ? sign * std::clamp(value, low, high) : value;
-            });
-          }};
-}
 
 Preparation::Preparation(const Scan& scan, const Options& options)
     : options_(options),
@@ -134,4 +113,4 @@ std::size_t Preparation::bytes(const Box& box, int threads) const {
   return sum;
 }
 
-}  // namespace orisco::vessel
+}  // namespace orisco::vessel::weighted

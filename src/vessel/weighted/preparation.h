@@ -1,12 +1,8 @@
 #pragma once
 
 #include "orisco/engine/filler.h"
-#include "orisco/vessel/vesselness.h"
 
-namespace orisco::vessel {
-
-/// The scan within the settings' window, and negated if they seek dark vessels.
-Scan with_bright_vessels(Scan scan, const VesselnessSettings& settings);
+namespace orisco::vessel::weighted {
 
 /// Readies a scan for the wavelets, which would carry a strong edge or a bone far into its
 /// surroundings: fills what takes no part, removes the background, and limits the contrast.
@@ -61,4 +57,4 @@ class Preparation {
   Index3 range_reach_;
 };
 
-}  // namespace orisco::vessel
+}  // namespace orisco::vessel::weighted

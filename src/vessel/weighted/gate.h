@@ -2,7 +2,7 @@
 
 #include "orisco/engine/scale.h"
 
-namespace orisco::vessel {
+namespace orisco::vessel::weighted {
 
 /// The most that one scale lets a voxel answer, from how much it looks like a tube.
 ///
@@ -26,4 +26,4 @@ class Gate {
   float noise_;
 };
 
-}  // namespace orisco::vessel
+}  // namespace orisco::vessel::weighted

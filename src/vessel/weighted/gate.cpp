@@ -1,10 +1,10 @@
-#include "orisco/vessel/gate.h"
+#include "orisco/vessel/weighted/gate.h"
 
 #include <limits>
 
 #include "orisco/engine/morphology.h"
 
-namespace orisco::vessel {
+namespace orisco::vessel::weighted {
 namespace {
 
 /// Opens the gate fully for a tube that is bent, crossed, or between two directions of the set.
@@ -47,4 +47,4 @@ void Gate::fill_plane(View<const float> band, View<const float> tube, View<float
   });
 }
 
-}  // namespace orisco::vessel
+}  // namespace orisco::vessel::weighted

@@ -3,20 +3,21 @@
 
 #include "orisco/numeric/require.h"
 #include "orisco/numeric/statistics.h"
-#include "orisco/vessel/preparation.h"
+#include "orisco/vessel/intensities.h"
+#include "orisco/vessel/weighted/weighted.h"
 #include "orisco/vessel/settings.h"
-#include "orisco/vessel/survey.h"
+#include "orisco/vessel/weighted/survey.h"
 
-namespace orisco {
+namespace orisco::vessel::weighted {
 namespace {
 
 /// A scale weighs as much as tubes stand out on it, until they do so beyond doubt. A wide tube
 /// covers more voxels than a thin one, which its radius makes up for. The constants are a fit; see
 /// docs/method.md.
-std::vector<double> weigh(const std::vector<vessel::Survey::Rung>& rungs, double voxel,
+std::vector<double> weigh(const std::vector<Survey::Rung>& rungs, double voxel,
                           bool has_edges) {
   constexpr double of_pure_noise = 0.003;
-  const double highest = std::ranges::max(rungs, {}, &vessel::Survey::Rung::salience).salience;
+  const double highest = std::ranges::max(rungs, {}, &Survey::Rung::salience).salience;
   const double doubtful = std::min(0.013, highest / 4);
   std::vector<double> weights;
   for (const auto [radius, salience] : rungs) {
@@ -39,9 +40,9 @@ std::vector<double> weigh(const std::vector<vessel::Survey::Rung>& rungs, double
 }
 
 /// Sets the radii and their weights. An open end leaves out the scales that would not count.
-void choose_scales(VesselnessSettings& settings, const vessel::Survey::Tubes& tubes, double voxel) {
+void choose_scales(VesselnessSettings& settings, const Survey::Tubes& tubes, double voxel) {
   constexpr double negligible = 0.12;
-  const std::vector<vessel::Survey::Rung>& rungs = tubes.rungs;
+  const std::vector<Survey::Rung>& rungs = tubes.rungs;
   // In a scan without noise, even a trace of background counts as an edge, but does no harm.
   const bool has_edges =
       settings.remove_background.value() && tubes.contrast < 100 * settings.noise.value();
@@ -76,18 +77,15 @@ double choose_limit(double contrast, double noise) {
 
 VesselnessSettings complete(const VesselnessSettings& settings, const Scan& scan,
                             const Execution& execution) {
-  check(settings, scan.grid);
-  if (settings.is_complete()) {
-    return settings;
-  }
-  const Interval radii = vessel::widest_radii(settings, scan.grid);
+  const Interval radii = widest_radii(settings, scan.grid);
   engine::require_memory(execution,
-                         vessel::Survey::bytes(scan.grid, radii, engine::thread_count(execution)));
-  vessel::Survey survey(vessel::with_bright_vessels(scan, settings), radii, execution);
+                         Survey::bytes(scan.grid, radii, engine::thread_count(execution)));
+  Survey survey(with_bright_vessels(scan, settings), radii, execution);
 
   VesselnessSettings completed = settings;
+  completed.statistics.clear();
   if (const auto floor = settings.window ? std::nullopt : survey.lift_dark_rim()) {
-    completed.window = settings.dark ? Interval{-HUGE_VAL, -*floor} : Interval{*floor, HUGE_VAL};
+    completed.window = window_above(*floor, settings.dark);
   }
   const double noise = settings.noise ? *settings.noise : printable(survey.noise());
   completed.noise = noise;
@@ -95,10 +93,10 @@ VesselnessSettings complete(const VesselnessSettings& settings, const Scan& scan
   const bool remove_background =
       settings.remove_background ? *settings.remove_background : survey.edge_height() > 4 * noise;
   completed.remove_background = remove_background;
-  const vessel::Survey::Tubes tubes = survey.tubes(remove_background, noise);
+  const Survey::Tubes tubes = survey.tubes(remove_background, noise);
   choose_scales(completed, tubes, median(scan.grid.spacing));
   completed.limit = settings.limit.value_or(choose_limit(tubes.contrast, noise));
   return completed;
 }
 
-}  // namespace orisco
+}  // namespace orisco::vessel::weighted

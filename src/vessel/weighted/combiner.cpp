@@ -1,8 +1,8 @@
-#include "orisco/vessel/combiner.h"
+#include "orisco/vessel/weighted/combiner.h"
 
 #include "orisco/vessel/tube_measure.h"
 
-namespace orisco::vessel {
+namespace orisco::vessel::weighted {
 namespace {
 
 void add_weighted(double weight, View<const float> values, View<float> sum) {
@@ -116,4 +116,4 @@ std::size_t Combiner::bytes(const std::vector<engine::Scale>& scales, const Box&
   return sum;
 }
 
-}  // namespace orisco::vessel
+}  // namespace orisco::vessel::weighted

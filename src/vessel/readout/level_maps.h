@@ -1,0 +1,38 @@
+#pragma once
+
+#include "orisco/vessel/readout/invariants.h"
+#include "orisco/vessel/readout/pyramid.h"
+
+namespace orisco::vessel::readout {
+
+/// The channels of one level, while a computation moves up a column of the image.
+class LevelMaps {
+ public:
+  /// The level and the filter must outlive it. No `held` box may have over `capacity` samples.
+  LevelMaps(const Level& level, const engine::ScaleFilter& filter, std::ptrdiff_t capacity);
+
+  static std::size_t bytes(const Invariants& measure, const Box& held, const Box& box);
+
+  /// Moves on to the `held` samples, which are whole tiles at the top, and makes all channels
+  /// valid in `box`. `source` must hold the scale's source of the samples that are new.
+  void advance(const Box& held, const Box& box, View<const float> source,
+               engine::ScaleFilter::Workspace& workspace, engine::Scheduler& scheduler);
+
+  View<const float> operator[](int channel) const;
+  /// One component of the tube's direction.
+  View<const float> direction(int axis) const { return measured_[Invariants::direction + axis]; }
+
+ private:
+  void describe_surroundings(const Box& box, engine::Scheduler& scheduler);
+
+  const Level& level_;
+  const engine::ScaleFilter& filter_;
+  std::vector<engine::Window> measured_;
+  engine::Window smooth_;
+  engine::Window minus_smooth_;
+  /// The channels after `smooth`.
+  std::array<engine::Scratch, channel_count - minus_lowest> memory_;
+  std::array<View<float>, channel_count - minus_lowest> surroundings_;
+};
+
+}  // namespace orisco::vessel::readout

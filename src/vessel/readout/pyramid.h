@@ -1,0 +1,59 @@
+#pragma once
+
+#include <vector>
+
+#include "orisco/engine/scale.h"
+
+/// The learned read-out: see docs/method.md.
+namespace orisco::vessel::readout {
+
+inline constexpr int most_levels = 9;
+/// These are filtered from the scan; the wider ones from its overview.
+inline constexpr int fine_levels = 4;
+
+/// In median spacings. From one level to the next, the samples become four times fewer.
+double level_radius(double level);
+/// Its inverse.
+double level_of(double radius);
+
+/// One scale of the read-out, on its own grid.
+struct Level {
+  /// Filters the `source` grid, and is read on the `finer` one. The radius is physical.
+  Level(const wavelet::Wavelet& wavelet, double ball, double radius, const Grid& source,
+        const Grid& own, const Grid& finer);
+
+  engine::Scale scale;
+  /// From the source: a Gaussian, which unlike the wavelets does not ring.
+  engine::Resampler low_pass;
+  /// The samples that count as near, and as around, along each axis.
+  Index3 near;
+  Index3 around;
+  /// Means over those.
+  engine::Resampler near_mean;
+  engine::Resampler around_mean;
+  engine::Resampler to_finer;
+};
+
+/// The grids of the read-out. Levels 0 and 1 are read at the voxels. Each wider one is read on the
+/// grid of the level below, where it varies slowly enough for the cell's state to be interpolated.
+struct Pyramid {
+  /// Has at least the fine levels, and reaches a little beyond `max_radius`.
+  Pyramid(const wavelet::Wavelet& wavelet, const Grid& image_grid, double max_radius);
+
+  /// For each level, the samples that a box of voxels is interpolated from.
+  std::vector<Box> boxes(const Box& voxels) const;
+  /// For one level: those and the samples around them.
+  Box needed(int level, const Box& voxels) const;
+
+  int count() const { return static_cast<int>(levels.size()); }
+
+  Grid image;
+  /// The grid of the first wide level.
+  Grid overview;
+  std::vector<Level> levels;
+};
+
+/// Catmull and Rom's interpolation.
+extern const engine::ResamplingFilter cubic;
+
+}  // namespace orisco::vessel::readout

@@ -1,0 +1,71 @@
+#include "orisco/vessel/readout/readout.h"
+
+#include "orisco/vessel/readout/descent.h"
+#include "orisco/vessel/readout/sweep.h"
+
+namespace orisco::vessel::readout {
+namespace {
+
+Sweep plan(const VesselnessSettings& settings, const Grid& grid, const VesselnessOutput& output,
+           const Execution& execution) {
+  return {settings, grid, output, execution, [&](const Pyramid& pyramid, const Box& slab) {
+            return MapWriter::bytes(output, slab) +
+                   Descent::bytes(pyramid, slab, engine::thread_count(execution));
+          }};
+}
+
+}  // namespace
+
+void run(const Scan& scan, const VesselnessSettings& settings, const VesselnessOutput& output,
+         const Execution& execution, const CellSums* sums) {
+  const Sweep sweep = plan(settings, scan.grid, output, execution);
+  const auto cost_of = [](const Box& voxels) { return 1.5 * static_cast<double>(voxels.count()); };
+  engine::Scheduler scheduler(execution,
+                              sweep.cost() + cost_of(output.region.value_or(scan.grid.box())));
+  const Scan seen = normalised(scan, settings);
+  Descent descent(sweep.pyramid(), settings, scheduler.threads());
+  MapWriter writer(output, scan.grid, settings.contrast);
+  const auto read_out = [&](const Box& slab, const std::vector<LevelMaps>& levels) {
+    const Maps maps = writer.hold(slab);
+    seen.read(maps.vesselness);
+    descent.run(levels, maps, scheduler, cost_of(slab));
+    writer.write(maps, scheduler);
+  };
+  sweep.run(seen, sums, read_out, scheduler);
+  scheduler.finish();
+}
+
+Box source(const VesselnessSettings& settings, const Grid& grid, const Box& region) {
+  return plan(settings, grid, {.write = {}, .region = region}, {}).source();
+}
+
+std::size_t bytes(const VesselnessSettings& settings, const Grid& grid,
+                  const VesselnessOutput& output, const Execution& execution) {
+  return plan(settings, grid, output, execution).bytes();
+}
+
+Index3 overlap(const VesselnessSettings& settings, const Grid& grid) {
+  const Pyramid pyramid(wavelet::Wavelet(settings.wavelet), grid, std::ranges::min(grid.spacing));
+  Index3 voxels{};
+  for (int axis = 0; axis < 3; ++axis) {
+    const auto reach = [&](const Level& level, double samples) {
+      const Grid& own = level.scale.grid;
+      return own.size[axis] < grid.size[axis] ? samples * own.spacing[axis] / grid.spacing[axis] : 0;
+    };
+    double interpolated = 0;
+    for (const Level& level : pyramid.levels) {
+      interpolated += reach(level, cubic.radius);
+      const double filtered = (level.around[axis] + level.scale.tiling.halo()[axis]) *
+                              level.scale.grid.spacing[axis] / grid.spacing[axis];
+      const double all = interpolated + filtered + reach(level, engine::band_limited.radius);
+      voxels[axis] = std::max(voxels[axis], static_cast<int>(std::ceil(all)));
+    }
+  }
+  return voxels;
+}
+
+Grid overview_grid(const VesselnessSettings& settings, const Grid& grid) {
+  return Pyramid(wavelet::Wavelet(settings.wavelet), grid, std::ranges::min(grid.spacing)).overview;
+}
+
+}  // namespace orisco::vessel::readout

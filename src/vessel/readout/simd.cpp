@@ -1,0 +1,256 @@
+#include "orisco/vessel/readout/simd.h"
+
+// Highway compiles this file once for each vector unit.
+#undef HWY_TARGET_INCLUDE
+#define HWY_TARGET_INCLUDE "orisco/vessel/readout/simd.cpp"
+#include <hwy/foreach_target.h>
+// It must come before the other headers of Highway.
+#include <hwy/contrib/math/math-inl.h>
+#include <hwy/highway.h>
+
+HWY_BEFORE_NAMESPACE();
+namespace orisco::vessel::readout::kernels::HWY_NAMESPACE {
+namespace {
+
+namespace hn = hwy::HWY_NAMESPACE;
+using Tag = hn::CappedTag<float, block / 2>;
+using Vec = hn::Vec<Tag>;
+constexpr int lanes = static_cast<int>(hn::MaxLanes(Tag()));
+
+/// In units of the scan's contrast: where values begin to count by their ratios, and a trace.
+constexpr float faint = 0.01F;
+constexpr float trace = 2e-4F;
+
+/// Room for a block of so many channels.
+template <int channels>
+struct Block {
+  Rows rows() { return {values.data(), block}; }
+  alignas(64) std::array<float, std::size_t{channels} * block> values;
+};
+
+HWY_INLINE Vec all(float value) {
+  return hn::Set(Tag(), value);
+}
+
+HWY_INLINE Vec get(Rows rows, int channel) {
+  return hn::LoadU(Tag(), rows[channel]);
+}
+
+HWY_INLINE void put(Rows rows, int channel, Vec value) {
+  hn::StoreU(value, Tag(), rows[channel]);
+}
+
+/// Linear near 0 and logarithmic beyond.
+HWY_INLINE Vec squash(Vec x) {
+  return hn::CopySignToAbs(all(0.5F) * hn::Log(Tag(), hn::MulAdd(all(2), hn::Abs(x), all(1))), x);
+}
+
+HWY_INLINE Vec sigmoid(Vec x) {
+  return all(1) / (all(1) + hn::Exp(Tag(), hn::Clamp(hn::Neg(x), all(-30), all(30))));
+}
+
+/// The range of the low pass around a sample, kept from 0 by the noise.
+HWY_INLINE Vec span_of(Rows maps, const Context& context) {
+  return hn::ZeroIfNegative(get(maps, highest) + get(maps, minus_lowest)) + all(context.noise);
+}
+
+/// Four outputs of two vectors of samples fill the registers, and keep both multipliers busy.
+template <int inputs, int outputs, bool rectified>
+HWY_INLINE void apply(const Layer& layer, Rows in, Rows out) {
+  constexpr int group = 4;
+  for (int sample = 0; sample < block; sample += 2 * lanes) {
+    for (int first = 0; first < outputs; first += group) {
+      std::array<Vec, 2 * std::size_t{group}> sums;
+      for (int i = 0; i < 2 * group; ++i) {
+        sums[i] = all(layer.bias[first + i / 2]);
+      }
+      const float* weights = layer.weights + first;
+      for (int input = 0; input < inputs; ++input, weights += outputs) {
+        const Vec low = get(in.from(sample), input);
+        const Vec high = get(in.from(sample + lanes), input);
+        for (int i = 0; i < group; ++i) {
+          sums[2 * i] = hn::MulAdd(all(weights[i]), low, sums[2 * i]);
+          sums[2 * i + 1] = hn::MulAdd(all(weights[i]), high, sums[2 * i + 1]);
+        }
+      }
+      for (int i = 0; i < 2 * group; ++i) {
+        put(out.from(sample + i % 2 * lanes), first + i / 2,
+            rectified ? hn::ZeroIfNegative(sums[i]) : sums[i]);
+      }
+    }
+  }
+}
+
+/// Squashes rows in place. In a loop of their own the logarithms overlap.
+void squash_rows(Rows rows, int first, int end) {
+  for (int row = first; row < end; ++row) {
+    for (int i = 0; i < block; i += lanes) {
+      put(rows.from(i), row, squash(get(rows.from(i), row)));
+    }
+  }
+}
+
+void describe(const Context& context, Rows all_maps, Rows features) {
+  constexpr int shapes = 11;
+  for (int i = 0; i < block; i += lanes) {
+    const Rows maps = all_maps.from(i);
+    const Rows out = features.from(i);
+    int next = 0;
+    // The shape of the score, whatever its strength.
+    const Vec per_amplitude = all(1) / (hn::Abs(get(maps, amplitude)) + all(trace));
+    for (const Channel channel : {band, tube, dark_tube, line, edge, second_degree, higher_degrees,
+                                  axial, best_tube, roughness}) {
+      put(out, next++, hn::Clamp(get(maps, channel) * per_amplitude, all(-6), all(6)));
+    }
+    const Vec span = span_of(maps, context);
+    const Vec height = (get(maps, smooth) + get(maps, minus_lowest)) / span;
+    put(out, next++, hn::Clamp(all(2) * height - all(1), all(-3), all(3)));
+    // Its strength against the scan's noise, and against the noise nearby.
+    const Vec per_noise = all(1 / context.noise);
+    for (const Channel channel : {band, tube, best_tube, amplitude}) {
+      put(out, next++, get(maps, channel) * per_noise);
+    }
+    put(out, next++, span * per_noise);
+    put(out, next++, all(2) * get(maps, tube) / (hn::Abs(get(maps, roughness)) + all(trace)));
+    // The brightness above the scan's floor.
+    for (const Vec value : {get(maps, smooth), hn::Neg(get(maps, minus_lowest)), get(maps, highest)}) {
+      put(out, next++, (value - all(context.floor)) * all(1 / faint));
+    }
+  }
+  squash_rows(features, shapes, feature_count);
+}
+
+void copy_free_state(Rows state, Rows inputs, int first) {
+  for (int i = 0; i < free_count; ++i) {
+    std::copy_n(state[first_free + i], block, inputs[first + i]);
+  }
+}
+
+void run_cell(const Network& network, int level, Rows all_maps, Rows all_state) {
+  const Context& context = network.contexts[level];
+  Block<cell_inputs> inputs;
+  HWY_NAMESPACE::describe(context, all_maps, inputs.rows());
+  copy_free_state(all_state, inputs.rows(), feature_count);
+  constexpr int first_sum = feature_count + free_count;
+  for (int i = 0; i < block; i += lanes) {
+    const Rows maps = all_maps.from(i);
+    const Rows state = all_state.from(i);
+    const Vec detail = get(maps, smooth) - get(state, previous);
+    const Vec sum = get(state, total) + detail;
+    const Vec per_span = all(2) / span_of(maps, context);
+    const Vec per_peak = all(2) / (hn::Abs(get(state, peak)) + all(context.noise));
+    int next = first_sum;
+    for (const Vec value : {sum * all(1 / faint), sum * per_span, sum * per_peak, detail * per_span,
+                            get(state, peak) * all(1 / faint)}) {
+      put(inputs.rows().from(i), next++, value);
+    }
+  }
+  squash_rows(inputs.rows(), first_sum, cell_inputs);
+
+  Block<cell_hidden> hidden;
+  Block<cell_outputs> gates;
+  apply<cell_inputs, cell_hidden, true>(network.cell_in[level], inputs.rows(), hidden.rows());
+  apply<cell_hidden, cell_outputs, false>(network.cell_out, hidden.rows(), gates.rows());
+  for (std::size_t i = 0; i < gates.values.size(); i += lanes) {
+    put(gates.rows().from(i), 0, sigmoid(get(gates.rows().from(i), 0)));
+  }
+
+  for (int i = 0; i < block; i += lanes) {
+    const Rows maps = all_maps.from(i);
+    const Rows state = all_state.from(i);
+    const Rows gate = gates.rows().from(i);
+    const auto move = [&](int channel, Vec target, Vec share) HWY_ATTR {
+      put(state, channel, hn::MulAdd(share, target - get(state, channel), get(state, channel)));
+    };
+    for (int n = 0; n < free_count; ++n) {
+      move(first_free + n, all(2) * get(gate, n) - all(1), get(gate, free_count + n));
+    }
+    constexpr int first = 2 * free_count;
+    const Vec here = get(maps, smooth);
+    const Vec sum = get(state, total) + get(gate, first) * (here - get(state, previous));
+    const Vec kept =
+        get(gate, first + 1) * sum + get(gate, first + 2) * (here + get(maps, minus_lowest));
+    put(state, total, kept);
+    put(state, previous, here);
+    move(peak, get(maps, highest) - here + kept, get(gate, first + 3));
+  }
+}
+
+void run_head(const Network& network, Rows all_finest, Rows all_second, Rows all_state,
+              const float* voxels, Rows results) {
+  const Context& context = network.contexts[0];
+  Block<head_inputs> inputs;
+  HWY_NAMESPACE::describe(context, all_finest, inputs.rows());
+  HWY_NAMESPACE::describe(network.contexts[1], all_second, {inputs.rows()[feature_count], block});
+  copy_free_state(all_state, inputs.rows(), 2 * feature_count);
+  constexpr int first_sum = 2 * feature_count + free_count;
+  for (int i = 0; i < block; i += lanes) {
+    const Rows finest = all_finest.from(i);
+    const Rows second = all_second.from(i);
+    const Rows state = all_state.from(i);
+    const Vec voxel = hn::LoadU(Tag(), voxels + i);
+    const Vec background = get(state, previous) - get(state, total);
+    const Vec fine = get(finest, smooth) - background;
+    const Vec wide = get(second, smooth) - background;
+    const Vec per_peak = all(2) / (hn::Abs(get(state, peak)) + all(context.noise));
+    int next = first_sum;
+    for (const Vec value :
+         {(voxel - background) * per_peak, fine * per_peak, wide * per_peak, wide * all(1 / faint),
+          fine * all(1 / context.noise), get(state, peak) * all(1 / faint),
+          all(2) * (voxel + get(finest, minus_lowest)) / span_of(finest, context),
+          all(2) * (get(finest, smooth) + get(second, minus_lowest)) /
+              span_of(second, network.contexts[1])}) {
+      put(inputs.rows().from(i), next++, value);
+    }
+  }
+  squash_rows(inputs.rows(), first_sum, head_inputs);
+
+  Block<head_first> first;
+  Block<head_second> hidden;
+  Block<head_outputs> outputs;
+  apply<head_inputs, head_first, true>(network.head[0], inputs.rows(), first.rows());
+  apply<head_first, head_second, true>(network.head[1], first.rows(), hidden.rows());
+  apply<head_second, head_outputs, false>(network.head[2], hidden.rows(), outputs.rows());
+
+  for (int i = 0; i < block; i += lanes) {
+    const Rows finest = all_finest.from(i);
+    const Rows state = all_state.from(i);
+    const Rows out = outputs.rows().from(i);
+    const Vec fine = get(finest, smooth);
+    const Vec wide = get(all_second.from(i), smooth);
+    const Vec sum = get(state, total) + sigmoid(get(out, 0)) * (wide - get(state, previous)) +
+                    sigmoid(get(out, 1)) * (fine - wide) +
+                    sigmoid(get(out, 2)) * (hn::LoadU(Tag(), voxels + i) - fine) +
+                    get(out, 3) * get(finest, band) + get(out, 4) * get(state, peak);
+    put(results.from(i), vessel_contrast, sigmoid(get(out, 5)) * sum);
+    put(results.from(i), vessel_probability, sigmoid(all(2) * get(out, 6)));
+    put(results.from(i), log_radius, get(out, 7));
+  }
+}
+
+}  // namespace
+}  // namespace orisco::vessel::readout::kernels::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#if HWY_ONCE
+namespace orisco::vessel::readout::kernels {
+
+HWY_EXPORT(describe);
+HWY_EXPORT(run_cell);
+HWY_EXPORT(run_head);
+
+void describe(const Context& context, Rows maps, Rows features) {
+  HWY_DYNAMIC_DISPATCH(describe)(context, maps, features);
+}
+
+void run_cell(const Network& network, int level, Rows maps, Rows state) {
+  HWY_DYNAMIC_DISPATCH(run_cell)(network, level, maps, state);
+}
+
+void run_head(const Network& network, Rows finest, Rows second, Rows state, const float* voxels,
+              Rows results) {
+  HWY_DYNAMIC_DISPATCH(run_head)(network, finest, second, state, voxels, results);
+}
+
+}  // namespace orisco::vessel::readout::kernels
+#endif

@@ -1,0 +1,187 @@
+#include "orisco/vessel/readout/statistics.h"
+
+#include "orisco/engine/filler.h"
+#include "orisco/engine/probe.h"
+#include "orisco/numeric/require.h"
+#include "orisco/numeric/statistics.h"
+#include "orisco/vessel/intensities.h"
+#include "orisco/vessel/readout/invariants.h"
+#include "orisco/vessel/settings.h"
+
+namespace orisco::vessel::readout {
+namespace {
+
+using engine::Scheduler;
+
+/// In median spacings.
+constexpr double block_side = 48;
+constexpr double block_rim = 3;
+
+/// Values at places all over a sample.
+struct Probes {
+  using ByBlock = std::vector<std::vector<float>>;
+  struct Tubes {
+    ByBlock band;
+    ByBlock bright;
+    ByBlock dark;
+  };
+
+  ByBlock smooth;
+  std::array<Tubes, fine_levels> levels;
+  /// The deviation of the finest band in white noise of deviation 1.
+  double noise_gain;
+};
+
+Probes probe_sample(const engine::Sample& sample, Scheduler& scheduler) {
+  const double voxel = median(sample.grid.spacing);
+  const wavelet::Wavelet wavelet(quick_wavelet());
+  const Pyramid pyramid(wavelet, sample.grid, voxel);
+  const Invariants measure(wavelet, sample.grid, false);
+  std::vector<engine::Scale> scales;
+  std::ranges::transform(pyramid.levels, std::back_inserter(scales), &Level::scale);
+  const auto filters = engine::make_filters(scales, wavelet, measure, scheduler);
+
+  const Probes::ByBlock empty(sample.blocks.size());
+  Probes probes{empty, {}, filters[0]->noise_gain()};
+  probes.levels.fill({empty, empty, empty});
+  for_each_block(sample, scheduler, 1, [&](int block, Scheduler& alone) {
+    const std::vector<Index3> probed = places(sample, block, block_rim * voxel);
+    const engine::Volume<float> image(sample.grid.box());
+    engine::Filler(scan_of(sample.grid, sample.blocks[block].data), 6 * voxel).read(image, alone);
+
+    const Level& second = pyramid.levels[1];
+    const engine::Volume<float> smoothed(second.scale.grid.box());
+    second.low_pass.resample(image, smoothed, alone);
+    probes.smooth[block] = engine::nearest_values(second.scale.up, smoothed, probed);
+    for (int level = 0; level < fine_levels; ++level) {
+      auto values = probe(*filters[level], image, probed, alone);
+      for (std::size_t i = 0; i < probed.size(); ++i) {
+        values[tube][i] = std::min(values[tube][i], values[band][i]);
+        values[dark_tube][i] = std::min(values[dark_tube][i], -values[band][i]);
+      }
+      Probes::Tubes& tubes = probes.levels[level];
+      tubes.band[block] = std::move(values[band]);
+      tubes.bright[block] = std::move(values[tube]);
+      tubes.dark[block] = std::move(values[dark_tube]);
+    }
+  });
+  return probes;
+}
+
+/// Sets the statistics, and the noise unless it is set.
+void summarise(const Probes& probes, VesselnessSettings& settings, Scheduler& scheduler) {
+  constexpr double strongest = 0.999;
+  Statistics found;
+  scheduler.run(fine_levels, 0, [&](int level, int /*thread*/) {
+    const Probes::Tubes& tubes = probes.levels[level];
+    found.bands[level] = {robust_deviation(joined(tubes.band)),
+                          quantile(joined(tubes.bright), strongest),
+                          quantile(joined(tubes.dark), strongest)};
+  });
+  const std::vector<float> values = joined(probes.smooth);
+  const double floor = quantile(values, 0.03);
+  found.middle = quantile(values, 0.5);
+  // Without noise, vessels too sparse for a quantile are all that sets the scale.
+  found.contrast = std::max(quantile(values, strongest) - floor, 0.02 * (quantile(values, 1) - floor));
+  found.contrast = found.contrast > 1e-30 ? printable(found.contrast) : 1;
+  const auto relative = [&](double value) { return printable(value / found.contrast); };
+  found.floor = relative(floor - found.middle);
+  found.upper = relative(quantile(values, 0.9) - found.middle);
+
+  const double noise = found.bands[0].noise / probes.noise_gain;
+  for (Statistics::Band& level : found.bands) {
+    level = {printable(noise > 0 ? level.noise / noise : probes.noise_gain), relative(level.bright),
+             relative(level.dark)};
+  }
+  settings.noise = settings.noise.value_or(printable(noise));
+  settings.statistics = found.numbers();
+}
+
+void survey(VesselnessSettings& settings, const Scan& scan, const Execution& execution) {
+  engine::require_memory(execution, survey_bytes(scan.grid, engine::thread_count(execution)));
+  Scheduler scheduler(execution);
+  const double side = block_side * median(scan.grid.spacing);
+  engine::Sample sample = engine::take_sample(scan, side);
+  const bool has_statistics = !settings.statistics.empty();
+  if (!settings.padding && !has_statistics) {
+    if (const auto padding = find_padding(sample)) {
+ settings.padding = shortest(*padding);
+}
+  }
+  if (settings.padding || settings.dark || settings.window) {
+    sample = {};
+    sample = engine::take_sample(with_bright_vessels(scan, settings), side);
+  }
+  if (!settings.window && !has_statistics) {
+    if (const auto floor = lift_dark_rim(sample, scheduler)) {
+      settings.window = window_above(*floor, settings.dark);
+    }
+  }
+  const std::vector<double> given = settings.statistics;
+  summarise(probe_sample(sample, scheduler), settings, scheduler);
+  if (has_statistics) {
+    settings.statistics = given;
+  }
+}
+
+}  // namespace
+
+Statistics Statistics::from(const std::vector<double>& numbers) {
+  require(numbers.size() == count, "the statistics are ", count,
+          " numbers, as an earlier run printed them, not ", numbers.size());
+  require(std::ranges::all_of(numbers, [](double number) { return std::isfinite(number); }),
+          "the statistics must be finite");
+  require_positive("second statistic, the contrast,", numbers[1]);
+  Statistics statistics{numbers[0], numbers[1], numbers[2], numbers[3]};
+  for (int level = 0; level < fine_levels; ++level) {
+    const double* first = &numbers[4 + 3 * level];
+    statistics.bands[level] = {first[0], first[1], first[2]};
+  }
+  return statistics;
+}
+
+std::vector<double> Statistics::numbers() const {
+  std::vector<double> result{shortest(to_float(middle)), contrast, floor, upper};
+  for (const Band& level : bands) {
+    result.insert(result.end(), {level.noise, level.bright, level.dark});
+  }
+  return result;
+}
+
+Scan normalised(const Scan& scan, const VesselnessSettings& settings) {
+  const Statistics statistics = Statistics::from(settings.statistics);
+  return {scan.grid,
+          [read = with_bright_vessels(scan, settings).read, middle = to_float(statistics.middle),
+           scale = to_float(1 / statistics.contrast)](View<float> view) {
+            // A wild value would drown its whole tile in rounding.
+            constexpr float wildest = 1e4;
+            read(view);
+            std::ranges::transform(view, view.begin(), [=](float value) {
+              return std::isfinite(value) ? std::clamp((value - middle) * scale, -wildest, wildest)
+                                          : NAN;
+            });
+          }};
+}
+
+VesselnessSettings complete(VesselnessSettings settings, const Scan& scan,
+                            const Execution& execution) {
+  if (settings.statistics.empty() || !settings.noise) {
+    survey(settings, scan, execution);
+  }
+  const Interval radii = widest_radii(settings, scan.grid);
+  settings.min_radius = radii.low;
+  settings.max_radius = radii.high;
+  settings.weights = {1};
+  settings.remove_background = false;
+  settings.limit = HUGE_VAL;
+  return settings;
+}
+
+std::size_t survey_bytes(const Grid& grid, int threads) {
+  // Beside the sample, thirteen values are kept for a quarter of its voxels.
+  constexpr int channels_of_block = 16;
+  return engine::sample_bytes(grid, block_side * median(grid.spacing), 6, threads,
+                              channels_of_block);
+}
+
+}  // namespace orisco::vessel::readout

@@ -1,0 +1,132 @@
+#include "orisco/vessel/readout/sweep.h"
+
+#include "orisco/engine/cascade.h"
+#include "orisco/vessel/settings.h"
+
+namespace orisco::vessel::readout {
+namespace {
+
+using engine::Column;
+using engine::Step;
+
+std::vector<engine::Scale> scales_of(const Pyramid& pyramid, int count) {
+  std::vector<engine::Scale> scales;
+  std::ranges::transform(std::span(pyramid.levels).first(count), std::back_inserter(scales),
+                         &Level::scale);
+  return scales;
+}
+
+}  // namespace
+
+Sweep::Sweep(const VesselnessSettings& settings, const Grid& grid, const VesselnessOutput& output,
+             const Execution& execution, const VisitBytes& visit_bytes)
+    : wavelet_(settings.wavelet),
+      pyramid_(wavelet_, grid, widest_radii(settings, grid).high),
+      measure_(wavelet_, grid, output.direction) {
+  const Box region = output.region.value_or(grid.box());
+  check_within(grid, region);
+  for (int level = 0; output.fit_tiles_to_region && level < pyramid_.count(); ++level) {
+    engine::Tiling& tiling = pyramid_.levels[level].scale.tiling;
+    tiling = tiling.fitted_to(pyramid_.needed(level, region));
+  }
+  const int threads = engine::thread_count(execution);
+  const auto column_bytes = [&](const Column& column) {
+    return bytes(column, threads) +
+           engine::most(column, [&](const Step& step) { return visit_bytes(pyramid_, step.slab); });
+  };
+  const auto needs = [&](std::size_t level, const Box& slab) {
+    return pyramid_.needed(static_cast<int>(level), slab);
+  };
+  route_ = engine::plan_route({scales_of(pyramid_, fine_levels), needs, {}, grid.box(), column_bytes, pyramid_.levels[0].around[2]},
+                              region, execution);
+}
+
+Box Sweep::held(int level, const Box& slab) const {
+  Box box = pyramid_.needed(level, slab);
+  box.end[2] = pyramid_.levels[level].scale.tiling.whole_tiles(box).end[2];
+  return box;
+}
+
+Box Sweep::held(int level, const Column& column) const {
+  return hull(held(level, column.front().slab), held(level, column.back().slab));
+}
+
+Overview Sweep::overview_for(const Column& column) const {
+  Box cells;
+  for (int level = fine_levels; level < pyramid_.count(); ++level) {
+    const Box source = pyramid_.levels[level].scale.source(held(level, column));
+    cells = cells.empty() ? source : hull(cells, source);
+  }
+  return {pyramid_, cells, engine::image_of(column)};
+}
+
+double Sweep::gathering_cost(const Column& column) const {
+  return 0.02 * static_cast<double>(overview_for(column).source().count());
+}
+
+double Sweep::cost() const {
+  double sum = 0;
+  for (const Column& column : route_.columns) {
+    sum += gathering_cost(column);
+    for (int level = 0; level < pyramid_.count(); ++level) {
+      sum += static_cast<double>(held(level, column).count());
+    }
+  }
+  return sum;
+}
+
+std::size_t Sweep::bytes(const Column& column, int threads) const {
+  const auto kernels = static_cast<int>(measure_.harmonics().size());
+  std::size_t kept = engine::most(column, [](const Step& step) { return engine::bytes_of(step.image); });
+  std::size_t shrunk = 0;
+  std::size_t per_thread = 0;
+  for (int level = 0; level < pyramid_.count(); ++level) {
+    const engine::Scale& scale = pyramid_.levels[level].scale;
+    kept += engine::FilterBank::bytes(kernels, scale.tiling) +
+            engine::most(column, [&](const Step& step) {
+              const Box samples = held(level, step.slab);
+              if (scale.density < 1) {
+                shrunk = std::max(shrunk, engine::bytes_of(scale.tiling.source(samples)));
+              }
+              return LevelMaps::bytes(measure_, samples, pyramid_.boxes(step.slab)[level]);
+            });
+    per_thread = std::max(per_thread, engine::FilterBank::workspace_bytes(kernels, scale.tiling));
+  }
+  const std::size_t plane = engine::bytes_of(engine::plane_of(column[0].image, 0));
+  return kept + shrunk + threads * (per_thread + 5 * plane) + overview_for(column).bytes(threads);
+}
+
+void Sweep::run(const Scan& scan, const CellSums* sums, const Visit& visit,
+                engine::Scheduler& scheduler) const {
+  const std::vector<engine::Scale> scales = scales_of(pyramid_, pyramid_.count());
+  const auto filters = engine::make_filters(scales, wavelet_, measure_, scheduler);
+  for (const Column& column : route_.columns) {
+    Overview overview = overview_for(column);
+    overview.gather(scan, sums, scheduler, gathering_cost(column));
+    engine::Window image(engine::most(column, [](const Step& step) { return step.image.count(); }));
+    std::vector<LevelMaps> levels;
+    for (int level = 0; level < pyramid_.count(); ++level) {
+      levels.emplace_back(
+          pyramid_.levels[level], *filters[level],
+          engine::most(column, [&](const Step& step) { return held(level, step.slab).count(); }));
+    }
+    engine::ScaleFilter::Workspace workspace(scheduler);
+    for (const Step& step : column) {
+      const View<float> unread = image.slide_to(step.image);
+      constexpr int depth = engine::Cascade::read_depth;
+      for (int z = unread.box.begin[2]; z < unread.box.end[2]; z += depth) {
+        const View<float> planes = engine::planes_of(unread, z, std::min(z + depth, unread.box.end[2]));
+        scan.read(planes);
+        overview.fill(planes, scheduler);
+      }
+      const std::vector<Box> boxes = pyramid_.boxes(step.slab);
+      for (int level = 0; level < pyramid_.count(); ++level) {
+        levels[level].advance(held(level, step.slab), boxes[level],
+                              level < fine_levels ? image : overview.image(), workspace, scheduler);
+      }
+      visit(step.slab, levels);
+    }
+  }
+}
+
+}  // namespace orisco::vessel::readout

@@ -1,0 +1,48 @@
+#pragma once
+
+#include "orisco/engine/route.h"
+#include "orisco/vessel/readout/level_maps.h"
+#include "orisco/vessel/readout/overview.h"
+#include "orisco/vessel/vesselness.h"
+
+namespace orisco::vessel::readout {
+
+/// Moves through a region slab by slab, with the maps of all levels at hand for each.
+/// It is planned from the settings and the grid, before any voxel is read.
+class Sweep {
+ public:
+  using Visit = std::function<void(const Box& slab, const std::vector<LevelMaps>&)>;
+  /// The memory that a visit takes.
+  using VisitBytes = std::function<std::size_t(const Pyramid&, const Box& slab)>;
+
+  /// Throws MemoryShortage if no route fits.
+  Sweep(const VesselnessSettings& settings, const Grid& grid, const VesselnessOutput& output,
+        const Execution& execution, const VisitBytes& visit_bytes);
+
+  const Pyramid& pyramid() const { return pyramid_; }
+  std::size_t bytes() const { return route_.bytes; }
+  /// The box of the scan that is read, if the route has one column.
+  Box source() const { return overview_for(route_.columns.front()).source(); }
+  /// Of the stages that run() schedules.
+  double cost() const;
+
+  /// The scan must be normalised. Its cells may be given as `sums`.
+  void run(const Scan& scan, const CellSums* sums, const Visit& visit,
+           engine::Scheduler& scheduler) const;
+
+ private:
+  /// The samples of a level that are held at a slab.
+  Box held(int level, const Box& slab) const;
+  /// All that are held while running up a column.
+  Box held(int level, const engine::Column& column) const;
+  Overview overview_for(const engine::Column& column) const;
+  double gathering_cost(const engine::Column& column) const;
+  std::size_t bytes(const engine::Column& column, int threads) const;
+
+  wavelet::Wavelet wavelet_;
+  Pyramid pyramid_;
+  Invariants measure_;
+  engine::Route route_;
+};
+
+}  // namespace orisco::vessel::readout

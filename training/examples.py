@@ -1,0 +1,103 @@
+"""Turns scenes into examples: what the read-out sees at some voxels, and what it should say."""
+
+from pathlib import Path
+
+import numpy as np
+import scenes
+from orisco import _core, _options
+from orisco._volume import Volume
+from scenes.canvas import Array
+from scipy import ndimage
+
+from model import FEATURES, LEVELS
+
+VOXELS_PER_SCENE = 2400
+
+
+def seen(
+    volume: Volume, mask: Array | None, settings: _core.VesselnessSettings, voxels: Array
+) -> dict[str, Array]:
+    """The network's inputs at voxels [z, y, x], for complete settings."""
+    execution = _options.execution(1, None, None)
+    values, normalised, contexts = _core.take_examples(
+        volume.scan(mask), settings, voxels[:, ::-1].tolist(), execution
+    )
+    padded = np.pad(values, [(0, 0), (0, LEVELS - values.shape[1]), (0, 0)])
+    return {
+        "features": padded[..., :FEATURES].astype(np.float16),
+        "maps": padded[..., FEATURES:],
+        "voxel": normalised,
+        "contexts": contexts,
+        "levels": np.array(values.shape[1]),
+    }
+
+
+def _choose(scene: scenes.Scene, inside: Array, random: np.random.Generator) -> tuple[Array, Array]:
+    """Flat indices, mostly where a mistake is likely, and weights that undo that preference."""
+    truth = scene.truth & inside
+    grain = np.array([1 / scene.slice_spacing, 1, 1])
+    means = [ndimage.uniform_filter(scene.scan, 2 * np.rint(n * grain).astype(int) + 1) for n in (1, 4)]
+    bright = np.maximum(means[0] - means[1], 0) ** 3 * ~truth
+    # Thin vessels have few voxels, yet count as much as wide ones to those who measure networks.
+    emphasis = np.where(scene.radius > 0, np.clip(scene.radius / 4, 0.6, 4) ** -0.7, 1)
+    wishes = [(0.25, truth * emphasis), (0.27, (scene.radius > 0) & ~truth), (0.2, bright), (0.28, inside)]
+    chances = np.zeros(truth.size)
+    for share, wish in wishes:
+        allowed = (wish * inside).ravel()
+        chances += allowed * (share / max(allowed.sum(dtype=float), 1e-30))
+    chances /= chances.sum()
+    chosen = np.sort(random.choice(truth.size, VOXELS_PER_SCENE, p=chances))
+    # Each scene weighs about alike, as in a mean of overlaps, however much of it is vessel.
+    size = max(truth.sum(), 0.004 * inside.sum())
+    weights = np.minimum(emphasis.ravel()[chosen] / (chances[chosen] * size), 60)
+    return chosen, weights / 4
+
+
+def _settings(volume: Volume, scene: scenes.Scene, random: np.random.Generator) -> _core.VesselnessSettings:
+    settings = _core.VesselnessSettings()
+    settings.hollow = scene.hollow
+    settings.degree = int(random.choice([2, 4, 6], p=[0.08, 0.03, 0.89]))
+    settings = _core.complete(settings, volume.scan(scene.mask), _options.execution(1, None, None))
+    # A large scan differs from place to place, so its statistics fit no part of it exactly.
+    assert settings.noise is not None
+    settings.noise *= np.exp(0.08 * random.normal())
+    statistics = np.array(settings.statistics)
+    statistics[[5, 6, 8, 9, 11, 12, 14, 15]] *= np.exp(0.12 * random.normal())
+    gain = np.exp(0.3 * random.normal())
+    statistics[1] *= gain
+    statistics[[2, 3]] /= gain
+    settings.statistics = statistics.tolist()
+    return settings
+
+
+def write(folder: Path, kind: str, seed: int, number: int) -> None:
+    """One scene's examples, unless they are there already."""
+    path = folder / f"{kind}_{number}.npz"
+    if path.exists():
+        return
+    random = np.random.default_rng([seed, list(scenes.KINDS).index(kind), number])
+    scene = scenes.make(kind, random)
+    while scene.truth.mean() > 0.55:
+        scene = scenes.make(kind, random)
+    scene.scan = np.ascontiguousarray(scene.scan, np.float32)
+    volume = Volume.of(scene.scan, (scene.slice_spacing, 1, 1))
+    settings = _settings(volume, scene, random)
+    inside = np.ones_like(scene.truth) if scene.mask is None else scene.mask
+    if settings.padding is not None:
+        inside = inside & (scene.scan != np.float32(settings.padding))
+    chosen, weights = _choose(scene, inside, random)
+    voxels = np.transpose(np.unravel_index(chosen, inside.shape))
+    vessels = scene.vessels / settings.statistics[1]
+    typical = np.quantile(vessels[scene.truth], 0.35) if scene.truth.any() else 0.5
+    targets = {
+        "vessels": vessels.ravel()[chosen],
+        "truth": scene.truth.ravel()[chosen],
+        "radius": scene.radius.ravel()[chosen],
+        "weight": weights,
+        "typical": np.full(len(chosen), max(typical, 0.003)),
+    }
+    arrays = seen(volume, scene.mask, settings, voxels)
+    arrays |= {name: values.astype(np.float32) for name, values in targets.items()}
+    # Under another name first, so that a run that is stopped leaves no half of a file.
+    np.savez(path.with_suffix(".part.npz"), allow_pickle=False, **arrays)
+    path.with_suffix(".part.npz").rename(path)

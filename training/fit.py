@@ -1,0 +1,96 @@
+"""Fits the network's weights to examples."""
+
+from collections.abc import Iterator, Sequence
+from pathlib import Path
+from typing import Any
+
+import jax
+import jax.numpy as jnp
+import numpy as np
+import optax
+from model import LAYERS, LEVELS, Inputs, Weights, read_out
+from scenes.canvas import Array
+
+BATCH = 1024
+PER_VOXEL = "features", "maps", "voxel", "vessels", "truth", "radius", "weight", "typical"
+
+Batch = dict[str, Any]
+
+
+class Examples:
+    """Those of many scenes, in memory."""
+
+    def __init__(self, paths: Sequence[Path]) -> None:
+        self.arrays: dict[str, Array] = {}
+        for number, path in enumerate(paths):
+            with np.load(path) as file:
+                for name, values in file.items():
+                    if number == 0:
+                        self.arrays[name] = np.empty((len(paths), *values.shape), values.dtype)
+                    self.arrays[name][number] = values
+
+    def batches(self, random: np.random.Generator) -> Iterator[Batch]:
+        scenes, voxels = self.arrays["voxel"].shape
+        flat = {name: self.arrays[name].reshape(-1, *self.arrays[name].shape[2:]) for name in PER_VOXEL}
+        while True:
+            chosen = random.integers(scenes * voxels, size=BATCH)
+            batch = {name: values.take(chosen, axis=0) for name, values in flat.items()}
+            batch["contexts"] = self.arrays["contexts"].take(chosen // voxels, axis=0)
+            # A user's largest radius cuts the ladder short, though not below the vessel at hand.
+            needed = 1.5 * np.log2(np.maximum(batch["radius"], 1)) + 2
+            cut = np.where(random.random(BATCH) < 0.12, random.integers(4, LEVELS, BATCH), LEVELS)
+            levels = np.minimum(self.arrays["levels"][chosen // voxels], np.maximum(cut, needed))
+            yield batch | {"levels": levels.astype(np.int32)}
+
+
+def as_inputs(xp: Any, batch: Batch) -> Inputs:
+    """From arrays with the voxels along the first axis."""
+    return Inputs(*(xp.moveaxis(batch[name], 0, -1).astype(xp.float32) for name in Inputs._fields))
+
+
+def loss(weights: Weights, batch: Batch) -> Any:
+    result = read_out(jnp, weights, as_inputs(jnp, batch))
+    # Above this, an error counts by its ratio, so that faint vessels matter.
+    unit = 0.4 * batch["typical"]
+    error = jnp.arcsinh(result.vessels / unit) - jnp.arcsinh(batch["vessels"] / unit)
+    of_map = 3 * optax.huber_loss(error, delta=0.7)
+    of_odds = optax.sigmoid_binary_cross_entropy(result.log_odds, batch["truth"])
+    radius_error = result.log_radius - jnp.log(jnp.maximum(batch["radius"], 0.5))
+    of_radius = (batch["radius"] > 0) * (0.1 + batch["truth"]) * optax.huber_loss(radius_error, delta=0.15)
+    # Far from vessels each voxel counts for little, yet the map should be clean there too.
+    return (batch["weight"] * (of_map + of_odds + 2 * of_radius) + 0.05 * of_map).mean()
+
+
+def initial_weights(random: np.random.Generator) -> Weights:
+    weights = {}
+    for name, (inputs, outputs) in LAYERS.items():
+        gain = 0.3 if name.endswith("out") else 1
+        matrix = random.normal(0, gain / np.sqrt(inputs), (inputs + 1, outputs))
+        matrix[-1] = 0
+        weights[name] = matrix.astype(np.float32)
+    return weights
+
+
+def fit(examples: Examples, steps: int, seed: int, start: Weights | None = None, rate: float = 6e-3) -> Weights:
+    random = np.random.default_rng(seed)
+    weights = start or initial_weights(random)
+    rise = steps // 50
+    schedule = optax.join_schedules(
+        [optax.linear_schedule(0, rate, rise), optax.linear_schedule(rate, 0, steps - rise)], [rise]
+    )
+    optimiser = optax.chain(optax.clip_by_global_norm(1), optax.contrib.muon(schedule, weight_decay=0.02))
+
+    @jax.jit
+    def step(weights: Weights, state: Any, batch: Batch) -> tuple[Weights, Any, Any]:
+        value, gradient = jax.value_and_grad(loss)(weights, batch)
+        change, state = optimiser.update(gradient, state, weights)
+        return optax.apply_updates(weights, change), state, value
+
+    state, recent = optimiser.init(weights), []
+    for number, batch in zip(range(1, steps + 1), examples.batches(random), strict=False):
+        weights, state, value = step(weights, state, batch)
+        recent.append(value)
+        if number % max(steps // 10, 1) == 0:
+            print(f"step {number}: loss {np.mean(recent):.4f}", flush=True)
+            recent.clear()
+    return {name: np.asarray(matrix) for name, matrix in weights.items()}

@@ -1,0 +1,117 @@
+"""The read-out's network at single voxels, as src/vessel/readout/simd.cpp computes it on grids.
+
+`xp` is NumPy, or JAX's version of it. Values are in units of the scan's contrast.
+"""
+
+from typing import Any, NamedTuple
+
+LEVELS, FEATURES, CONTEXT, FREE = 9, 20, 16, 16
+#: The inputs and outputs of each layer, in the order of the compiled weights. A layer's matrix has
+#: one more row, for the bias.
+LAYERS = {
+    "cell_in": (FEATURES + FREE + 5 + CONTEXT, 64),
+    "cell_out": (64, 2 * FREE + 4),
+    "head_in": (2 * FEATURES + FREE + 8 + CONTEXT, 48),
+    "head_hidden": (48, 32),
+    "head_out": (32, 8),
+}
+FAINT = 0.01
+
+Weights = dict[str, Any]
+
+
+class Inputs(NamedTuple):
+    """Voxels run along the last axis, and levels along the first."""
+
+    features: Any
+    #: The band, the low pass, and the negated lowest and the highest low pass nearby.
+    maps: Any
+    voxel: Any
+    #: The noise, the floor, and the context.
+    contexts: Any
+    #: How many levels each voxel has.
+    levels: Any
+
+
+class State(NamedTuple):
+    free: Any
+    total: Any
+    previous: Any
+    peak: Any
+
+
+class Result(NamedTuple):
+    vessels: Any
+    log_odds: Any
+    log_radius: Any
+
+
+def _squashed(xp: Any, *rows: Any) -> Any:
+    values = xp.stack(rows)
+    return 0.5 * xp.sign(values) * xp.log(1 + 2 * xp.abs(values))
+
+
+def _sigmoid(xp: Any, values: Any) -> Any:
+    return 0.5 + 0.5 * xp.tanh(0.5 * values)
+
+
+def _apply(matrix: Any, inputs: Any) -> Any:
+    return matrix[:-1].T @ inputs + matrix[-1][:, None]
+
+
+def _span(xp: Any, inputs: Inputs, level: int) -> Any:
+    _, _, minus_lowest, highest = inputs.maps[level]
+    return xp.maximum(highest + minus_lowest, 0) + inputs.contexts[level, 0]
+
+
+def _cell(xp: Any, weights: Weights, inputs: Inputs, level: int, state: State) -> State:
+    _, here, minus_lowest, highest = inputs.maps[level]
+    noise, context = inputs.contexts[level, 0], inputs.contexts[level, 2:]
+    detail = here - state.previous
+    whole, span = state.total + detail, _span(xp, inputs, level)
+    of_peak = 2 * whole / (xp.abs(state.peak) + noise)
+    sums = _squashed(xp, whole / FAINT, 2 * whole / span, of_peak, 2 * detail / span, state.peak / FAINT)
+    seen = xp.concatenate([inputs.features[level], state.free, sums, context])
+    hidden = xp.maximum(_apply(weights["cell_in"], seen), 0)
+    gates = _sigmoid(xp, _apply(weights["cell_out"], hidden))
+    take, keep, restart, renew = gates[2 * FREE :]
+    total = keep * (state.total + take * detail) + restart * (here + minus_lowest)
+    return State(
+        state.free + gates[FREE : 2 * FREE] * (2 * gates[:FREE] - 1 - state.free),
+        total,
+        here,
+        state.peak + renew * (highest - here + total - state.peak),
+    )
+
+
+def _head(xp: Any, weights: Weights, inputs: Inputs, state: State) -> Result:
+    band, fine, fine_lowest, _ = inputs.maps[0]
+    _, wide, wide_lowest, _ = inputs.maps[1]
+    noise, background = inputs.contexts[0, 0], state.previous - state.total
+    per_peak = 2 / (xp.abs(state.peak) + noise)
+    sums = _squashed(
+        xp,
+        *((value - background) * per_peak for value in (inputs.voxel, fine, wide)),
+        (wide - background) / FAINT,
+        (fine - background) / noise,
+        state.peak / FAINT,
+        2 * (inputs.voxel + fine_lowest) / _span(xp, inputs, 0),
+        2 * (fine + wide_lowest) / _span(xp, inputs, 1),
+    )
+    hidden = xp.concatenate([*inputs.features[:2], state.free, sums, inputs.contexts[0, 2:]])
+    for name in "head_in", "head_hidden":
+        hidden = xp.maximum(_apply(weights[name], hidden), 0)
+    out = _apply(weights["head_out"], hidden)
+    details = xp.stack([wide - state.previous, fine - wide, inputs.voxel - fine])
+    whole = state.total + (_sigmoid(xp, out[:3]) * details).sum(axis=0)
+    whole += out[3] * band + out[4] * state.peak
+    return Result(_sigmoid(xp, out[5]) * whole, 2 * out[6], out[7])
+
+
+def read_out(xp: Any, weights: Weights, inputs: Inputs) -> Result:
+    zeros = xp.zeros_like(inputs.voxel)
+    state = State(xp.stack([zeros] * FREE), zeros, zeros + inputs.contexts[0, 1], zeros)
+    for level in range(LEVELS - 1, 1, -1):
+        pairs = zip(_cell(xp, weights, inputs, level, state), state, strict=True)
+        state = State(*(xp.where(level < inputs.levels, new, old) for new, old in pairs))
+    return _head(xp, weights, inputs, state)

@@ -1,0 +1,39 @@
+"""Random scenes to train on, modelled on the physics of each kind of scanner."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+import numpy as np
+
+from scenes.canvas import Canvas, Scene
+from scenes.geometry import geometry
+from scenes.microscopy import coherence, fluorescence
+from scenes.tomography import tomography
+
+__all__ = ["KINDS", "Scene", "make"]
+
+
+@dataclass(frozen=True)
+class Kind:
+    draw: Callable[[Canvas], Scene]
+    #: Of all scenes.
+    share: float
+    #: Of those of this kind: the share with cubic voxels, and the others' range of slice spacings.
+    cubic: float
+    spacings: tuple[float, float]
+
+
+KINDS = {
+    "fluorescence": Kind(fluorescence, 0.36, 0.15, (1.2, 7)),
+    "coherence": Kind(coherence, 0.06, 0.25, (0.25, 0.9)),
+    "tomography": Kind(tomography, 0.24, 0.4, (0.8, 6)),
+    "geometry": Kind(geometry, 0.34, 0.75, (0.7, 4.5)),
+}
+
+
+def make(name: str, random: np.random.Generator) -> Scene:
+    kind = KINDS[name]
+    spacing = 1 if random.random() < kind.cubic else np.exp(random.uniform(*np.log(kind.spacings)))
+    # Only large scenes hold the widest vessels, but small ones cost less.
+    voxels = random.choice([1.2e5, 2.5e5, 8e5], p=[0.15, 0.7, 0.15])
+    return kind.draw(Canvas(random, float(spacing), voxels))

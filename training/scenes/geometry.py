@@ -1,0 +1,98 @@
+"""Plain shapes on a plain background, from free of noise to buried in it."""
+
+import numpy as np
+
+from scenes import clutter
+from scenes.canvas import Array, Canvas, Scene, filled
+from scenes.vessels import Drawing, Vessels, sliced_radius, stained_walls
+
+
+def _vessels(canvas: Canvas) -> Drawing:
+    vessels = Vessels(canvas)
+    vessels.wiggle = canvas.between(0.002, 0.2)
+    widest = canvas.between(1.5, 7) if canvas.chance(0.75) else canvas.extent[2] * canvas.between(0.08, 0.28)
+    if canvas.chance(0.5):
+        thinnest = max(widest * canvas.between(0.08, 0.4), canvas.between(0.5, 1.2))
+        for number in range(canvas.random.integers(1, 4)):
+            vessels.tree(widest * canvas.between(0.4, 1) ** min(number, 1), 1, thinnest)
+        return vessels.draw()
+    spread = canvas.between(0.3, 2) if canvas.chance(0.25) else 0
+    crossing = canvas.point(0.3)
+    for number in range(int(canvas.between(1, 25))):
+        radius = canvas.between(1, min(widest, 8)) if number else widest
+        level = float(np.exp(np.clip(spread * canvas.random.normal(), -2, 2)))
+        point = crossing if canvas.chance(0.15) else canvas.point(0)
+        if canvas.chance(0.1):  # Along a face.
+            point = point * (0, 1, 1)
+        path = vessels.through(point if number else crossing, radius, level, 1.2 * canvas.extent[2])
+        if canvas.chance(0.15) and radius < 8:
+            vessels.with_lesions(path)
+        else:
+            vessels.add(path[len(path) // 2 :] if canvas.chance(0.1) else path)
+    return vessels.draw()
+
+
+def _look_alikes(canvas: Canvas, cover: Array, chance: float) -> Array:
+    """Balls, plates and organs, about as bright as the vessels."""
+    others = np.zeros(canvas.fine, np.float32)
+    if canvas.chance(chance):
+        others = clutter.blobs(canvas, canvas.between(1, 20), canvas.between(2.5, 10))
+    for shape in clutter.plate, clutter.organ:
+        for _ in range(canvas.random.integers(1, 3) if canvas.chance(chance) else 0):
+            others = np.maximum(others, filled(shape(canvas)) * canvas.uniform(0.7, 1.2))
+    others *= 1 - cover
+    for _ in range(canvas.random.integers(1, 4) if canvas.chance(chance) else 0):
+        others += filled(clutter.organ(canvas)) * canvas.between(0.3, 1.5)
+    return others
+
+
+def _noisy(canvas: Canvas, scan: Array, faintest: float) -> Array:
+    kind = canvas.random.choice(
+        ["none", "white", "grainy", "photons", "speckle"], p=[0.12, 0.53, 0.15, 0.12, 0.08]
+    )
+    if kind == "white":
+        strength = canvas.between(0.4, 1.9) if canvas.chance(0.55) else canvas.between(0.02, 0.4)
+        return np.asarray(scan + faintest * strength * canvas.field(0))
+    if kind == "grainy":
+        return np.asarray(scan + faintest * canvas.between(0.03, 0.5) * canvas.field(canvas.between(0.5, 1.8)))
+    lit = scan - scan.min() + canvas.between(0.05, 0.6)
+    if kind == "photons":
+        return np.asarray(canvas.random.poisson(lit / (photon := canvas.between(0.002, 0.3))) * photon)
+    if kind == "speckle":
+        return np.asarray(lit * canvas.speckle(canvas.between(0.4, 1)) ** canvas.uniform(1, 2))
+    return scan
+
+
+def geometry(canvas: Canvas) -> Scene:
+    is_empty = canvas.chance(0.14)
+    drawing = Vessels(canvas).draw() if is_empty else _vessels(canvas)
+    blur = canvas.between(0.2, 0.7) if canvas.chance(0.88) else canvas.between(0.7, 2.2)
+    psf = np.array([np.hypot(blur, 0.29 * (canvas.slice_spacing - 1)), blur, blur])
+    cover = drawing.cover
+    truth = canvas.imaged(cover, (0.29 * max(canvas.slice_spacing - 1, 0.1), 0, 0)) >= 0.5
+    vessels = signal = canvas.imaged(cover * drawing.level, psf)
+    if hollow := canvas.chance(0.09):
+        signal = canvas.imaged(cover * drawing.level * stained_walls(canvas, drawing), psf)
+    elif canvas.chance(0.1):  # Blood cells that keep the tracer out.
+        cells = canvas.field(canvas.between(1, 2.5)) > canvas.uniform(0.3, 1.2)
+        signal = signal * (1 - canvas.uniform(0.3, 0.8) * cells)
+    scan = signal + canvas.imaged(_look_alikes(canvas, cover, 0.3 if is_empty else 0.16), psf)
+    if canvas.chance(0.3):
+        scan += clutter.shading(canvas) * canvas.between(0.3, 5)
+    if canvas.chance(0.07):
+        scan = (scan + canvas.between(0.3, 2)) * clutter.streaks(canvas, canvas.between(0.02, 0.07))
+    if canvas.chance(0.12):
+        fading = canvas.between(2, 25) ** -(canvas.coordinates(canvas.shape)[0] / canvas.extent[0])
+        scan, vessels = (scan + canvas.between(0.02, 1)) * fading, vessels * fading
+    faintest = float(np.quantile(vessels[truth], 0.4)) ** 0.5 if truth.any() else 1
+    if truth.any() and np.ptp(drawing.level[drawing.level > 0]) > 0.1:
+        faintest = 0.4 * float(drawing.level[drawing.level > 0].min())
+    scan = _noisy(canvas, scan, faintest)
+    if canvas.chance(0.14):
+        floor = float(np.median(scan)) + canvas.uniform(-0.1, 0.1)
+        top = canvas.uniform(0.45, 1.5)
+        scan, vessels = np.clip(scan - floor, 0, top), np.minimum(vessels, top)
+    elif not hollow and canvas.chance(0.04):  # All else was set to 0.
+        scan, vessels = truth * (1 + canvas.between(0.02, 0.2) * canvas.field(0)), truth * 1.0
+    radius = sliced_radius(canvas, drawing)
+    return Scene(scan, vessels, truth, radius, canvas.slice_spacing, hollow=hollow)
