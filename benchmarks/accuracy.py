@@ -6,11 +6,13 @@ import numpy as np
 import orisco
 import peers
 from cases import Case, Scores, ct_cases, labelled_cases, phantom_cases
-from harness import ORISCO, WORK, load, print_table, run, voxels
+from harness import ORISCO, WORK, load, print_table, run
 
 
 def score(case: Case, **options: Any) -> Scores:
-    return case.score(np.asarray(orisco.vesselness(load(case.path), **options).dataobj))
+    if case.mask is not None:
+        options["mask"] = load(case.mask)
+    return case.score(np.asarray(orisco.vesselness(load(case.path), **options).dataobj)[case.box])
 
 
 def with_mean(rows: list[list[Any]]) -> list[list[Any]]:
@@ -20,23 +22,16 @@ def with_mean(rows: list[list[Any]]) -> list[list[Any]]:
 def compare(title: str, cases: list[Case]) -> None:
     results: list[dict[str, Scores]] = []
     rows = []
+    names = peers.FOR_REAL_SCANS if cases[0].is_real else peers.NAMES
     for case in cases:
-        finest = float(min(load(case.path).header.get_zooms()))
-        ours = {
-            "Orisco": score(case),
-            "Orisco, radii 1.4 to 5.6": score(
-                case, min_radius=1.4 * finest, max_radius=5.6 * finest
-            ),
-            "Orisco, degree 2": score(case, degree=2),
-        }
+        ours = {"Orisco": score(case), "Orisco, degree 2": score(case, degree=2)}
         theirs = peers.scores(case)
-        tuned = [theirs[name]["tuned"].mcc for name in peers.NAMES]
-        lead = ours["Orisco"].mcc - max(tuned[:-1])
-        rows.append([case.name, *(scores.mcc for scores in ours.values()), *tuned, lead])
+        tuned = [theirs[name]["tuned"].mcc for name in names]
+        rows.append([case.name, *(scores.mcc for scores in ours.values()), *tuned, max(tuned)])
         results.append(
             ours | {f"{name}, {k}": s for name in theirs for k, s in theirs[name].items()}
         )
-    head = ["Volume", "Orisco", "Radii 1.4 to 5.6", "Degree 2", *peers.NAMES, "Lead"]
+    head = ["Volume", "Orisco", "Degree 2", *names, "Best peer"]
     print_table(f"{title}: MCC against tuned peers", head, with_mean(rows))
     print_table(
         f"{title}: means",
@@ -58,24 +53,27 @@ def compare_ct() -> None:
     print_table("CT-like phantoms: MCC inside the organ", head, with_mean(rows))
 
 
-def compare_segmentation(cases: list[Case]) -> None:
+def compare_segmentation(title: str, cases: list[Case]) -> None:
     rows = []
     for case in cases:
         outputs = WORK / "map.nii", "--labels", WORK / "mask.nii"
-        run(ORISCO, "vesselness", case.path, *outputs, "--quiet")
-        mask, values = voxels(WORK / "mask.nii") > 0, voxels(WORK / "map.nii")
+        organ = ("--mask", case.mask) if case.mask else ()
+        run(ORISCO, "vesselness", case.path, *outputs, *organ, "--quiet")
+        mask, values = case.read(WORK / "mask.nii") > 0, case.read(WORK / "map.nii")
         dice = 2 * (mask & case.truth).sum() / (mask.sum() + case.truth.sum())
         # Each value in the truth is tried as the threshold.
         true = np.sort(values[case.truth])
         found = values.size - np.searchsorted(np.sort(values, axis=None), true)
         best = (2 * (true.size - np.searchsorted(true, true)) / (found + true.size)).max()
         rows.append([case.name, dice, best])
-    print_table("Segmentation: Dice", ["Volume", "No options", "Best threshold"], with_mean(rows))
+    print_table(f"{title}: Dice of the mask", ["Volume", "No options", "Best threshold"], with_mean(rows))
 
 
 def main() -> None:
-    if labelled := labelled_cases():
-        compare("Labelled volumes", labelled)
-        compare_segmentation(labelled)
+    labelled = labelled_cases()
+    for title, is_real in ("Real scans", True), ("VascuSynth", False):
+        if cases := [case for case in labelled if case.is_real == is_real]:
+            compare(title, cases)
+            compare_segmentation(title, cases)
     compare("Phantoms", phantom_cases())
     compare_ct()

@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 import numpy as np
-from harness import ROOT, SKIMAGE_PEER, WORK, Array, beside, phantom, run, voxels
+from harness import ROOT, SKIMAGE_PEER, WORK, Array, beside, phantom, load, run, voxels
 from scipy import ndimage
 
 LABELLED = ROOT.parent / "shared/data/labelled"
@@ -40,18 +40,47 @@ class Scores(NamedTuple):
 
 @dataclass
 class Case:
+    """Its arrays cover the box around its mask, if it has one, which spares the peers time."""
+
     name: str
     path: Path
+    is_real: bool = False
+
+    @property
+    def mask(self) -> Path | None:
+        """Of the organ."""
+        return path if (path := beside(self.path, "mask")).exists() else None
+
+    @cached_property
+    def box(self) -> tuple[slice, ...]:
+        if self.mask is None:
+            return (slice(None),) * 3
+        tight = ndimage.find_objects((voxels(self.mask) > 0).astype(np.uint8))[0]
+        return tuple(slice(max(axis.start - 8, 0), axis.stop + 8) for axis in tight)
+
+    def read(self, path: Path) -> Array:
+        return np.asfortranarray(voxels(path)[self.box])
+
+    @property
+    def image(self) -> Array:
+        return self.read(self.path)
+
+    @property
+    def spacing(self) -> Array:
+        return np.array(load(self.path).header.get_zooms(), float)
 
     @cached_property
     def truth(self) -> Array:
-        return voxels(beside(self.path, "truth")) > 0
+        truth = self.read(beside(self.path, "truth")) > 0
+        return truth if self.mask is None else truth & (self.read(self.mask) > 0)
 
     @cached_property
     def regions(self) -> Array:
         """Only voxels above 0 are scored."""
-        given = beside(self.path, "regions")
-        return voxels(given) if given.exists() else regions_from_skeleton(self.truth)
+        if (given := beside(self.path, "regions")).exists():
+            return self.read(given)
+        regions = regions_from_skeleton(self.truth)
+        return regions if self.mask is None else regions * (self.read(self.mask) > 0)
 
     @cached_property
     def _groups(self) -> list[Array]:
@@ -95,11 +124,11 @@ def labelled_cases() -> list[Case]:
     names = [path.name.removesuffix("_truth.nii.gz") for path in LABELLED.glob("*_truth.nii.gz")]
     if not names:
         print(f"\nSkipped: the labelled volumes, since {LABELLED} is absent.")
-    return [Case(name, LABELLED / f"{name}.nii.gz") for name in sorted(names)]
+    return [Case(name, LABELLED / f"{name}.nii.gz", "synth" not in name) for name in sorted(names)]
 
 
 def phantom_cases(first_seed: int = 1001) -> list[Case]:
-    """The measure's constants were chosen on seeds below 100."""
+    """Seeds below 100 are for development."""
     return [
         Case(name, phantom(f"{name.replace(' ', '_')}_{seed}", f"{options} --seed {seed}"))
         for seed, (name, options) in enumerate(PHANTOMS.items(), first_seed)

@@ -6,7 +6,7 @@
 
 #include "orisco/engine/volume.h"
 #include "orisco/phantom/phantom.h"
-#include "orisco/vessel/ladder.h"
+#include "orisco/vessel/readout/pyramid.h"
 #include "orisco/vessel/vesselness.h"
 #include "orisco/wavelet/family.h"
 
@@ -14,7 +14,6 @@ namespace orisco {
 namespace {
 
 const Grid grid{{250, 250, 120}};
-constexpr Interval radii{1.4, 5.6};
 
 void default_wavelets(benchmark::State& state) {
   while (state.KeepRunning()) {
@@ -27,7 +26,7 @@ void default_wavelets(benchmark::State& state) {
 void vesselness_on(benchmark::State& state, std::int64_t disabled) {
   const std::vector<float> image = phantom::generate({.noise = 30}, grid).image;
   const Scan scan = scan_of(grid, image.data());
-  const VesselnessSettings settings = complete({radii.low, radii.high}, scan);
+  const VesselnessSettings settings = complete({}, scan);
   hwy::DisableTargets(disabled);
   while (state.KeepRunning()) {
     vesselness(scan, settings, {[](const VesselnessMaps& /*maps*/) {}}, {.threads = 1});
@@ -35,15 +34,15 @@ void vesselness_on(benchmark::State& state, std::int64_t disabled) {
   hwy::DisableTargets(0);
 }
 
-/// For each scale, one forward and 28 inverse transforms of as many samples as its grid has,
+/// For each scale, one forward and 31 inverse transforms of as many samples as its grid has,
 /// without any halo, at the rate of a measured plan for 64^3, which stays in the cache.
 void fft_floor(benchmark::State& state) {
   constexpr int side = 64;
   constexpr int samples = side * side * side;
   const wavelet::Wavelet wavelet(vesselness_wavelet());
   std::ptrdiff_t all_samples = 0;
-  for (const engine::Scale& scale : vessel::Ladder(radii, {1}, wavelet).scales(wavelet, grid)) {
-    all_samples += 29 * scale.grid.box().count();
+  for (const auto& level : vessel::readout::Pyramid(wavelet, grid, 52).levels) {
+    all_samples += 32 * level.scale.grid.box().count();
   }
   const auto spectrum = engine::allocate<float>(std::ptrdiff_t{2} * samples);
   const auto image = engine::allocate<float>(samples);

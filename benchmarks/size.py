@@ -1,14 +1,13 @@
 """Large scans: against Frangi, within a budget, and how the time grows."""
 
 from harness import measure, print_costs
-from speed import RADII, frangi, tiled, vesselness
+from speed import frangi, tiled, vesselness
 
 
 def main() -> None:
     scan = tiled("large.nii", (512, 512, 300))
     commands = {
         "ITK Frangi": frangi(scan),
-        "Orisco, radii 1.4 to 5.6": vesselness(scan, *RADII),
         "Orisco, no options": vesselness(scan),
     }
     print_costs("512 x 512 x 300, int16", measure(commands, 1))

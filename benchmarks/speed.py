@@ -24,15 +24,16 @@ from harness import (
     voxels,
 )
 
-RADII = "--min-radius", 1.4, "--max-radius", 5.6
+WEIGHTED = "--weights", 1, "--min-radius", 1.4, "--max-radius", 5.6
 #: The first pattern that a sample's symbol or library matches decides its stage.
 STAGES = {
     "FFTW": "fftw",
-    "Steering and tube measure": "find_tubes|isotropic_response|TubeMeasure",
+    "The read-out's network": "readout::kernels|Descent",
+    "Steering and invariants": "find_lines|find_norms|isotropic_response|Invariants",
     "Products with the kernels": "apply_kernels",
     "Moving tiles": "FilterBank|ScaleFilter|memmove|widen",
     "Resampling": "blend|transpose|Resampler",
-    "Gates and sums of scales": "Combiner|Gate|largest",
+    "Local extremes": "dilate|largest",
     "Operating system: files, pages": "kallsyms",
     "All else": "",
 }
@@ -62,10 +63,10 @@ def against_frangi() -> None:
     scan = tree()
     commands = {
         "ITK Frangi": frangi(scan),
-        "Orisco, radii 1.4 to 5.6": vesselness(scan, *RADII),
-        "The same, `.nii.gz` in and out": vesselness(save("speed.nii.gz", voxels(scan)), *RADII),
-        "The same, one thread": vesselness(scan, *RADII, threads=1),
         "Orisco, no options": vesselness(scan),
+        "The same, `.nii.gz` in and out": vesselness(save("speed.nii.gz", voxels(scan))),
+        "The same, one thread": vesselness(scan, threads=1),
+        "The weighted measure, radii 1.4 to 5.6": vesselness(scan, *WEIGHTED),
     }
     print_costs("250 x 250 x 120", measure(commands, 7))
 
@@ -78,7 +79,7 @@ def against_scikit_image() -> None:
     rows = [["scikit-image `frangi`, 5 scales", f"{theirs:.2f}", "1"]]
     for threads in THREADS, 1:
         start = time.perf_counter()
-        orisco.vesselness(image, min_radius=1.4, max_radius=5.6, threads=threads)
+        orisco.vesselness(image, threads=threads)
         ours = time.perf_counter() - start
         rows.append([f"`orisco.vesselness`, {threads=}", f"{ours:.2f}", f"{theirs / ours:.1f}"])
     print_table("From Python", ["Call", "Seconds", "Times as fast"], rows)
@@ -86,7 +87,7 @@ def against_scikit_image() -> None:
 
 def stages() -> None:
     record = WORK / "perf.data"
-    run("perf", "record", "--quiet", "--freq=2000", "-o", record, *vesselness(tree(), *RADII))
+    run("perf", "record", "--quiet", "--freq=2000", "-o", record, *vesselness(tree()))
     samples = run("perf", "script", "-i", record, "--fields", "ip,sym,dso").splitlines()
     counts = Counter(
         next(stage for stage, pattern in STAGES.items() if re.search(pattern, sample))

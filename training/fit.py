@@ -8,10 +8,11 @@ import jax
 import jax.numpy as jnp
 import numpy as np
 import optax
+from jax.lax import optimization_barrier as barrier
 from model import LAYERS, LEVELS, Inputs, Weights, read_out
 from scenes.canvas import Array
 
-BATCH = 1024
+BATCH = 512
 PER_VOXEL = "features", "maps", "voxel", "vessels", "truth", "radius", "weight", "typical"
 
 Batch = dict[str, Any]
@@ -48,8 +49,24 @@ def as_inputs(xp: Any, batch: Batch) -> Inputs:
     return Inputs(*(xp.moveaxis(batch[name], 0, -1).astype(xp.float32) for name in Inputs._fields))
 
 
+@jax.custom_vjp
+def _affine(matrix: Any, values: Any) -> Any:
+    """As model.affine. The barriers keep XLA from products of transposes, which it does slowly."""
+    return barrier(matrix[:-1].T) @ barrier(values) + matrix[-1][:, None]
+
+
+def _affine_backwards(arguments: tuple[Any, Any], gradient: Any) -> tuple[Any, Any]:
+    matrix, values = arguments
+    gradient = barrier(gradient)
+    of_matrix = jnp.vstack([barrier(values) @ barrier(gradient.T), gradient.sum(axis=1)])
+    return of_matrix, barrier(matrix[:-1]) @ gradient
+
+
+_affine.defvjp(lambda *arguments: (_affine(*arguments), arguments), _affine_backwards)
+
+
 def loss(weights: Weights, batch: Batch) -> Any:
-    result = read_out(jnp, weights, as_inputs(jnp, batch))
+    result = read_out(jnp, weights, as_inputs(jnp, batch), _affine)
     # Above this, an error counts by its ratio, so that faint vessels matter.
     unit = 0.4 * batch["typical"]
     error = jnp.arcsinh(result.vessels / unit) - jnp.arcsinh(batch["vessels"] / unit)

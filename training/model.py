@@ -3,6 +3,7 @@
 `xp` is NumPy, or JAX's version of it. Values are in units of the scan's contrast.
 """
 
+from collections.abc import Callable
 from typing import Any, NamedTuple
 
 LEVELS, FEATURES, CONTEXT, FREE = 9, 20, 16, 16
@@ -18,6 +19,8 @@ LAYERS = {
 FAINT = 0.01
 
 Weights = dict[str, Any]
+#: Applies the layer of a name to its inputs.
+Apply = Callable[[str, Any], Any]
 
 
 class Inputs(NamedTuple):
@@ -46,6 +49,10 @@ class Result(NamedTuple):
     log_radius: Any
 
 
+def affine(matrix: Any, values: Any) -> Any:
+    return matrix[:-1].T @ values + matrix[-1][:, None]
+
+
 def _squashed(xp: Any, *rows: Any) -> Any:
     values = xp.stack(rows)
     return 0.5 * xp.sign(values) * xp.log(1 + 2 * xp.abs(values))
@@ -55,16 +62,12 @@ def _sigmoid(xp: Any, values: Any) -> Any:
     return 0.5 + 0.5 * xp.tanh(0.5 * values)
 
 
-def _apply(matrix: Any, inputs: Any) -> Any:
-    return matrix[:-1].T @ inputs + matrix[-1][:, None]
-
-
 def _span(xp: Any, inputs: Inputs, level: int) -> Any:
     _, _, minus_lowest, highest = inputs.maps[level]
     return xp.maximum(highest + minus_lowest, 0) + inputs.contexts[level, 0]
 
 
-def _cell(xp: Any, weights: Weights, inputs: Inputs, level: int, state: State) -> State:
+def _cell(xp: Any, apply: Apply, inputs: Inputs, level: int, state: State) -> State:
     _, here, minus_lowest, highest = inputs.maps[level]
     noise, context = inputs.contexts[level, 0], inputs.contexts[level, 2:]
     detail = here - state.previous
@@ -72,19 +75,19 @@ def _cell(xp: Any, weights: Weights, inputs: Inputs, level: int, state: State) -
     of_peak = 2 * whole / (xp.abs(state.peak) + noise)
     sums = _squashed(xp, whole / FAINT, 2 * whole / span, of_peak, 2 * detail / span, state.peak / FAINT)
     seen = xp.concatenate([inputs.features[level], state.free, sums, context])
-    hidden = xp.maximum(_apply(weights["cell_in"], seen), 0)
-    gates = _sigmoid(xp, _apply(weights["cell_out"], hidden))
-    take, keep, restart, renew = gates[2 * FREE :]
+    hidden = xp.maximum(apply("cell_in", seen), 0)
+    targets, shares, gates = xp.split(_sigmoid(xp, apply("cell_out", hidden)), [FREE, 2 * FREE])
+    take, keep, restart, renew = xp.unstack(gates)
     total = keep * (state.total + take * detail) + restart * (here + minus_lowest)
     return State(
-        state.free + gates[FREE : 2 * FREE] * (2 * gates[:FREE] - 1 - state.free),
+        state.free + shares * (2 * targets - 1 - state.free),
         total,
         here,
         state.peak + renew * (highest - here + total - state.peak),
     )
 
 
-def _head(xp: Any, weights: Weights, inputs: Inputs, state: State) -> Result:
+def _head(xp: Any, apply: Apply, inputs: Inputs, state: State) -> Result:
     band, fine, fine_lowest, _ = inputs.maps[0]
     _, wide, wide_lowest, _ = inputs.maps[1]
     noise, background = inputs.contexts[0, 0], state.previous - state.total
@@ -100,18 +103,21 @@ def _head(xp: Any, weights: Weights, inputs: Inputs, state: State) -> Result:
     )
     hidden = xp.concatenate([*inputs.features[:2], state.free, sums, inputs.contexts[0, 2:]])
     for name in "head_in", "head_hidden":
-        hidden = xp.maximum(_apply(weights[name], hidden), 0)
-    out = _apply(weights["head_out"], hidden)
+        hidden = xp.maximum(apply(name, hidden), 0)
+    out = apply("head_out", hidden)
     details = xp.stack([wide - state.previous, fine - wide, inputs.voxel - fine])
     whole = state.total + (_sigmoid(xp, out[:3]) * details).sum(axis=0)
     whole += out[3] * band + out[4] * state.peak
     return Result(_sigmoid(xp, out[5]) * whole, 2 * out[6], out[7])
 
 
-def read_out(xp: Any, weights: Weights, inputs: Inputs) -> Result:
+def read_out(xp: Any, weights: Weights, inputs: Inputs, affine: Callable[[Any, Any], Any] = affine) -> Result:
+    def apply(name: str, values: Any) -> Any:
+        return affine(weights[name], values)
+
     zeros = xp.zeros_like(inputs.voxel)
     state = State(xp.stack([zeros] * FREE), zeros, zeros + inputs.contexts[0, 1], zeros)
     for level in range(LEVELS - 1, 1, -1):
-        pairs = zip(_cell(xp, weights, inputs, level, state), state, strict=True)
+        pairs = zip(_cell(xp, apply, inputs, level, state), state, strict=True)
         state = State(*(xp.where(level < inputs.levels, new, old) for new, old in pairs))
-    return _head(xp, weights, inputs, state)
+    return _head(xp, apply, inputs, state)

@@ -80,18 +80,13 @@ Interval vessel::radius_limits(const Grid& grid) {
           median({x * grid.size[0], y * grid.size[1], z * grid.size[2]}) / 2};
 }
 
-Interval vessel::widest_radii(const VesselnessSettings& settings, const Grid& grid) {
-  const Interval in_voxels = is_weighted(settings) ? Interval{1.15, 7.4} : Interval{0.5, 52};
+Interval vessel::radii_within(const VesselnessSettings& settings, const Grid& grid, Interval defaults) {
   const Interval limits = radius_limits(grid);
-  // A vessel's cross-section spans two axes, so the middle spacing tells what a grid resolves.
-  const double voxel = median(grid.spacing);
-  // Thick slices hide no wide vessel, but they do come with wider ones.
-  const double wide_voxel = is_weighted(settings) ? std::sqrt(voxel * std::ranges::max(grid.spacing)) : voxel;
   // An end left open keeps at least an octave from the other.
   const double high = settings.max_radius.value_or(printable(std::min(
-      std::max(in_voxels.high * wide_voxel, 2 * settings.min_radius.value_or(0)), limits.high)));
+      std::max(defaults.high, 2 * settings.min_radius.value_or(0)), limits.high)));
   const double low = settings.min_radius.value_or(
-      std::min(high, printable(std::max(std::min(in_voxels.low * voxel, high / 2), limits.low))));
+      std::min(high, printable(std::max(std::min(defaults.low, high / 2), limits.low))));
   return {low, std::max(low, high)};
 }
 

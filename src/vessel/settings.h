@@ -15,8 +15,8 @@ wavelet::Design quick_wavelet();
 /// The radii that a grid can hold: from one voxel across to as wide as the image.
 Interval radius_limits(const Grid& grid);
 
-/// The radii that the settings give, with each unset end as far out as an estimate may put it.
-Interval widest_radii(const VesselnessSettings& settings, const Grid& grid);
+/// The radii that the settings give, with each unset end at its default as far as the grid allows.
+Interval radii_within(const VesselnessSettings& settings, const Grid& grid, Interval defaults);
 
 /// A vesselness on the scale from 0 to 1 that VesselnessSettings::contrast asks for.
 inline float share_of(double contrast, float vesselness) {

@@ -81,7 +81,7 @@ std::size_t vesselness_memory(const VesselnessSettings& settings, const Grid& gr
   check_output(settings, output);
   const int threads = engine::thread_count(execution);
   const std::size_t surveying =
-      is_weighted(settings) ? weighted::Survey::bytes(grid, vessel::widest_radii(settings, grid), threads)
+      is_weighted(settings) ? weighted::Survey::bytes(grid, weighted::widest_radii(settings, grid), threads)
                             : readout::survey_bytes(grid, threads);
   const auto bytes = is_weighted(settings) ? weighted::bytes : readout::bytes;
   return engine::most_memory(settings.is_complete() ? 0 : surveying,

@@ -33,6 +33,13 @@ def test_the_printed_settings_repeat_the_result(cli, scan):
     assert np.array_equal(voxels("a.nii"), voxels("b.nii"))
 
 
+def test_the_options_that_the_first_release_printed_give_its_map(cli, scan, root):
+    printed = (root / "test-data/tree_weighted.txt").read_text()
+    assert cli("vesselness", scan, "a.nii", printed).stdout.startswith(f"using {printed}")
+    released = voxels(root / "test-data/tree_weighted.nii.gz")
+    assert np.abs(voxels("a.nii") - released).max() < 1e-3 * released.max()
+
+
 @pytest.mark.parametrize(
     "option",
     [
@@ -46,6 +53,8 @@ def test_the_printed_settings_repeat_the_result(cli, scan):
         "--limit 40",
         "--contrast 50",
         "--degree 2",
+        "--hollow",
+        "--statistics 0,900,0,0,1,1,1,1,1,1,1,1,1,1,1,1",
         "--spacing 1 1 3",
     ],
 )
@@ -86,10 +95,33 @@ def test_segment_writes_a_mask_a_surface_and_a_preview(cli, scan, root):
     assert np.ptp(Image.open("p.png")) > 200
 
 
+def test_the_probability_is_high_in_the_mask_and_tells_vessels_from_the_rest(cli, scan, root):
+    cli("segment", scan, "m.nii --probability p.nii")
+    chances, truth = voxels("p.nii"), voxels(root / "test-data/tree_truth.nii.gz") > 0
+    assert 0 <= chances.min() < chances.max() <= 1
+    assert chances[voxels("m.nii") > 0].min() > 0.25
+    assert truth[chances > 0.9].mean() > 0.9
+    assert truth[chances < 0.1].mean() < 0.01
+
+
+def test_padding_is_printed_and_can_be_turned_off(cli):
+    inside = np.linalg.norm(np.indices((64, 64, 64)) - 32, axis=0) < 30
+    ball = inside * np.random.default_rng(1).normal(100, 5, inside.shape)
+    ball[20:40, 31:34, 31:34] += 100
+    nibabel.save(nibabel.Nifti1Image(ball, np.eye(4)), "ball.nii")
+    chosen = cli("vesselness ball.nii a.nii").stdout.splitlines()[0].removeprefix("using ")
+    assert "--padding 0" in chosen
+    cli("vesselness ball.nii b.nii", chosen)
+    assert np.array_equal(voxels("a.nii"), voxels("b.nii"))
+    assert "--padding" not in cli("vesselness ball.nii c.nii --padding none").stdout
+
+
 def test_pure_noise_gives_an_empty_mask_and_a_notice(cli):
     noise = np.random.default_rng(1).normal(100, 20, (64, 64, 64)).astype(np.float32)
     nibabel.save(nibabel.Nifti1Image(noise, np.eye(4)), "noise.nii")
-    assert "empty" in cli("segment noise.nii m.nii").stderr
+    said = cli("segment noise.nii m.nii").stderr
+    assert "empty" in said
+    assert "--dark" in said
     assert not voxels("m.nii").any()
 
 

@@ -7,6 +7,7 @@
 #include <itkInverseOrientationScoreImageFilter.h>
 #include <itkOrientationScoreEnhancementImageFilter.h>
 #include <itkOrientationScoreImageFilter.h>
+#include <itkOrientationScoreSegmentationImageFilter.h>
 #include <itkOrientationScoreVesselnessImageFilter.h>
 #include <itkStreamingImageFilter.h>
 #include <itkZernikeWaveletImageSource.h>
@@ -174,6 +175,31 @@ TEST(ItkVesselness, FollowsItsSettersAndMask) {
   filter->SetRadiusRange(3, 1);
   EXPECT_THAT([&] { filter->Update(); }, testing::ThrowsMessage<itk::ExceptionObject>(
                                              testing::HasSubstr("above the maximum")));
+}
+
+TEST(ItkSegmentation, FindsTheTubeWithinItsMaskAndSaysHowSureItIs) {
+  const auto filter = itk::OrientationScoreSegmentationImageFilter<itk::Image<short, 3>>::New();
+  filter->SetInput(to_itk<short>(scene()));
+  const test::Image half = test::sampled(scene().grid, [](const Vector3& p) { return p.x > 0; });
+  filter->SetMaskImage(to_itk<unsigned char>(half));
+  EXPECT_THROW(filter->GetProbabilityOutput()->Update(), itk::ExceptionObject);
+  filter->ComputeProbabilityOn();
+  const std::vector<unsigned char> mask = result(filter);
+  const std::vector<float> chances = values(filter->GetProbabilityOutput());
+  const test::Image cover = test::drawn(scene().grid, test::tube(axis, 2.4));
+  for (std::size_t i = 0; i < mask.size(); ++i) {
+    const float share = cover.voxels[i] * half.voxels[i];
+    if (share == 0 || share == 100) {
+      ASSERT_EQ(mask[i], share / 100) << i;
+      ASSERT_NEAR(chances[i], share / 100, 0.5) << i;
+    }
+  }
+  EXPECT_EQ(filter->GetSummary().parts, 1);
+
+  const std::ptrdiff_t voxels = filter->GetSummary().voxels;
+  filter->SetThreshold(85);
+  filter->Update();
+  EXPECT_LT(filter->GetSummary().voxels, voxels);
 }
 
 TEST(ItkScore, ComesBackThroughTheInverse) {

@@ -54,6 +54,15 @@ def test_they_agree_on_an_oblique_grid_with_all_maps(cli, scan):
         assert_close(image.get_fdata(), expected.get_fdata().squeeze(), 1e-5 if index else 0)
 
 
+@pytest.mark.parametrize(("option", "keywords"), [("", {}), ("--threshold 70", {"threshold": 70})])
+def test_the_mask_and_its_probability_equal_the_command_lines(cli, scan, option, keywords):
+    cli("segment", scan, "m.nii --probability p.nii", option)
+    mask, chances = orisco.segment(nibabel.load(scan), probability=True, **keywords)
+    assert mask.get_data_dtype() == np.uint8
+    assert np.array_equal(mask.dataobj, nibabel.load("m.nii").dataobj)
+    assert np.array_equal(chances.dataobj, nibabel.load("p.nii").dataobj)
+
+
 @pytest.mark.parametrize("function", [orisco.vesselness, orisco.enhance, orisco.score])
 def test_memory_layouts_agree_to_rounding(array, function):
     expected = np.asarray(function(np.asfortranarray(array), SPACING))

@@ -9,6 +9,9 @@ import orisco.dask
 import pytest
 import zarr
 from distributed import Client
+from orisco import _core
+from orisco._vesselness import core_settings
+from orisco._volume import array_grid
 
 
 @pytest.fixture(scope="module")
@@ -43,6 +46,18 @@ def test_dask_equals_the_single_call(image, chunks, keywords):
     result = orisco.dask.vesselness(array, **keywords)
     assert result.chunks == array.chunks
     assert_equal_to_a_thousandth(result, orisco.vesselness(image, **keywords))
+
+
+def test_a_vessel_wider_than_the_chunks_needs_no_wider_overlap():
+    z, y, x = np.indices((150, 150, 170), np.float32)
+    inside = np.hypot(y - 60 - z / 8, x - 80) < 30
+    scan = np.random.default_rng(1).normal(100.0 * inside, 10).astype(np.float32)
+    whole = orisco.vesselness(scan)
+    assert np.median(whole[inside]) > 70
+    assert_equal_to_a_thousandth(orisco.dask.vesselness(da.from_array(scan, 75)), whole)
+    grid = array_grid((2000,) * 3, None)
+    overlaps = [_core.overlap(core_settings({"max_radius": r}), grid) for r in (3, 50)]
+    assert overlaps[0] == overlaps[1]
 
 
 def test_a_mask_and_all_maps(image):

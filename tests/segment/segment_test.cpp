@@ -5,6 +5,8 @@
 #include <gtest/gtest.h>
 
 #include "orisco/phantom/phantom.h"
+#include "orisco/segment/mask.h"
+#include "orisco/vessel/weighted/weighted.h"
 
 namespace orisco::segment {
 namespace {
@@ -39,8 +41,11 @@ Outcome segment_map(const Grid& grid, const std::vector<float>& map,
 
 Outcome segment_image(const Grid& grid, const std::vector<float>& image) {
   const Scan scan = scan_of(grid, image.data());
-  const VesselnessSettings settings = complete({}, scan);
-  return segment_map(grid, vesselness(scan, settings), settings);
+  Outcome outcome{vesselness(scan), std::vector<float>(image.size(), -1), {}};
+  const View<float> mask{outcome.mask.data(), grid.box()};
+  const auto write = [&](View<const float> piece) { copy(piece, mask, piece.box); };
+  outcome.summary.voxels = segment_vessels(scan, {}, {}, {write}).voxels;
+  return outcome;
 }
 
 std::vector<float> noise(const Grid& grid, unsigned seed) {
@@ -77,6 +82,39 @@ TEST(Segment, PhantomsComeNearTheBestThreshold) {
     EXPECT_GT(best, 0.7);
     EXPECT_GT(dice(outcome.mask, 0.5, truth), best - 0.06) << "noise " << deviation;
   }
+}
+
+TEST(Segment, TheWeightedMeasureGetsThresholdsFromItsMap) {
+  const auto segmented = [](const std::vector<float>& image) {
+    const Scan scan = scan_of(cube, image.data());
+    const VesselnessSettings settings = vessel::weighted::complete({}, scan, {});
+    return segment_map(cube, vesselness(scan, settings), settings);
+  };
+  const auto [image, truth, regions] = phantom::generate({.seed = 11, .noise = 30}, cube);
+  EXPECT_GT(dice(segmented(image).mask, 0.5, truth), 0.8);
+  EXPECT_EQ(segmented(noise(cube, 2)).summary.voxels, 0);
+}
+
+TEST(Segment, ARegionIsWrittenInPlaceWithinTheMemoryThatWasAskedFor) {
+  const auto [image, truth, regions] = phantom::generate({.seed = 11, .noise = 10}, cube);
+  const Box region{{5, 9, 12}, {44, 40, 41}};
+  std::vector<float> mask = truth;
+  std::ptrdiff_t written = 0;
+  const auto run = [&](std::size_t memory) {
+    const auto write = [&](View<const float> piece) {
+      written += piece.box.count();
+      copy(piece, View<float>{mask.data(), cube.box()}, piece.box);
+    };
+    segment_vessels(scan_of(cube, image.data()), {}, {}, {.mask = write, .region = region}, {.memory = memory});
+  };
+  try {
+    run(1);
+  } catch (const MemoryShortage& shortage) {
+    EXPECT_EQ(written, 0);
+    run(shortage.least());
+  }
+  EXPECT_EQ(written, region.count());
+  EXPECT_GT(dice(mask, 0.5, truth), 0.9);
 }
 
 TEST(Segment, SmallImageFullOfVesselsIsNotTakenForNoise) {

@@ -7,6 +7,7 @@
 #include "orisco/engine/volume.h"
 #include "orisco/phantom/phantom.h"
 #include "orisco/vessel/seeds.h"
+#include "orisco/vessel/weighted/weighted.h"
 #include "orisco/wavelet/family.h"
 #include "support/images.h"
 
@@ -53,10 +54,10 @@ TEST(VesselMaps, GiveTheRadiusAndDirectionOnTheAxis) {
   }
 }
 
-TEST(VesselStreaming, AnyRegionAndMemoryGiveIdenticalBits) {
+void expect_identical_bits(const VesselnessSettings& given, bool reads_a_part) {
   Image image = phantom_image({.kind = phantom::Kind::ct}, {{330, 110, 50}, {1, 1, 1.5}});
   std::fill_n(&image.view()(0, 0, 30), 5000, NAN);
-  const VesselnessSettings settings = complete({.max_radius = 3, .limit = 200}, image.scan());
+  const VesselnessSettings settings = complete(given, image.scan());
   const Image whole = computed(image.scan(), settings);
 
   std::size_t least = 0;
@@ -71,7 +72,7 @@ TEST(VesselStreaming, AnyRegionAndMemoryGiveIdenticalBits) {
 
   const Box region{{300, 13, 21}, {320, 40, 45}};
   const Box source = vesselness_source(settings, image.grid, region);
-  EXPECT_LT(source.count(), image.grid.box().count());
+  EXPECT_EQ(source.count() < image.grid.box().count(), reads_a_part);
   const Scan guarded{image.grid, [&](View<float> view) {
                        EXPECT_TRUE(source.contains(view.box));
                        image.scan().read(view);
@@ -79,6 +80,18 @@ TEST(VesselStreaming, AnyRegionAndMemoryGiveIdenticalBits) {
   const Image part = computed(guarded, settings, region);
   engine::for_each_voxel(region,
                          [&](int x, int y, int z) { ASSERT_EQ(part(x, y, z), whole(x, y, z)); });
+}
+
+TEST(VesselStreaming, AnyRegionAndMemoryGiveIdenticalBits) {
+  expect_identical_bits({}, false);
+}
+
+TEST(VesselStreaming, ASmallRadiusReadsOnlyAroundTheRegion) {
+  expect_identical_bits({.max_radius = 3}, true);
+}
+
+TEST(VesselStreaming, TheWeightedMeasureDoesSoToo) {
+  expect_identical_bits({.max_radius = 3, .limit = 200}, true);
 }
 
 TEST(VesselSettings, EachChangesTheResult) {
@@ -106,10 +119,10 @@ TEST(VesselSettings, EachChangesTheResult) {
   EXPECT_EQ(peak(computed(image.scan(), {.contrast = 50})), 1);
 }
 
-TEST(VesselSettings, EstimatesFollowTheScan) {
+TEST(WeightedMeasure, EstimatesFollowTheScan) {
   const Grid grid{{80, 80, 80}};
   const auto estimate = [&](const phantom::Settings& settings) {
-    return complete({}, phantom_image(settings, grid).scan());
+    return vessel::weighted::complete({}, phantom_image(settings, grid).scan(), {});
   };
   const VesselnessSettings thin = estimate({.min_radius = 0.9, .max_radius = 1.5, .noise = 20});
   const VesselnessSettings wide = estimate({.min_radius = 3, .max_radius = 7, .noise = 100});
@@ -123,14 +136,14 @@ TEST(VesselSettings, EstimatesFollowTheScan) {
   EXPECT_EQ(estimate({.noise = 2}).limit, HUGE_VAL);
 }
 
-TEST(VesselSettings, AmongStrongEdgesTheFinestAndWidestScalesAreHeldBack) {
+TEST(WeightedMeasure, AmongStrongEdgesTheFinestAndWidestScalesAreHeldBack) {
   const Image ct = phantom_image({.kind = phantom::Kind::ct}, {{96, 96, 24}, {1, 1, 4}});
-  const VesselnessSettings settings = complete({}, ct.scan());
+  const VesselnessSettings settings = complete({.remove_background = true}, ct.scan());
   EXPECT_LT(settings.max_radius, 9);
   EXPECT_LT(settings.weights.front(), 0.7);
 }
 
-TEST(VesselSettings, DefaultRadiiFollowTheMedianSpacing) {
+TEST(WeightedMeasure, DefaultRadiiFollowTheMedianSpacing) {
   // Thick slices widen the range by the square root of their thickness.
   for (const auto& [spacing, voxel, widening] :
        {std::tuple(std::array{1.0, 1.0, 5.0}, 1.0, std::sqrt(5)),
@@ -138,10 +151,20 @@ TEST(VesselSettings, DefaultRadiiFollowTheMedianSpacing) {
         {{3e-4, 3e-4, 3e-4}, 3e-4, 1}}) {
     const Grid grid{{48, 48, 48}, spacing};
     const VesselnessSettings settings =
-        complete({}, drawn(grid, tube({0, 0, 1}, 3 * voxel)).scan());
+        complete({.limit = 1000}, drawn(grid, tube({0, 0, 1}, 3 * voxel)).scan());
     EXPECT_NEAR(settings.min_radius.value() / voxel, 1.15, 0.01);
     EXPECT_NEAR(settings.max_radius.value() / voxel, 7.4 * widening, 0.01);
   }
+}
+
+TEST(VesselSettings, CompletedOnesGiveTheSameBitsAndTellTheNoise) {
+  const Image image = phantom_image({.noise = 40}, {{64, 64, 64}});
+  const VesselnessSettings settings = complete({}, image.scan());
+  EXPECT_TRUE(settings.is_complete());
+  EXPECT_NEAR(settings.noise.value(), 40, 4);
+  EXPECT_EQ(computed(image.scan(), settings).voxels, computed(image.scan(), {}).voxels);
+  EXPECT_FALSE(looks_inverted(settings));
+  EXPECT_TRUE(looks_inverted(complete({.dark = true}, image.scan())));
 }
 
 TEST(VesselSettings, BadOnesAreRefusedByName) {

@@ -18,16 +18,17 @@ class Kind:
     draw: Callable[[Canvas], Scene]
     #: Of all scenes.
     share: float
-    #: Of those of this kind: the share with cubic voxels, and the others' range of slice spacings.
+    #: Of those of this kind: the shares of thin slabs and of cubic voxels, and the others' spacings.
+    slabs: float
     cubic: float
     spacings: tuple[float, float]
 
 
 KINDS = {
-    "fluorescence": Kind(fluorescence, 0.36, 0.15, (1.2, 7)),
-    "coherence": Kind(coherence, 0.06, 0.25, (0.25, 0.9)),
-    "tomography": Kind(tomography, 0.24, 0.4, (0.8, 6)),
-    "geometry": Kind(geometry, 0.34, 0.75, (0.7, 4.5)),
+    "fluorescence": Kind(fluorescence, 0.36, 0.3, 0.15, (1.2, 7)),
+    "coherence": Kind(coherence, 0.06, 0.4, 0.25, (0.25, 0.9)),
+    "tomography": Kind(tomography, 0.22, 0.05, 0.4, (0.8, 6)),
+    "geometry": Kind(geometry, 0.36, 0.07, 0.75, (0.7, 4.5)),
 }
 
 
@@ -35,5 +36,6 @@ def make(name: str, random: np.random.Generator) -> Scene:
     kind = KINDS[name]
     spacing = 1 if random.random() < kind.cubic else np.exp(random.uniform(*np.log(kind.spacings)))
     # Only large scenes hold the widest vessels, but small ones cost less.
-    voxels = random.choice([1.2e5, 2.5e5, 8e5], p=[0.15, 0.7, 0.15])
-    return kind.draw(Canvas(random, float(spacing), voxels))
+    voxels = random.choice([1.2e5, 2.5e5, 5e5, 1.1e6], p=[0.13, 0.57, 0.18, 0.12])
+    flatness = random.uniform(1.4, 4) if random.random() < kind.slabs else random.uniform(0.9, 1.4)
+    return kind.draw(Canvas(random, float(spacing), voxels, flatness))

@@ -45,16 +45,20 @@ def transformed(volume: Array, matrices: list[Array]) -> Array:
 class Canvas:
     """Shapes are drawn on `fine` planes about a step apart, which `imaged` merges into slices."""
 
-    def __init__(self, random: np.random.Generator, slice_spacing: float, voxels: float) -> None:
+    def __init__(self, random: np.random.Generator, slice_spacing: float, voxels: float, flatness: float) -> None:
         self.random = random
         self.slice_spacing = slice_spacing
-        flatness = self.between(1, 1.4) * min(slice_spacing, 1 / slice_spacing) ** -0.7
+        flatness *= min(slice_spacing, 1 / slice_spacing) ** -0.7
         side = (voxels * flatness * slice_spacing) ** (1 / 3)
         slices = max(round(side / flatness / slice_spacing), 2)
         self.shape = (slices, round(side), round(side))
         self.planes_per_slice = max(round(slice_spacing), 1)
         self.fine = (slices * self.planes_per_slice, *self.shape[1:])
         self.extent = np.array(self.shape) * (slice_spacing, 1, 1)
+
+    @property
+    def is_large(self) -> bool:
+        return bool(np.prod(self.shape) > 4e5)
 
     def between(self, low: float, high: float) -> float:
         """Evenly spread in its logarithm."""

@@ -10,13 +10,15 @@ from scenes.vessels import Drawing, Vessels, sliced_radius, stained_walls
 def _vessels(canvas: Canvas) -> Drawing:
     vessels = Vessels(canvas)
     vessels.wiggle = canvas.between(0.002, 0.2)
-    widest = canvas.between(1.5, 7) if canvas.chance(0.75) else canvas.extent[2] * canvas.between(0.08, 0.28)
+    is_wide = canvas.chance(0.55 if canvas.is_large else 0.15)
+    widest = canvas.extent[2] * canvas.between(0.07, 0.27) if is_wide else canvas.between(1.5, 7)
     if canvas.chance(0.5):
-        thinnest = max(widest * canvas.between(0.08, 0.4), canvas.between(0.5, 1.2))
+        thinnest = max(widest * canvas.between(0.08, 0.4), canvas.between(0.4, 1.2))
         for number in range(canvas.random.integers(1, 4)):
             vessels.tree(widest * canvas.between(0.4, 1) ** min(number, 1), 1, thinnest)
         return vessels.draw()
-    spread = canvas.between(0.3, 2) if canvas.chance(0.25) else 0
+    spread = canvas.between(0.3, 3) if canvas.chance(0.3) else 0
+    lesions = 0.7 if canvas.chance(0.35) else 0
     crossing = canvas.point(0.3)
     for number in range(int(canvas.between(1, 25))):
         radius = canvas.between(1, min(widest, 8)) if number else widest
@@ -25,7 +27,7 @@ def _vessels(canvas: Canvas) -> Drawing:
         if canvas.chance(0.1):  # Along a face.
             point = point * (0, 1, 1)
         path = vessels.through(point if number else crossing, radius, level, 1.2 * canvas.extent[2])
-        if canvas.chance(0.15) and radius < 8:
+        if canvas.chance(lesions) and radius < 8:
             vessels.with_lesions(path)
         else:
             vessels.add(path[len(path) // 2 :] if canvas.chance(0.1) else path)
@@ -36,7 +38,7 @@ def _look_alikes(canvas: Canvas, cover: Array, chance: float) -> Array:
     """Balls, plates and organs, about as bright as the vessels."""
     others = np.zeros(canvas.fine, np.float32)
     if canvas.chance(chance):
-        others = clutter.blobs(canvas, canvas.between(1, 20), canvas.between(2.5, 10))
+        others = clutter.blobs(canvas, canvas.between(1, 20), canvas.between(2.5, 8))
     for shape in clutter.plate, clutter.organ:
         for _ in range(canvas.random.integers(1, 3) if canvas.chance(chance) else 0):
             others = np.maximum(others, filled(shape(canvas)) * canvas.uniform(0.7, 1.2))
@@ -69,9 +71,10 @@ def geometry(canvas: Canvas) -> Scene:
     blur = canvas.between(0.2, 0.7) if canvas.chance(0.88) else canvas.between(0.7, 2.2)
     psf = np.array([np.hypot(blur, 0.29 * (canvas.slice_spacing - 1)), blur, blur])
     cover = drawing.cover
-    truth = canvas.imaged(cover, (0.29 * max(canvas.slice_spacing - 1, 0.1), 0, 0)) >= 0.5
+    share = canvas.imaged(cover, (0.29 * max(canvas.slice_spacing - 1, 0.1), 0, 0))
+    truth, radius = share >= 0.5, sliced_radius(canvas, drawing)
     vessels = signal = canvas.imaged(cover * drawing.level, psf)
-    if hollow := canvas.chance(0.09):
+    if hollow := canvas.chance(0.13):
         signal = canvas.imaged(cover * drawing.level * stained_walls(canvas, drawing), psf)
     elif canvas.chance(0.1):  # Blood cells that keep the tracer out.
         cells = canvas.field(canvas.between(1, 2.5)) > canvas.uniform(0.3, 1.2)
@@ -87,12 +90,14 @@ def geometry(canvas: Canvas) -> Scene:
     faintest = float(np.quantile(vessels[truth], 0.4)) ** 0.5 if truth.any() else 1
     if truth.any() and np.ptp(drawing.level[drawing.level > 0]) > 0.1:
         faintest = 0.4 * float(drawing.level[drawing.level > 0].min())
-    scan = _noisy(canvas, scan, faintest)
+    clean, scan = scan, _noisy(canvas, scan, faintest)
+    # In noise a thin vessel keeps each voxel that it grazes, or its mask would fall to pieces.
+    doubt = min(float(np.std(scan - clean)) / faintest / 0.35, 1) ** 2
+    truth = share >= 0.5 - 0.47 * doubt * np.clip((3.4 - radius) / 1.7, 0.1, 1)
     if canvas.chance(0.14):
         floor = float(np.median(scan)) + canvas.uniform(-0.1, 0.1)
         top = canvas.uniform(0.45, 1.5)
         scan, vessels = np.clip(scan - floor, 0, top), np.minimum(vessels, top)
     elif not hollow and canvas.chance(0.04):  # All else was set to 0.
         scan, vessels = truth * (1 + canvas.between(0.02, 0.2) * canvas.field(0)), truth * 1.0
-    radius = sliced_radius(canvas, drawing)
     return Scene(scan, vessels, truth, radius, canvas.slice_spacing, hollow=hollow)

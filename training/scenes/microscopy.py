@@ -23,12 +23,14 @@ def _vessels(canvas: Canvas) -> Drawing:
         for _ in range(canvas.random.integers(1, 4)):
             vessels.tree(canvas.between(1.2, 3.5), canvas.between(0.5, 1), 0.6)
         return vessels.draw()
-    widest = thinnest * 2.5 if kind == "bed" else canvas.extent[2] * canvas.between(0.04, 0.22)
+    widest = thinnest * 2.5 if kind == "bed" else min(canvas.extent[2] * canvas.between(0.04, 0.22), 50)
     vessels.wiggle, vessels.beading = canvas.between(0.03, 0.2), canvas.between(0.02, 0.1)
+    at_surface = kind != "bed" and canvas.chance(0.4)
+    vessels.rise *= 0.4 if at_surface else 1
     for number in range(canvas.random.integers(1, 6)):
         radius = widest * canvas.between(0.3, 1) ** min(number, 1)
         squash = canvas.between(1, 2) if radius > 5 and canvas.chance(0.4) else 1
-        vessels.tree(radius, np.exp(0.6 * spread * canvas.random.normal()), thinnest, squash)
+        vessels.tree(radius, np.exp(0.6 * spread * canvas.random.normal()), thinnest, squash, at_surface)
     return vessels.draw()
 
 
@@ -45,21 +47,30 @@ def _illumination(canvas: Canvas, cover: Array) -> Array:
 
 
 def _visible_extent(canvas: Canvas, cover: Array, vessels: Array, noise: Array) -> Array:
-    """Where one would draw the wall: well down the blur, as far as the vessel shows there."""
-    slices = 2 * round(3 / canvas.slice_spacing) + 1
-    peak = np.clip(ndimage.maximum_filter(cover, (max(slices, 3), 5, 5)), 0.2, 1)
-    share = cover / peak
-    return np.asarray((share > 0.45) | ((share > 0.24) & (vessels > 1.5 * noise)))
+    """Where one would draw the wall: the further down the blur, the more a vessel shows."""
+    window = max(2 * round(3 / canvas.slice_spacing) + 1, 3), 7, 7
+    share = cover / np.clip(ndimage.maximum_filter(cover, window), 0.15, 1)
+    peak = ndimage.maximum_filter(vessels, window) + 1e-9
+    wall = np.clip(0.24 * (np.median(peak[share > 0.5]) / peak) ** 0.4, 0.1, 0.6)
+    return np.asarray(share > np.maximum(wall, np.minimum(1.5 * noise / peak, 0.45)))
 
 
 def _stray_light(canvas: Canvas, vessels: Array, psf: Array, typical: float) -> Array:
     """Haze around the vessels, the tissue's own glow, leaked dye, and cells."""
-    stray = canvas.blurred(vessels, canvas.between(2, 5) * psf) * canvas.between(0.02, 0.4)
+    stray = canvas.blurred(vessels, canvas.between(3, 6) * psf) * canvas.between(0.02, 0.3)
     stray += canvas.blurred(vessels, canvas.between(6, 25)) * canvas.between(0.01, 0.4)
+    if canvas.chance(0.4):  # Aberrations smear light along the axis, often to one side, in lobes.
+        shift = round(psf[0] * canvas.uniform(-4, 4) / canvas.slice_spacing)
+        tail = canvas.blurred(vessels, psf * (canvas.between(0.5, 4), 1, 1))
+        slices = np.clip(np.arange(len(tail)) + shift, 0, len(tail) - 1)
+        stray += tail[slices] * canvas.between(0.04, 0.3)
     glow = canvas.between(0.003, 0.35) * canvas.mottle(canvas.between(8, 40), canvas.between(0.05, 0.5))
     if canvas.chance(0.15):
         leak = canvas.imaged(filled(clutter.organ(canvas)), canvas.between(3, 12))
         glow += canvas.between(0.15, 1.2) * leak
+    if canvas.chance(0.12):  # The membranes at the surface hold dye too.
+        below = canvas.coordinates(canvas.shape)[0] / canvas.between(3, 15)
+        glow += canvas.between(0.1, 1) * np.exp(-np.minimum(below, 5) ** 2) * canvas.mottle(40, 0.8)
     glow *= canvas.mottle(canvas.between(1, 5), canvas.between(0.02, 0.25))
     if canvas.chance(0.2):
         cells = clutter.blobs(canvas, canvas.between(2, 40), canvas.between(1.5, 6))
@@ -76,12 +87,17 @@ def fluorescence(canvas: Canvas) -> Scene:
     lateral = canvas.between(0.45, 1.5)
     axial = np.hypot(lateral * canvas.between(1, 3.2), canvas.slice_spacing * canvas.between(0.2, 0.6))
     psf = np.array([min(axial, max(3.5, 0.7 * canvas.slice_spacing)), lateral, lateral])
-    cover = canvas.imaged(drawing.cover, psf)
+    halo, spread = canvas.uniform(0, 0.55), canvas.uniform(1.6, 2.6) * np.array([0.8, 1, 1])
+
+    def imaged(fine: Array) -> Array:
+        return (1 - halo) * canvas.imaged(fine, psf) + halo * canvas.imaged(fine, spread * psf)
+
+    cover = imaged(drawing.cover)
     light = _illumination(canvas, cover)
     dye = drawing.cover * drawing.level
-    vessels = canvas.imaged(dye, psf) * light
+    vessels = imaged(dye) * light
     hollow = canvas.chance(0.08)
-    signal = canvas.imaged(dye * stained_walls(canvas, drawing), psf) * light if hollow else vessels
+    signal = imaged(dye * stained_walls(canvas, drawing)) * light if hollow else vessels
     # Blood cells and uneven staining.
     signal = signal * canvas.mottle(canvas.between(0.7, 3), canvas.between(0.03, 0.35))
     typical = float(np.median(vessels[cover >= 0.4 * cover.max()]))
@@ -104,7 +120,7 @@ def fluorescence(canvas: Canvas) -> Scene:
     if canvas.chance(0.5):  # Eight bits, which may saturate.
         top = float(np.quantile(scan[::2, ::2, ::2], 0.999)) * canvas.between(0.35, 2)
         top = max(top, float(np.median(scan)) + typical)
-        scan, vessels = np.clip(np.rint(scan * 255 / top), 0, 255), np.minimum(vessels / top, 1) * 255
+        scan, vessels = np.clip(np.rint(scan * 255 / top), 0, 255), np.minimum(vessels / top, 1.6) * 255
         noise = noise * 255 / top + 0.3
     truth = _visible_extent(canvas, cover, vessels, noise)
     radius = sliced_radius(canvas, drawing)
@@ -116,10 +132,10 @@ def coherence(canvas: Canvas) -> Scene:
     paths = Vessels(canvas)
     paths.rise, paths.dimming = canvas.between(0.05, 0.5), canvas.uniform(0, 0.4)
     widest = canvas.between(2, 7)
-    for _ in range(canvas.random.integers(1, 6)):
+    for _ in range(canvas.random.integers(1, 5)):
         paths.tree(widest * canvas.between(0.5, 1), canvas.between(0.7, 1), canvas.between(0.6, 1.3))
-    if canvas.chance(0.4):
-        paths.bed(canvas.between(0.8, 1.6), canvas.between(0.003, 0.03), 0.6, 0.2)
+    if canvas.chance(0.3):
+        paths.bed(canvas.between(0.8, 1.6), canvas.between(0.002, 0.02), 0.6, 0.2)
     drawing = paths.draw()
     psf = canvas.between(0.4, 1) + np.array([0.3 * canvas.slice_spacing, 0, 0])
     cover, flow = (canvas.imaged(drawing.cover * level, psf) for level in (1, drawing.level))
@@ -130,8 +146,11 @@ def coherence(canvas: Canvas) -> Scene:
     for z in range(1 - slices if decay > 0.98 and canvas.chance(0.4) else 1, slices):
         radius[z] = np.where(cover[z] < decay * cover[z - 1], radius[z - 1], radius[z])
         cover[z], flow[z] = (np.maximum(v[z], decay * v[z - 1]) for v in (cover, flow))
-    grain = np.array([canvas.between(0.3, 1.5), canvas.between(0.3, 0.9), canvas.between(0.3, 0.9)])
-    floor = canvas.between(0.1, 0.55) * canvas.mottle(canvas.between(8, 40), canvas.between(0.03, 0.3))
+    grain = np.array([canvas.between(0.3, 2), canvas.between(0.3, 1.1), canvas.between(0.3, 0.9)])
+    floor = canvas.between(0.12, 0.55) * canvas.mottle(canvas.between(5, 30), canvas.between(0.08, 0.4))
+    # Motion brightens whole cross-sections, and the tissue scatters unevenly from beam to beam.
+    floor *= canvas.mottle((60, 40, 0.4), canvas.between(0.02, 0.25))
+    floor *= canvas.mottle((canvas.between(3, 30), 1, 1), canvas.between(0.03, 0.25))
     speckle = canvas.speckle(grain) ** canvas.uniform(1, 2)
     flow *= canvas.mottle(canvas.between(3, 20), canvas.between(0.03, 0.25))
     if canvas.chance(0.5):
@@ -139,4 +158,4 @@ def coherence(canvas: Canvas) -> Scene:
         vessels = np.hypot(flow, floor) - floor
     else:
         scan, vessels = (flow + floor) * (1 + canvas.uniform(0.4, 1) * (speckle - 1)), flow
-    return Scene(scan, vessels, cover > 0.38, radius, canvas.slice_spacing)
+    return Scene(scan, vessels, cover > 0.42, radius, canvas.slice_spacing)

@@ -11,7 +11,7 @@ def _vessels(canvas: Canvas) -> Drawing:
     vessels = Vessels(canvas)
     vessels.wiggle, vessels.beading = canvas.between(0.02, 0.2), canvas.between(0.01, 0.08)
     vessels.dimming = canvas.uniform(0, 0.45)
-    widest = canvas.between(1.8, max(canvas.extent[2] / 5, 4))
+    widest = canvas.between(4 if canvas.is_large else 1.8, max(canvas.extent[2] / 5, 4))
     thinnest = canvas.between(0.6, 1.6)
     for number in range(0 if canvas.chance(0.04) else canvas.random.integers(1, 5)):
         radius = widest * canvas.between(0.25, 1) ** min(number, 1)

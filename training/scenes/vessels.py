@@ -89,10 +89,12 @@ class Vessels:
         node, heading = np.array([*point, radius, level]), self.heading()
         return np.vstack([self.path(node, -heading, length)[:0:-1], self.path(node, heading, length)])
 
-    def tree(self, radius: float, level: float, thinnest: float, squash: float = 1) -> None:
-        """Through a random point. The cubes of the radii about add up at each fork."""
+    def tree(self, radius: float, level: float, thinnest: float, squash: float = 1, at_surface: bool = False) -> None:
+        """Through a random point, or along the first slices. The cubes of the radii about add up at each fork."""
         canvas, heading = self.canvas, self.heading()
         root = np.array([*canvas.point(0.1), radius, level])
+        if at_surface:
+            root[0], heading[0] = radius / squash * canvas.uniform(0, 1.3), 0.1 * heading[0]
         stretch = canvas.between(0.7, 2.5)
         tips = [(root, heading), (root, -heading)]
         for _ in range(int(canvas.between(6, 90))):
@@ -129,7 +131,7 @@ class Vessels:
         """Adds the path with a stenosis, with sacs, or with a second vessel close beside it."""
         canvas = self.canvas
         middle, radius = len(path) // 2, path[0, 3]
-        kind = canvas.random.integers(3)
+        kind = canvas.random.choice(3, p=[0.2, 0.6, 0.2])
         if kind == 0:
             along = (np.arange(len(path)) - middle) / canvas.uniform(0.6, 2.5)
             path[:, 3] -= (radius - max(radius * canvas.uniform(0.2, 0.6), 0.8)) * np.exp(-(along**2))
@@ -137,8 +139,8 @@ class Vessels:
         side /= np.linalg.norm(side)
         if kind == 1:
             sac = path[middle].copy()
-            sac[3] = min(radius * canvas.uniform(1.5, 3.2), radius + 9)
-            sac[:3] += side * sac[3] * canvas.uniform(0, 1.1)
+            sac[3] = min(radius * canvas.uniform(1.5, 3.5), radius + 9)
+            sac[:3] += side * (sac[3] + 0.7 * radius) * canvas.uniform(0, 1) ** 0.5
             self.add(np.stack([sac, sac]))
         if kind == 2:
             self.add(path + np.array([*side * (2 * radius + canvas.uniform(1.5, 5)), 0, 0]))

@@ -163,12 +163,17 @@ Scan normalised(const Scan& scan, const VesselnessSettings& settings) {
           }};
 }
 
+Interval sought_radii(const VesselnessSettings& settings, const Grid& grid) {
+  const double voxel = median(grid.spacing);
+  return radii_within(settings, grid, {voxel / 2, voxel * std::floor(level_radius(most_levels - 1))});
+}
+
 VesselnessSettings complete(VesselnessSettings settings, const Scan& scan,
                             const Execution& execution) {
   if (settings.statistics.empty() || !settings.noise) {
     survey(settings, scan, execution);
   }
-  const Interval radii = widest_radii(settings, scan.grid);
+  const Interval radii = sought_radii(settings, scan.grid);
   settings.min_radius = radii.low;
   settings.max_radius = radii.high;
   settings.weights = {1};

@@ -35,6 +35,9 @@ struct Statistics {
 /// middle. The settings must be complete.
 Scan normalised(const Scan& scan, const VesselnessSettings& settings);
 
+/// The radii that the settings give; by default all that the levels can tell.
+Interval sought_radii(const VesselnessSettings& settings, const Grid& grid);
+
 /// The settings with all that the read-out needs estimated from a sample of the scan.
 VesselnessSettings complete(VesselnessSettings settings, const Scan& scan,
                             const Execution& execution);

@@ -1,7 +1,7 @@
 #include "orisco/vessel/readout/sweep.h"
 
 #include "orisco/engine/cascade.h"
-#include "orisco/vessel/settings.h"
+#include "orisco/vessel/readout/statistics.h"
 
 namespace orisco::vessel::readout {
 namespace {
@@ -21,7 +21,7 @@ std::vector<engine::Scale> scales_of(const Pyramid& pyramid, int count) {
 Sweep::Sweep(const VesselnessSettings& settings, const Grid& grid, const VesselnessOutput& output,
              const Execution& execution, const VisitBytes& visit_bytes)
     : wavelet_(settings.wavelet),
-      pyramid_(wavelet_, grid, widest_radii(settings, grid).high),
+      pyramid_(wavelet_, grid, sought_radii(settings, grid).high),
       measure_(wavelet_, grid, output.direction) {
   const Box region = output.region.value_or(grid.box());
   check_within(grid, region);

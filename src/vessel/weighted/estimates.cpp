@@ -75,6 +75,14 @@ double choose_limit(double contrast, double noise) {
 
 }  // namespace
 
+Interval widest_radii(const VesselnessSettings& settings, const Grid& grid) {
+  // A vessel's cross-section spans two axes, so the middle spacing tells what a grid resolves.
+  const double voxel = median(grid.spacing);
+  // Thick slices hide no wide vessel, but they do come with wider ones.
+  const double wide_voxel = std::sqrt(voxel * std::ranges::max(grid.spacing));
+  return radii_within(settings, grid, {1.15 * voxel, 7.4 * wide_voxel});
+}
+
 VesselnessSettings complete(const VesselnessSettings& settings, const Scan& scan,
                             const Execution& execution) {
   const Interval radii = widest_radii(settings, scan.grid);

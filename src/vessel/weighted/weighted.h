@@ -5,6 +5,9 @@
 /// The weighted measure's side of the functions in vesselness.h: a sum of scales under fixed rules.
 namespace orisco::vessel::weighted {
 
+/// The radii that the settings give, with each unset end as far out as an estimate may put it.
+Interval widest_radii(const VesselnessSettings& settings, const Grid& grid);
+
 /// The settings with all that was unset estimated from a sample of the scan.
 VesselnessSettings complete(const VesselnessSettings& settings, const Scan& scan, const Execution& execution);
 

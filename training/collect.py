@@ -39,7 +39,7 @@ def _choose(scene: scenes.Scene, inside: Array, random: np.random.Generator) -> 
     means = [ndimage.uniform_filter(scene.scan, 2 * np.rint(n * grain).astype(int) + 1) for n in (1, 4)]
     bright = np.maximum(means[0] - means[1], 0) ** 3 * ~truth
     # Thin vessels have few voxels, yet count as much as wide ones to those who measure networks.
-    emphasis = np.where(scene.radius > 0, np.clip(scene.radius / 4, 0.6, 4) ** -0.7, 1)
+    emphasis = np.where(scene.radius > 0, np.clip(scene.radius / 4, 0.6, 3) ** -0.5, 1)
     wishes = [(0.25, truth * emphasis), (0.27, (scene.radius > 0) & ~truth), (0.2, bright), (0.28, inside)]
     chances = np.zeros(truth.size)
     for share, wish in wishes:
@@ -70,11 +70,11 @@ def _settings(volume: Volume, scene: scenes.Scene, random: np.random.Generator) 
     return settings
 
 
-def write(folder: Path, kind: str, seed: int, number: int) -> None:
+def write(folder: Path, kind: str, seed: int, number: int) -> Path:
     """One scene's examples, unless they are there already."""
     path = folder / f"{kind}_{number}.npz"
     if path.exists():
-        return
+        return path
     random = np.random.default_rng([seed, list(scenes.KINDS).index(kind), number])
     scene = scenes.make(kind, random)
     while scene.truth.mean() > 0.55:
@@ -100,4 +100,4 @@ def write(folder: Path, kind: str, seed: int, number: int) -> None:
     arrays |= {name: values.astype(np.float32) for name, values in targets.items()}
     # Under another name first, so that a run that is stopped leaves no half of a file.
     np.savez(path.with_suffix(".part.npz"), allow_pickle=False, **arrays)
-    path.with_suffix(".part.npz").rename(path)
+    return path.with_suffix(".part.npz").rename(path)
