@@ -12,6 +12,8 @@ from scipy import ndimage
 from model import FEATURES, LEVELS
 
 VOXELS_PER_SCENE = 2400
+#: Between the two thresholds of `segment`, which then keeps a sac only if it touches a vessel.
+SAC_ODDS = 0.6
 
 
 def seen(
@@ -41,6 +43,8 @@ def _choose(scene: scenes.Scene, inside: Array, random: np.random.Generator) -> 
     # Thin vessels have few voxels, yet count as much as wide ones to those who measure networks.
     emphasis = np.where(scene.radius > 0, np.clip(scene.radius / 4, 0.6, 3) ** -0.5, 1)
     wishes = [(0.25, truth * emphasis), (0.27, (scene.radius > 0) & ~truth), (0.2, bright), (0.28, inside)]
+    if scene.sacs is not None:
+        wishes.append((0.1, scene.sacs))
     chances = np.zeros(truth.size)
     for share, wish in wishes:
         allowed = (wish * inside).ravel()
@@ -89,9 +93,10 @@ def write(folder: Path, kind: str, seed: int, number: int) -> Path:
     voxels = np.transpose(np.unravel_index(chosen, inside.shape))
     vessels = scene.vessels / settings.statistics[1]
     typical = np.quantile(vessels[scene.truth], 0.35) if scene.truth.any() else 0.5
+    odds = scene.truth if scene.sacs is None else np.maximum(scene.truth, SAC_ODDS * scene.sacs)
     targets = {
         "vessels": vessels.ravel()[chosen],
-        "truth": scene.truth.ravel()[chosen],
+        "truth": odds.ravel()[chosen],
         "radius": scene.radius.ravel()[chosen],
         "weight": weights,
         "typical": np.full(len(chosen), max(typical, 0.003)),

@@ -12,7 +12,7 @@ from jax.lax import optimization_barrier as barrier
 from model import LAYERS, LEVELS, Inputs, Weights, read_out
 from scenes.canvas import Array
 
-BATCH = 512
+BATCH, RATE = 512, 6e-3
 PER_VOXEL = "features", "maps", "voxel", "vessels", "truth", "radius", "weight", "typical"
 
 Batch = dict[str, Any]
@@ -88,12 +88,12 @@ def initial_weights(random: np.random.Generator) -> Weights:
     return weights
 
 
-def fit(examples: Examples, steps: int, seed: int, start: Weights | None = None, rate: float = 6e-3) -> Weights:
+def fit(examples: Examples, steps: int, seed: int) -> Weights:
     random = np.random.default_rng(seed)
-    weights = start or initial_weights(random)
+    weights = initial_weights(random)
     rise = steps // 50
     schedule = optax.join_schedules(
-        [optax.linear_schedule(0, rate, rise), optax.linear_schedule(rate, 0, steps - rise)], [rise]
+        [optax.linear_schedule(0, RATE, rise), optax.linear_schedule(RATE, 0, steps - rise)], [rise]
     )
     optimiser = optax.chain(optax.clip_by_global_norm(1), optax.contrib.muon(schedule, weight_decay=0.02))
 

@@ -20,9 +20,12 @@ std::ptrdiff_t golden_step(std::ptrdiff_t count) {
   return step;
 }
 
+bool takes_part(float value) {
+  return std::isfinite(value);
+}
+
 /// The voxels that take part, or 0 if they all have one value.
 std::ptrdiff_t telling_voxels(View<const float> block) {
-  const auto takes_part = [](float value) { return std::isfinite(value); };
   const float* first = std::ranges::find_if(block, takes_part);
   const bool varies = std::any_of(
       first, block.end(), [&](float value) { return value != *first && takes_part(value); });
@@ -105,6 +108,8 @@ Sample take_sample(const Scan& scan, double side) {
       if (std::ssize(sparse) + std::ssize(sample.blocks) > wanted) {
         sparse.pop_back();
       }
+    } else if (const float* flat = std::ranges::find_if(voxels, takes_part); flat != voxels.end()) {
+      sample.flat = *flat;
     }
   }
   std::ranges::move(sparse, std::back_inserter(sample.blocks));

@@ -12,6 +12,8 @@ struct Sample {
   /// Of one block, taken as an image of its own.
   Grid grid;
   std::vector<Volume<float>> blocks;
+  /// The value of the last block that was passed over as flat.
+  float flat = 0;
 };
 
 /// The memory that so many copies of a sample take, and filtering its blocks.

@@ -89,7 +89,10 @@ bool takes_probability(const VesselnessSettings& settings, std::optional<double>
 Summary segment(const Scan& map, const VesselnessSettings& settings,
                 std::optional<double> threshold,
                 const std::function<void(View<const float>)>& write, const Execution& execution) {
-  check(settings, map.grid);
+  // The map may be a region that is too small for the radii.
+  VesselnessSettings without_radii = settings;
+  without_radii.min_radius = without_radii.max_radius = std::nullopt;
+  check(without_radii, map.grid);
   require(settings.is_complete() && !settings.contrast,
           "segmenting needs complete settings, without a contrast");
   require_not_negative("threshold", threshold.value_or(0));

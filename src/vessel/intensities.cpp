@@ -108,14 +108,21 @@ std::optional<float> find_padding(const Sample& sample) {
   });
   const double middle = quantile(inner, 0.5);
   const double spread = quantile(inner, 0.75) - quantile(inner, 0.25);
-  const bool is_bulky = 8 * inner.size() > others && spread > 0;
+  if (8 * inner.size() <= others || spread <= 0) {
+    return std::nullopt;
+  }
+  // As in a brain whose values were centred on 0.
+  const bool is_amid = quantile(inner, 0.1) < 0 && quantile(inner, 0.9) > 0;
+  if (is_amid && quantile(rim, 0.75) - quantile(rim, 0.25) > 0.5 * spread) {
+    return flat;
+  }
   // Saturation is flat too, but lies above all else.
   const bool is_below = middle > 0 || *flat == 0;
   const bool is_cut = std::abs(quantile(rim, 0.5)) > std::max(0.3 * std::abs(middle), spread);
   // Noise alone reaches 2.3 times the spread; a wide vessel that was cut out holds nothing else.
   const bool holds_more =
       std::max(quantile(inner, 0.999) - middle, middle - quantile(inner, 0.001)) > 3.5 * spread;
-  return is_bulky && is_below && is_cut && (holds_more || 8 * deep > others) ? flat : std::nullopt;
+  return is_below && is_cut && (holds_more || 8 * deep > others) ? flat : std::nullopt;
 }
 
 std::optional<double> lift_dark_rim(const Sample& sample, engine::Scheduler& scheduler) {

@@ -9,6 +9,7 @@ from scenes.canvas import Canvas, Scene
 from scenes.geometry import geometry
 from scenes.microscopy import coherence, fluorescence
 from scenes.tomography import tomography
+from scenes.torso import torso
 
 __all__ = ["KINDS", "Scene", "make"]
 
@@ -22,20 +23,24 @@ class Kind:
     slabs: float
     cubic: float
     spacings: tuple[float, float]
+    #: The shares of the SIZES.
+    sizes: tuple[float, ...] = 0.13, 0.57, 0.18, 0.12
 
 
+#: In voxels. Only large scenes hold the widest vessels, but small ones cost less.
+SIZES = 1.2e5, 2.5e5, 5e5, 1.1e6
 KINDS = {
-    "fluorescence": Kind(fluorescence, 0.36, 0.3, 0.15, (1.2, 7)),
-    "coherence": Kind(coherence, 0.06, 0.4, 0.25, (0.25, 0.9)),
-    "tomography": Kind(tomography, 0.22, 0.05, 0.4, (0.8, 6)),
-    "geometry": Kind(geometry, 0.36, 0.07, 0.75, (0.7, 4.5)),
+    "fluorescence": Kind(fluorescence, 0.33, 0.3, 0.15, (1.2, 7)),
+    "coherence": Kind(coherence, 0.05, 0.4, 0.25, (0.25, 0.9)),
+    "tomography": Kind(tomography, 0.19, 0.05, 0.4, (0.8, 6)),
+    "geometry": Kind(geometry, 0.4, 0.07, 0.7, (0.7, 4.5)),
+    "torso": Kind(torso, 0.03, 0.9, 0.1, (1.3, 7.5), sizes=(0, 0, 0.3, 0.7)),
 }
 
 
 def make(name: str, random: np.random.Generator) -> Scene:
     kind = KINDS[name]
     spacing = 1 if random.random() < kind.cubic else np.exp(random.uniform(*np.log(kind.spacings)))
-    # Only large scenes hold the widest vessels, but small ones cost less.
-    voxels = random.choice([1.2e5, 2.5e5, 5e5, 1.1e6], p=[0.13, 0.57, 0.18, 0.12])
+    voxels = random.choice(SIZES, p=kind.sizes)
     flatness = random.uniform(1.4, 4) if random.random() < kind.slabs else random.uniform(0.9, 1.4)
     return kind.draw(Canvas(random, float(spacing), voxels, flatness))

@@ -22,6 +22,8 @@ class Scene:
     slice_spacing: float
     mask: Array | None = None
     hollow: bool = False
+    #: Balls that would be aneurysms if a vessel touched them.
+    sacs: Array | None = None
 
 
 def gaussian_matrix(targets: Array, count: int, sigma: float) -> Array:

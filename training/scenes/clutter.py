@@ -1,5 +1,7 @@
 """What is bright but no vessel. Shapes are depths on the fine planes, positive inside."""
 
+from typing import NamedTuple
+
 import numpy as np
 
 from scenes.canvas import Array, Canvas, filled
@@ -24,7 +26,7 @@ def organ(canvas: Canvas) -> Array:
     """Round, or so large that only one side of it shows; often lobed."""
     side = float(canvas.extent[2])
     if canvas.chance(0.5):
-        depth = ellipsoid(canvas, canvas.point(0), side * canvas.between(0.12, 0.5))
+        depth = ellipsoid(canvas, canvas.point(0), max(side * canvas.between(0.12, 0.5), 16))
     else:
         radius = side * canvas.between(0.5, 3)
         depth = ellipsoid(canvas, canvas.point(0.1) + 0.9 * radius * canvas.direction(), radius)
@@ -40,15 +42,22 @@ def plate(canvas: Canvas) -> Array:
     if canvas.chance(0.4):
         return np.asarray(half - np.abs(organ(canvas)))
     u, v, w = _turned(canvas, canvas.point(0.1), canvas.fine)
-    return np.asarray(np.minimum(half - np.abs(u), canvas.between(18, 100) - np.hypot(v, w)))
+    return np.asarray(np.minimum(half - np.abs(u), canvas.between(14, 80) - np.hypot(v, w)))
 
 
-def blobs(canvas: Canvas, count: float, largest: float) -> Array:
-    """The brightness, around 1, of balls."""
+class Blobs(NamedTuple):
+    #: Around 1.
+    brightness: Array
+    #: The cover of those that are large enough to be an aneurysm.
+    sacs: Array
+
+
+def blobs(canvas: Canvas, count: float, largest: float) -> Blobs:
     balls = Vessels(canvas)
     balls.balls(count, max(largest / 4, 1), largest)
     drawing = balls.draw()
-    return np.asarray(filled(drawing.depth) * drawing.level ** canvas.uniform(0, 1))
+    cover = drawing.cover
+    return Blobs(cover * drawing.level ** canvas.uniform(0, 1), cover * (drawing.radius > 4.5))
 
 
 def shading(canvas: Canvas) -> Array:

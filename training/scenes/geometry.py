@@ -34,23 +34,35 @@ def _vessels(canvas: Canvas) -> Drawing:
     return vessels.draw()
 
 
-def _look_alikes(canvas: Canvas, cover: Array, chance: float) -> Array:
+def _heart(canvas: Canvas) -> tuple[Drawing, Array]:
+    """Thin vessels over a chamber that is as bright as they are, and that chamber."""
+    vessels, centre = Vessels(canvas), canvas.point(0.1)
+    radius = max(canvas.extent[2] * canvas.between(0.2, 0.5), 16)
+    for _ in range(canvas.random.integers(2, 7)):
+        width = canvas.between(1.2, 4)
+        vessels.around(centre, radius + width + canvas.uniform(1.5, 10), width)
+    z, y, x = (c - at for c, at in zip(canvas.coordinates(canvas.fine), centre, strict=True))
+    return vessels.draw(), filled(radius - np.sqrt(z**2 + y**2 + x**2)) * canvas.uniform(0.8, 1.2)
+
+
+def _look_alikes(canvas: Canvas, cover: Array, chance: float) -> clutter.Blobs:
     """Balls, plates and organs, about as bright as the vessels."""
-    others = np.zeros(canvas.fine, np.float32)
-    if canvas.chance(chance):
-        others = clutter.blobs(canvas, canvas.between(1, 20), canvas.between(2.5, 8))
-    for shape in clutter.plate, clutter.organ:
-        for _ in range(canvas.random.integers(1, 3) if canvas.chance(chance) else 0):
-            others = np.maximum(others, filled(shape(canvas)) * canvas.uniform(0.7, 1.2))
+    others, sacs = np.zeros((2, *canvas.fine), np.float32)
+    if canvas.chance(1.3 * chance):
+        largest = canvas.between(3, 13)
+        others, sacs = clutter.blobs(canvas, canvas.between(1, 25 if largest < 8 else 5), largest)
+    for shape, often in (clutter.plate, 1.4), (clutter.organ, 0.7):
+        for _ in range(canvas.random.integers(1, 4) if canvas.chance(often * chance) else 0):
+            others = np.maximum(others, filled(shape(canvas)) * canvas.uniform(0.75, 1.2))
     others *= 1 - cover
     for _ in range(canvas.random.integers(1, 4) if canvas.chance(chance) else 0):
         others += filled(clutter.organ(canvas)) * canvas.between(0.3, 1.5)
-    return others
+    return clutter.Blobs(others, sacs)
 
 
 def _noisy(canvas: Canvas, scan: Array, faintest: float) -> Array:
     kind = canvas.random.choice(
-        ["none", "white", "grainy", "photons", "speckle"], p=[0.12, 0.53, 0.15, 0.12, 0.08]
+        ["none", "white", "grainy", "photons", "speckle"], p=[0.16, 0.56, 0.12, 0.09, 0.07]
     )
     if kind == "white":
         strength = canvas.between(0.4, 1.9) if canvas.chance(0.55) else canvas.between(0.02, 0.4)
@@ -66,20 +78,26 @@ def _noisy(canvas: Canvas, scan: Array, faintest: float) -> Array:
 
 
 def geometry(canvas: Canvas) -> Scene:
-    is_empty = canvas.chance(0.14)
-    drawing = Vessels(canvas).draw() if is_empty else _vessels(canvas)
+    is_empty, chamber = canvas.chance(0.12), np.zeros(())
+    if is_empty:
+        drawing = Vessels(canvas).draw()
+    elif canvas.chance(0.06):
+        drawing, chamber = _heart(canvas)
+    else:
+        drawing = _vessels(canvas)
     blur = canvas.between(0.2, 0.7) if canvas.chance(0.88) else canvas.between(0.7, 2.2)
     psf = np.array([np.hypot(blur, 0.29 * (canvas.slice_spacing - 1)), blur, blur])
     cover = drawing.cover
     share = canvas.imaged(cover, (0.29 * max(canvas.slice_spacing - 1, 0.1), 0, 0))
     truth, radius = share >= 0.5, sliced_radius(canvas, drawing)
     vessels = signal = canvas.imaged(cover * drawing.level, psf)
-    if hollow := canvas.chance(0.13):
+    if hollow := canvas.chance(0.14):
         signal = canvas.imaged(cover * drawing.level * stained_walls(canvas, drawing), psf)
     elif canvas.chance(0.1):  # Blood cells that keep the tracer out.
         cells = canvas.field(canvas.between(1, 2.5)) > canvas.uniform(0.3, 1.2)
         signal = signal * (1 - canvas.uniform(0.3, 0.8) * cells)
-    scan = signal + canvas.imaged(_look_alikes(canvas, cover, 0.3 if is_empty else 0.16), psf)
+    others, sacs = _look_alikes(canvas, cover, 0.3 if is_empty else 0.15)
+    scan = signal + canvas.imaged(np.maximum(others, chamber), psf)
     if canvas.chance(0.3):
         scan += clutter.shading(canvas) * canvas.between(0.3, 5)
     if canvas.chance(0.07):
@@ -100,4 +118,6 @@ def geometry(canvas: Canvas) -> Scene:
         scan, vessels = np.clip(scan - floor, 0, top), np.minimum(vessels, top)
     elif not hollow and canvas.chance(0.04):  # All else was set to 0.
         scan, vessels = truth * (1 + canvas.between(0.02, 0.2) * canvas.field(0)), truth * 1.0
-    return Scene(scan, vessels, truth, radius, canvas.slice_spacing, hollow=hollow)
+        sacs = np.zeros_like(sacs)
+    sacs = canvas.imaged(sacs, 0.3) > 0.5
+    return Scene(scan, vessels, truth, radius, canvas.slice_spacing, hollow=hollow, sacs=sacs)

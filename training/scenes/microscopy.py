@@ -8,13 +8,12 @@ from scenes.canvas import Array, Canvas, Scene, filled
 from scenes.vessels import Drawing, Vessels, sliced_radius, stained_walls
 
 
-def _vessels(canvas: Canvas) -> Drawing:
+def _vessels(canvas: Canvas, kind: str) -> Drawing:
     """Wide vessels, a bed of capillaries, or both; or a few neurites."""
     vessels = Vessels(canvas)
     vessels.dimming, vessels.beading = canvas.uniform(-0.1, 0.6), canvas.between(0.02, 0.2)
     vessels.rise = canvas.between(0.3, 1) if canvas.chance(0.6) else 1
     thinnest, spread = canvas.between(0.8, 3.2), canvas.between(0.1, 0.8)
-    kind = canvas.random.choice(["wide", "both", "bed", "neurites"], p=[0.2, 0.4, 0.27, 0.13])
     if kind in ("bed", "both"):
         level, vessels.wiggle = canvas.between(0.2, 1.2), canvas.between(0.1, 0.6)
         vessels.bed(thinnest, canvas.between(0.004, 0.07), level, spread)
@@ -74,13 +73,14 @@ def _stray_light(canvas: Canvas, vessels: Array, psf: Array, typical: float) -> 
     glow *= canvas.mottle(canvas.between(1, 5), canvas.between(0.02, 0.25))
     if canvas.chance(0.2):
         cells = clutter.blobs(canvas, canvas.between(2, 40), canvas.between(1.5, 6))
-        glow += canvas.imaged(cells, psf) * canvas.between(0.08, 0.7)
+        glow += canvas.imaged(cells.brightness, psf) * canvas.between(0.08, 0.7)
     return np.asarray(stray + typical * glow)
 
 
 def fluorescence(canvas: Canvas) -> Scene:
     """Two-photon, confocal and light-sheet stacks."""
-    drawing = _vessels(canvas)
+    kind = canvas.random.choice(["wide", "both", "bed", "neurites"], p=[0.2, 0.4, 0.26, 0.14])
+    drawing = _vessels(canvas, kind)
     if canvas.chance(0.5):
         roughness = canvas.between(0.03, 0.15) * np.minimum(drawing.radius, 8)
         drawing.depth += roughness * canvas.field(canvas.between(1.5, 5), canvas.fine)
@@ -120,7 +120,7 @@ def fluorescence(canvas: Canvas) -> Scene:
     if canvas.chance(0.5):  # Eight bits, which may saturate.
         top = float(np.quantile(scan[::2, ::2, ::2], 0.999)) * canvas.between(0.35, 2)
         top = max(top, float(np.median(scan)) + typical)
-        scan, vessels = np.clip(np.rint(scan * 255 / top), 0, 255), np.minimum(vessels / top, 1.6) * 255
+        scan, vessels = np.clip(np.rint(scan * 255 / top), 0, 255), np.minimum(vessels / top, 2) * 255
         noise = noise * 255 / top + 0.3
     truth = _visible_extent(canvas, cover, vessels, noise)
     radius = sliced_radius(canvas, drawing)

@@ -34,7 +34,7 @@ def _tissue(canvas: Canvas, strength: float) -> Array:
         tissue -= depth * filled(8 * (canvas.between(0.08, 0.4) - folds))
     if canvas.chance(0.25):
         lesions = clutter.blobs(canvas, canvas.between(1, 15), canvas.between(3, 12))
-        tissue += lesions * strength * canvas.between(0.3, 1.5) * (1 if canvas.chance(0.6) else -1)
+        tissue += lesions.brightness * strength * canvas.between(0.3, 1.5) * (1 if canvas.chance(0.6) else -1)
     return tissue
 
 
@@ -71,6 +71,10 @@ def tomography(canvas: Canvas) -> Scene:
     vessels = canvas.imaged(drawing.cover * contrast, psf)
     scan = vessels + canvas.imaged(tissue, psf) + clutter.shading(canvas) * canvas.between(0.02, 0.8)
     scan += canvas.field(canvas.between(1.5, 6)) * canvas.between(0.005, 0.1)
+    if canvas.chance(0.15):  # The coil sees less towards one end.
+        along = canvas.coordinates(canvas.shape)[canvas.random.integers(3)]
+        sensitivity = canvas.between(1.5, 5) ** -((along / along.max()) ** 3)
+        scan, vessels = (scan + 0.2) * sensitivity, vessels * sensitivity
     if canvas.chance(0.15):  # The slabs of a time-of-flight scan.
         scan += canvas.field((canvas.between(1, 6), 200, 200)) * canvas.between(0.02, 0.12)
     grain = lateral * canvas.between(0.4, 1.2)

@@ -131,7 +131,7 @@ class Vessels:
         """Adds the path with a stenosis, with sacs, or with a second vessel close beside it."""
         canvas = self.canvas
         middle, radius = len(path) // 2, path[0, 3]
-        kind = canvas.random.choice(3, p=[0.2, 0.6, 0.2])
+        kind = canvas.random.choice(3, p=[0.3, 0.4, 0.3])
         if kind == 0:
             along = (np.arange(len(path)) - middle) / canvas.uniform(0.6, 2.5)
             path[:, 3] -= (radius - max(radius * canvas.uniform(0.2, 0.6), 0.8)) * np.exp(-(along**2))
@@ -145,6 +145,13 @@ class Vessels:
         if kind == 2:
             self.add(path + np.array([*side * (2 * radius + canvas.uniform(1.5, 5)), 0, 0]))
         self.add(path)
+
+    def around(self, centre: Array, distance: float, radius: float) -> None:
+        """Part of a circle, as a coronary runs over the heart."""
+        first, second, _ = np.linalg.qr(self.canvas.random.normal(size=(3, 3)))[0]
+        turns = np.arange(0, self.canvas.uniform(3, 6), 4 / distance)[:, None]
+        points = centre + distance * (np.cos(turns) * first + np.sin(turns) * second)
+        self.add(np.column_stack([points, np.tile([radius, 1], (len(points), 1))]))
 
     def balls(self, count: float, smallest: float, largest: float) -> None:
         for _ in range(int(count)):

@@ -118,7 +118,11 @@ void survey(VesselnessSettings& settings, const Scan& scan, const Execution& exe
     }
   }
   const std::vector<double> given = settings.statistics;
-  summarise(probe_sample(sample, scheduler), settings, scheduler);
+  Probes probes = probe_sample(sample, scheduler);
+  if (sample.blocks.empty()) {
+    probes.smooth = {{sample.flat}};
+  }
+  summarise(probes, settings, scheduler);
   if (has_statistics) {
     settings.statistics = given;
   }
