@@ -51,7 +51,7 @@ def main() -> None:
     parser.add_argument("source", type=Path)
     parser.add_argument("target", type=Path)
     parser.add_argument("--spacing", type=float, nargs=3, help="along the array's axes")
-    parser.add_argument("--max-radius", type=float, help="a smaller one needs less overlap")
+    parser.add_argument("--max-radius", type=float, help="of the widest vessels to find")
     parser.add_argument("--chunk", type=int, default=256, help="the side of a chunk, in voxels")
     parser.add_argument("--scheduler", help="a cluster's address; by default this machine is used")
     arguments = vars(parser.parse_args())

@@ -94,8 +94,11 @@ std::optional<float> find_padding(const Sample& sample) {
   std::vector<float> inner;
   std::size_t others = 0;
   std::size_t deep = 0;
+  // The voxels with the flat value that are surrounded by it, less those that are not.
+  std::ptrdiff_t solid = 0;
   for_each_place(sample, [&](View<const float> block, const Index3& place, float value) {
     if (value == *flat) {
+      solid += neighbours_with(value, block, place, {1, 1, 1}) == 6 ? 1 : -1;
       return;
     }
     ++others;
@@ -111,8 +114,8 @@ std::optional<float> find_padding(const Sample& sample) {
   if (8 * inner.size() <= others || spread <= 0) {
     return std::nullopt;
   }
-  // As in a brain whose values were centred on 0.
-  const bool is_amid = quantile(inner, 0.1) < 0 && quantile(inner, 0.9) > 0;
+  // As in a brain whose values were centred on 0, but not in a background of a few grey levels.
+  const bool is_amid = solid > 0 && quantile(inner, 0.1) < 0 && quantile(inner, 0.9) > 0;
   if (is_amid && quantile(rim, 0.75) - quantile(rim, 0.25) > 0.5 * spread) {
     return flat;
   }

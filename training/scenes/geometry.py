@@ -56,7 +56,7 @@ def _look_alikes(canvas: Canvas, cover: Array, chance: float) -> clutter.Blobs:
             others = np.maximum(others, filled(shape(canvas)) * canvas.uniform(0.75, 1.2))
     others *= 1 - cover
     for _ in range(canvas.random.integers(1, 4) if canvas.chance(chance) else 0):
-        others += filled(clutter.organ(canvas)) * canvas.between(0.3, 1.5)
+        others += filled(clutter.organ(canvas)) * canvas.between(0.3, 1.5 if canvas.chance(0.7) else 6)
     return clutter.Blobs(others, sacs)
 
 

@@ -114,17 +114,22 @@ def fluorescence(canvas: Canvas) -> Scene:
         scan = canvas.random.poisson(scan / photon).astype(np.float32) * photon
     else:
         scan += noise * canvas.field(canvas.between(0.2, 1.3))
-    if canvas.chance(0.2):  # The background was subtracted.
+    shown = vessels
+    if kind == "neurites":  # They are thinner than the blur, so the map should undo some of that.
+        shown = canvas.imaged(dye, np.maximum(0.55 * psf, (0.3 * canvas.slice_spacing, 0, 0))) * light
+    is_processed = 0.35 if kind == "neurites" else 0
+    if canvas.chance(0.2 + is_processed):  # The background was subtracted.
         cut = float(np.median(scan) + canvas.uniform(0, 2.5) * np.median(noise))
         scan = np.maximum(scan - min(cut, float(np.median(stray)) + 0.3 * typical), 0)
-    if canvas.chance(0.5):  # Eight bits, which may saturate.
+    if canvas.chance(0.5 + is_processed):  # Eight bits, which may saturate.
         top = float(np.quantile(scan[::2, ::2, ::2], 0.999)) * canvas.between(0.35, 2)
         top = max(top, float(np.median(scan)) + typical)
-        scan, vessels = np.clip(np.rint(scan * 255 / top), 0, 255), np.minimum(vessels / top, 2) * 255
+        scan = np.clip(np.rint(scan * 255 / top), 0, 255)
+        vessels, shown = (np.minimum(values / top, 2) * 255 for values in (vessels, shown))
         noise = noise * 255 / top + 0.3
     truth = _visible_extent(canvas, cover, vessels, noise)
     radius = sliced_radius(canvas, drawing)
-    return Scene(scan, vessels, truth, radius, canvas.slice_spacing, hollow=hollow)
+    return Scene(scan, shown, truth, radius, canvas.slice_spacing, hollow=hollow)
 
 
 def coherence(canvas: Canvas) -> Scene:

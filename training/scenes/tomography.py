@@ -40,7 +40,7 @@ def _tissue(canvas: Canvas, strength: float) -> Array:
 
 def _body(canvas: Canvas) -> Array:
     """An organ that fills much of the scan."""
-    radius = canvas.extent[2] * canvas.uniform(0.42, 0.75)
+    radius = canvas.extent[2] * canvas.uniform(0.36, 0.72)
     grain = canvas.between(5, 15)
     lobes = canvas.between(0.02, 0.3) * grain * canvas.field(grain, canvas.fine)
     return np.asarray(clutter.ellipsoid(canvas, canvas.point(0.35), radius) + lobes)
@@ -51,16 +51,19 @@ def tomography(canvas: Canvas) -> Scene:
     noise = canvas.between(0.025, 0.8)
     # Vessels that are faint against the noise are so against bone and air, too.
     tissue = _tissue(canvas, canvas.between(0.3, 1.2 + 12 * noise))
-    setting = canvas.random.choice(["open", "body", "masked", "stripped"], p=[0.3, 0.2, 0.35, 0.15])
+    setting = canvas.random.choice(["open", "body", "masked", "stripped"], p=[0.2, 0.38, 0.29, 0.13])
     body = _body(canvas)
     if setting != "open":
         drawing.depth = np.minimum(drawing.depth, body + canvas.uniform(-5, 3))
         outside = -canvas.between(0.3, 1.5 + 40 * noise)
         if canvas.chance(0.5):
             bone = filled(canvas.between(1, 4) - np.abs(body + canvas.uniform(4, 9)))
-            tissue += bone * (canvas.between(0.3, 1 + 30 * noise) - outside)
+            tissue += bone * (canvas.between(0.3, 2 + 60 * noise) - outside)
         if setting != "stripped" or canvas.chance(0.5):
             tissue += filled(-body) * outside
+        if setting != "stripped" and canvas.chance(0.4):  # Lung, on one side.
+            lung = np.minimum(clutter.organ(canvas), -body - canvas.uniform(0, 8))
+            tissue -= filled(lung) * canvas.between(3, 25)
     blood = drawing.level * canvas.mottle(canvas.between(5, 30), canvas.between(0.02, 0.25), canvas.fine)
     if canvas.chance(0.3):  # Flow is slower at the wall.
         blood *= 1 - canvas.uniform(0, 0.5) * np.exp(-3 * np.maximum(drawing.depth, 0) / (drawing.radius + 1))
