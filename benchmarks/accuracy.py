@@ -66,7 +66,9 @@ def compare_segmentation(title: str, cases: list[Case]) -> None:
         found = values.size - np.searchsorted(np.sort(values, axis=None), true)
         best = (2 * (true.size - np.searchsorted(true, true)) / (found + true.size)).max()
         rows.append([case.name, dice, best])
-    print_table(f"{title}: Dice of the mask", ["Volume", "No options", "Best threshold"], with_mean(rows))
+    print_table(
+        f"{title}: Dice of the mask", ["Volume", "No options", "Best threshold"], with_mean(rows)
+    )
 
 
 def main() -> None:

@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 import numpy as np
-from harness import ROOT, SKIMAGE_PEER, WORK, Array, beside, phantom, load, run, voxels
+from harness import ROOT, SKIMAGE_PEER, WORK, Array, beside, load, phantom, run, voxels
 from scipy import ndimage
 
 LABELLED = ROOT.parent / "shared/data/labelled"

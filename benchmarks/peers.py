@@ -1,4 +1,4 @@
-"""Other ways to find vessels, each with fixed settings and with the best that the truth can find."""
+"""Other ways to find vessels, with fixed settings and with the best that the truth can find."""
 
 import json
 from collections import defaultdict
@@ -76,7 +76,8 @@ def _search(case: Case) -> dict[str, dict[str, Scores]]:
         for name, setting, response in responses:
             maps[name, setting].append(response)
 
-    fixed, tuned = defaultdict(list), defaultdict(list)
+    fixed: dict[str, list[Scores]] = defaultdict(list)
+    tuned: dict[str, list[Scores]] = defaultdict(list)
     for (name, _), scales in maps.items():
         fixed[name].append(case.score(reduce(np.fmax, scales[FIXED])))
         tuned[name] += _ranges(case, scales)

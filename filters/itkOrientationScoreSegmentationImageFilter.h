@@ -13,7 +13,8 @@ namespace itk {
 /// Vessels are followed through the whole image, so it is requested and produced whole.
 template <typename TInputImage, typename TOutputImage = Image<unsigned char, 3>,
           typename TMaskImage = Image<unsigned char, 3>>
-class OrientationScoreSegmentationImageFilter : public ImageToImageFilter<TInputImage, TOutputImage> {
+class OrientationScoreSegmentationImageFilter
+    : public ImageToImageFilter<TInputImage, TOutputImage> {
  public:
   ITK_DISALLOW_COPY_AND_MOVE(OrientationScoreSegmentationImageFilter);
   static_assert(TInputImage::ImageDimension == 3 && TOutputImage::ImageDimension == 3);
@@ -69,7 +70,8 @@ class OrientationScoreSegmentationImageFilter : public ImageToImageFilter<TInput
 
   using Superclass::MakeOutput;
   DataObject::Pointer MakeOutput(ProcessObject::DataObjectPointerArraySizeType index) override {
-    return index == 1 ? DataObject::Pointer(ProbabilityImageType::New().GetPointer()) : Superclass::MakeOutput(index);
+    return index == 1 ? DataObject::Pointer(ProbabilityImageType::New().GetPointer())
+                      : Superclass::MakeOutput(index);
   }
 
  protected:

@@ -5,14 +5,16 @@
 namespace itk {
 
 template <typename TInput, typename TOutput, typename TMask>
-OrientationScoreSegmentationImageFilter<TInput, TOutput, TMask>::OrientationScoreSegmentationImageFilter() {
+OrientationScoreSegmentationImageFilter<TInput, TOutput,
+                                        TMask>::OrientationScoreSegmentationImageFilter() {
   this->AddOptionalInputName("MaskImage", 1);
   this->SetNumberOfRequiredOutputs(2);
   this->SetNthOutput(1, Self::MakeOutput(1));
 }
 
 template <typename TInput, typename TOutput, typename TMask>
-void OrientationScoreSegmentationImageFilter<TInput, TOutput, TMask>::EnlargeOutputRequestedRegion(DataObject* output) {
+void OrientationScoreSegmentationImageFilter<TInput, TOutput, TMask>::EnlargeOutputRequestedRegion(
+    DataObject* output) {
   if (output == GetProbabilityOutput() && !m_ComputeProbability) {
     itkExceptionMacro("this output needs ComputeProbabilityOn()");
   }
@@ -24,7 +26,9 @@ void OrientationScoreSegmentationImageFilter<TInput, TOutput, TMask>::GenerateDa
   using namespace orisco_detail;
   const auto writer_for = [](auto& image) {
     AllocateRequested(image);
-    return [all = ViewOf(image)](orisco::View<const float> piece) { orisco::copy(piece, all, piece.box); };
+    return [all = ViewOf(image)](orisco::View<const float> piece) {
+      orisco::copy(piece, all, piece.box);
+    };
   };
   orisco::MaskOutput output{writer_for(*this->GetOutput())};
   if (m_ComputeProbability) {
@@ -44,7 +48,8 @@ void OrientationScoreSegmentationImageFilter<TInput, TOutput, TMask>::GenerateDa
 }
 
 template <typename TInput, typename TOutput, typename TMask>
-void OrientationScoreSegmentationImageFilter<TInput, TOutput, TMask>::PrintSelf(std::ostream& stream, Indent indent) const {
+void OrientationScoreSegmentationImageFilter<TInput, TOutput, TMask>::PrintSelf(
+    std::ostream& stream, Indent indent) const {
   Superclass::PrintSelf(stream, indent);
   orisco_detail::Print(stream, indent, "Threshold", m_Threshold, "none");
   orisco_detail::Print(stream, indent, m_Settings);

@@ -104,7 +104,7 @@ void OrientationScoreVesselnessImageFilter<TInput, TOutput, TMask>::PrintSelf(st
                                                                               Indent indent) const {
   Superclass::PrintSelf(stream, indent);
   orisco_detail::Print(stream, indent, m_Settings);
-  stream          << indent << "ComputeRadius: " << m_ComputeRadius << '\n'
+  stream << indent << "ComputeRadius: " << m_ComputeRadius << '\n'
          << indent << "ComputeDirection: " << m_ComputeDirection << '\n';
 }
 

@@ -158,7 +158,7 @@ inline void Print(std::ostream& stream, Indent indent, const orisco::VesselnessS
     stream << indent << "Window: " << window->low << " to " << window->high << '\n';
   }
   stream << indent << "DarkVessels: " << settings.dark << '\n'
-<< indent << "HollowVessels: " << settings.hollow << '\n';
+         << indent << "HollowVessels: " << settings.hollow << '\n';
 }
 
 }  // namespace itk::orisco_detail

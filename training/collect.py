@@ -4,12 +4,11 @@ from pathlib import Path
 
 import numpy as np
 import scenes
+from model import FEATURES, LEVELS
 from orisco import _core, _options
 from orisco._volume import Volume
 from scenes.canvas import Array
 from scipy import ndimage
-
-from model import FEATURES, LEVELS
 
 VOXELS_PER_SCENE = 2400
 #: Between the two thresholds of `segment`, which then keeps a sac only if it touches a vessel.
@@ -38,11 +37,18 @@ def _choose(scene: scenes.Scene, inside: Array, random: np.random.Generator) -> 
     """Flat indices, mostly where a mistake is likely, and weights that undo that preference."""
     truth = scene.truth & inside
     grain = np.array([1 / scene.slice_spacing, 1, 1])
-    means = [ndimage.uniform_filter(scene.scan, 2 * np.rint(n * grain).astype(int) + 1) for n in (1, 4)]
+    means = [
+        ndimage.uniform_filter(scene.scan, 2 * np.rint(n * grain).astype(int) + 1) for n in (1, 4)
+    ]
     bright = np.maximum(means[0] - means[1], 0) ** 3 * ~truth
     # Thin vessels have few voxels, yet count as much as wide ones to those who measure networks.
     emphasis = np.where(scene.radius > 0, np.clip(scene.radius / 4, 0.6, 3) ** -0.5, 1)
-    wishes = [(0.25, truth * emphasis), (0.27, (scene.radius > 0) & ~truth), (0.2, bright), (0.28, inside)]
+    wishes = [
+        (0.25, truth * emphasis),
+        (0.27, (scene.radius > 0) & ~truth),
+        (0.2, bright),
+        (0.28, inside),
+    ]
     if scene.sacs is not None:
         wishes.append((0.1, scene.sacs))
     chances = np.zeros(truth.size)
@@ -57,7 +63,9 @@ def _choose(scene: scenes.Scene, inside: Array, random: np.random.Generator) -> 
     return chosen, weights / 4
 
 
-def _settings(volume: Volume, scene: scenes.Scene, random: np.random.Generator) -> _core.VesselnessSettings:
+def _settings(
+    volume: Volume, scene: scenes.Scene, random: np.random.Generator
+) -> _core.VesselnessSettings:
     settings = _core.VesselnessSettings()
     settings.hollow = scene.hollow
     settings.degree = int(random.choice([2, 4, 6], p=[0.08, 0.03, 0.89]))

@@ -9,7 +9,9 @@ COMPILED = Path(__file__).resolve().parents[1] / "src/vessel/readout/weights.inc
 
 
 def write(weights: Weights, path: Path = COMPILED) -> None:
-    lines = ["// Written by training/run. Each layer has a row for each input, and one for the bias."]
+    lines = [
+        "// Written by training/run. Each layer has a row for each input, and one for the bias."
+    ]
     for name in LAYERS:
         lines.append(f"// {name}")
         lines += [",".join(f"{value:.5f}F" for value in row) + "," for row in weights[name]]

@@ -32,7 +32,9 @@ class Examples:
 
     def batches(self, random: np.random.Generator) -> Iterator[Batch]:
         scenes, voxels = self.arrays["voxel"].shape
-        flat = {name: self.arrays[name].reshape(-1, *self.arrays[name].shape[2:]) for name in PER_VOXEL}
+        flat = {
+            name: self.arrays[name].reshape(-1, *self.arrays[name].shape[2:]) for name in PER_VOXEL
+        }
         while True:
             chosen = random.integers(scenes * voxels, size=BATCH)
             batch = {name: values.take(chosen, axis=0) for name, values in flat.items()}
@@ -49,7 +51,7 @@ def as_inputs(xp: Any, batch: Batch) -> Inputs:
     return Inputs(*(xp.moveaxis(batch[name], 0, -1).astype(xp.float32) for name in Inputs._fields))
 
 
-@jax.custom_vjp
+@jax.custom_vjp  # type: ignore[untyped-decorator]
 def _affine(matrix: Any, values: Any) -> Any:
     """As model.affine. The barriers keep XLA from products of transposes, which it does slowly."""
     return barrier(matrix[:-1].T) @ barrier(values) + matrix[-1][:, None]
@@ -73,7 +75,9 @@ def loss(weights: Weights, batch: Batch) -> Any:
     of_map = 3 * optax.huber_loss(error, delta=0.7)
     of_odds = optax.sigmoid_binary_cross_entropy(result.log_odds, batch["truth"])
     radius_error = result.log_radius - jnp.log(jnp.maximum(batch["radius"], 0.5))
-    of_radius = (batch["radius"] > 0) * (0.1 + batch["truth"]) * optax.huber_loss(radius_error, delta=0.15)
+    of_radius = (
+        (batch["radius"] > 0) * (0.1 + batch["truth"]) * optax.huber_loss(radius_error, delta=0.15)
+    )
     # Far from vessels each voxel counts for little, yet the map should be clean there too.
     return (batch["weight"] * (of_map + of_odds + 2 * of_radius) + 0.05 * of_map).mean()
 
@@ -95,9 +99,11 @@ def fit(examples: Examples, steps: int, seed: int) -> Weights:
     schedule = optax.join_schedules(
         [optax.linear_schedule(0, RATE, rise), optax.linear_schedule(RATE, 0, steps - rise)], [rise]
     )
-    optimiser = optax.chain(optax.clip_by_global_norm(1), optax.contrib.muon(schedule, weight_decay=0.02))
+    optimiser = optax.chain(
+        optax.clip_by_global_norm(1), optax.contrib.muon(schedule, weight_decay=0.02)
+    )
 
-    @jax.jit
+    @jax.jit  # type: ignore[untyped-decorator]
     def step(weights: Weights, state: Any, batch: Batch) -> tuple[Weights, Any, Any]:
         value, gradient = jax.value_and_grad(loss)(weights, batch)
         change, state = optimiser.update(gradient, state, weights)

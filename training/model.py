@@ -73,7 +73,9 @@ def _cell(xp: Any, apply: Apply, inputs: Inputs, level: int, state: State) -> St
     detail = here - state.previous
     whole, span = state.total + detail, _span(xp, inputs, level)
     of_peak = 2 * whole / (xp.abs(state.peak) + noise)
-    sums = _squashed(xp, whole / FAINT, 2 * whole / span, of_peak, 2 * detail / span, state.peak / FAINT)
+    sums = _squashed(
+        xp, whole / FAINT, 2 * whole / span, of_peak, 2 * detail / span, state.peak / FAINT
+    )
     seen = xp.concatenate([inputs.features[level], state.free, sums, context])
     hidden = xp.maximum(apply("cell_in", seen), 0)
     targets, shares, gates = xp.split(_sigmoid(xp, apply("cell_out", hidden)), [FREE, 2 * FREE])
@@ -111,7 +113,9 @@ def _head(xp: Any, apply: Apply, inputs: Inputs, state: State) -> Result:
     return Result(_sigmoid(xp, out[5]) * whole, 2 * out[6], out[7])
 
 
-def read_out(xp: Any, weights: Weights, inputs: Inputs, affine: Callable[[Any, Any], Any] = affine) -> Result:
+def read_out(
+    xp: Any, weights: Weights, inputs: Inputs, affine: Callable[[Any, Any], Any] = affine
+) -> Result:
     def apply(name: str, values: Any) -> Any:
         return affine(weights[name], values)
 

@@ -22,7 +22,8 @@ Options segmentation_options() {
        {.label = "Surface model", .node = "model"}}};
 }
 
-Segmentation::Segmentation(Job& job, const std::string& option, const VesselnessSettings& settings, const Grid& grid)
+Segmentation::Segmentation(Job& job, const std::string& option, const VesselnessSettings& settings,
+                           const Grid& grid)
     : job_(job),
       threshold_(job.arguments().number("threshold")),
       by_probability_(segment::takes_probability(settings, threshold_)),
@@ -73,9 +74,11 @@ void Segmentation::finish(const VesselnessSettings& settings, const Box& region,
                         {"high-threshold", text(found.thresholds.high)},
                         {"vessel-voxels", text(found.voxels)},
                         {"parts", text(found.components)},
- {"thresholds-apply-to", by_probability_ ? "probability" : "vesselness"}});
+                        {"thresholds-apply-to", by_probability_ ? "probability" : "vesselness"}});
   if (found.voxels == 0) {
-    job_.console().warn(text("no vessels stand out, so the mask is empty; try ", settings.dark ? "without " : "", "--dark, a --mask of the organ, or a low --threshold"));
+    job_.console().warn(text("no vessels stand out, so the mask is empty; try ",
+                             settings.dark ? "without " : "",
+                             "--dark, a --mask of the organ, or a low --threshold"));
   }
   if (surface_ != nullptr) {
     engine::require_memory(job_.execution(1, 1), render::surface_memory(map.grid, found.faces));

@@ -14,7 +14,8 @@ Options segmentation_options();
 class Segmentation {
  public:
   /// `option` names the mask's file. If neither that nor --surface is given, it does nothing.
-  Segmentation(Job& job, const std::string& option, const VesselnessSettings& settings, const Grid& grid);
+  Segmentation(Job& job, const std::string& option, const VesselnessSettings& settings,
+               const Grid& grid);
 
   bool is_wanted() const { return map_.has_value(); }
   bool needs_radius() const { return radius_.has_value(); }

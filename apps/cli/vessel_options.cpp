@@ -52,17 +52,28 @@ Options vessel_options() {
        {"Intensity window", true}},
       noise_option(),
       {"padding", Option::Type::text, "V|none",
-       "Leave out the voxels of this value, such as the zeros around a stripped brain. By default padding is recognised."},
+       "Leave out the voxels of this value, such as the zeros around a stripped brain. By default "
+       "padding is recognised."},
       {"statistics", list, "S,S,...",
-       "What an earlier run took from its whole scan, as it printed them, to treat this scan alike."},
-      {"weights", list, "W,W,...",
-       "Sum the scales with these weights, from the thinnest to the widest. This weighted measure follows fixed rules, and takes the place of the learned read-out.",
+       "What an earlier run took from its whole scan, as it printed them, to treat this scan "
+       "alike."},
+      {"weights",
+       list,
+       "W,W,...",
+       "Sum the scales with these weights, from the thinnest to the widest. This weighted measure "
+       "follows fixed rules, and takes the place of the learned read-out.",
        {"Scale weights", true}},
-      {"background", choice, "auto|keep|remove",
-       "remove uses the weighted measure, and first takes away all that is wider than the vessels. auto does so in that measure where organs have strong edges.",
+      {"background",
+       choice,
+       "auto|keep|remove",
+       "remove uses the weighted measure, and first takes away all that is wider than the vessels. "
+       "auto does so in that measure where organs have strong edges.",
        {"Background", true}},
-      {"limit", number, "C",
-       "Use the weighted measure, and cut off contrast above this, so that bone does not outshine; inf for never.",
+      {"limit",
+       number,
+       "C",
+       "Use the weighted measure, and cut off contrast above this, so that bone does not outshine; "
+       "inf for never.",
        {"Contrast limit", true, "0", "0", "100000", "1"}},
       {"degree",
        integer,
@@ -105,12 +116,14 @@ NamedValues chosen_options(const VesselnessSettings& settings) {
   NamedValues options{{"min-radius", text(settings.min_radius.value())},
                       {"max-radius", text(settings.max_radius.value())}};
   if (vessel::is_weighted(settings)) {
-    options.insert(options.end(), {{"weights", as_list(settings.weights)},
-                      {"noise", text(settings.noise.value())},
-                      {"background", settings.remove_background.value() ? "remove" : "keep"},
-                      {"limit", text(settings.limit.value())}});
+    options.insert(options.end(),
+                   {{"weights", as_list(settings.weights)},
+                    {"noise", text(settings.noise.value())},
+                    {"background", settings.remove_background.value() ? "remove" : "keep"},
+                    {"limit", text(settings.limit.value())}});
   } else {
-    options.insert(options.end(), {{"noise", text(settings.noise.value())}, {"statistics", as_list(settings.statistics)}});
+    options.insert(options.end(), {{"noise", text(settings.noise.value())},
+                                   {"statistics", as_list(settings.statistics)}});
   }
   if (settings.padding && !std::isnan(*settings.padding)) {
     options.emplace_back("padding", exact_text(*settings.padding));

@@ -64,7 +64,7 @@ void find_vessels(Job& job, const std::string& map, const std::string& labels) {
   const MapFiles files{job.open_image(map, job.header()),
                        job.open_image("radius-map", job.header()),
                        job.open_image("direction-map", job.header(Kind::vectors)),
- job.open_image("probability", job.header())};
+                       job.open_image("probability", job.header())};
   Segmentation segmentation(job, labels, settings, scan.grid);
   Preview preview(job, scan.grid);
   const bool colours = arguments.has("color-by-direction");
@@ -78,15 +78,20 @@ void find_vessels(Job& job, const std::string& map, const std::string& labels) {
       preview.add(maps.vesselness, colours ? maps.direction : decltype(maps.direction)());
     }
   };
-  const VesselnessOutput output{.write = write, .radius = files.radius != nullptr || segmentation.needs_radius(),
-  .direction = files.direction != nullptr || colours, .region = region, .probability = files.probability != nullptr || segmentation.needs_probability()};
+  const VesselnessOutput output{
+      .write = write,
+      .radius = files.radius != nullptr || segmentation.needs_radius(),
+      .direction = files.direction != nullptr || colours,
+      .region = region,
+      .probability = files.probability != nullptr || segmentation.needs_probability()};
   settings = seeded(settings, scan, job);
   vesselness_memory(settings, scan.grid, output, job.execution(0, 0, reserved));
   settings = complete(settings, scan, job.execution(0, estimating, reserved));
   job.chose(chosen_options(settings));
   if (looks_inverted(settings) && !arguments.has("statistics")) {
-    job.console().warn(settings.dark ? "the vessels look brighter than their surroundings; try without --dark"
-                                     : "the vessels look darker than their surroundings; try --dark");
+    job.console().warn(settings.dark
+                           ? "the vessels look brighter than their surroundings; try without --dark"
+                           : "the vessels look darker than their surroundings; try --dark");
   }
 
   // The segmentation needs the map in the scan's unit, so the contrast is applied on writing.
@@ -110,7 +115,11 @@ Options map_options() {
        "Also write each vessel's radius, in the unit of the spacing.",
        {"Radius map"}},
       {"direction-map", output, "FILE", "Also write each vessel's unit direction, in LPS."},
-      {"probability", output, "FILE", "Also write how sure it is, from 0 to 1, that a voxel is vessel.", {"Probability", true}},
+      {"probability",
+       output,
+       "FILE",
+       "Also write how sure it is, from 0 to 1, that a voxel is vessel.",
+       {"Probability", true}},
       preview_option(),
       {"color-by-direction", flag, "",
        "In the preview, colour the vesselness: red left to right, green front to back, blue head "
@@ -156,7 +165,8 @@ Command segment_command() {
   return {
       "segment",
       "Turn a scan into a mask of its vessels.",
-      "It keeps the voxels that are likely to be vessel and connected to one that nearly surely is, and drops specks. It needs no threshold.",
+      "It keeps the voxels that are likely to be vessel and connected to one that nearly surely "
+      "is, and drops specks. It needs no threshold.",
       {"orisco segment scan.nii.gz mask.nii.gz --surface vessels.vtp",
        "orisco segment scan.nii.gz mask.nii.gz --threshold 40 --preview mask.png"},
       Options{scan_option(), {"OUT", Option::Type::output, "", "The mask: 1 in vessels, else 0."}} +

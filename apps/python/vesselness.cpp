@@ -33,9 +33,12 @@ VesselnessSettings find_vessels(const Scan& scan, const VesselnessSettings& sett
   return settings;
 }
 
-std::pair<VesselnessSettings, std::ptrdiff_t> find_mask(const Scan& scan, const VesselnessSettings& settings, std::optional<double> threshold,
-    const py::function& write, const std::optional<py::function>& write_probability, std::optional<Box> region, const Execution& execution) {
-  const MaskOutput output{writer(write), write_probability ? writer(*write_probability) : nullptr, region};
+std::pair<VesselnessSettings, std::ptrdiff_t> find_mask(
+    const Scan& scan, const VesselnessSettings& settings, std::optional<double> threshold,
+    const py::function& write, const std::optional<py::function>& write_probability,
+    std::optional<Box> region, const Execution& execution) {
+  const MaskOutput output{writer(write), write_probability ? writer(*write_probability) : nullptr,
+                          region};
   const MaskSummary found = segment_vessels(scan, settings, threshold, output, execution);
   return {found.settings, found.voxels};
 }
@@ -47,13 +50,15 @@ void sum_cells(const Scan& scan, const VesselnessSettings& settings, const Box& 
   const Box box = engine::Resampler(overview.size, scan.grid.size, engine::tent).source(voxels);
   const engine::Volumes cells(2, box);
   engine::Scheduler scheduler(execution);
-  readout::sum_cells(readout::normalised(scan, settings), overview, cells[0], cells[1], scheduler, 1);
+  readout::sum_cells(readout::normalised(scan, settings), overview, cells[0], cells[1], scheduler,
+                     1);
   const py::gil_scoped_acquire gil;
   write(Box(box), borrowed(cells[0]), borrowed(cells[1]));
 }
 
 Index3 overlap(const VesselnessSettings& settings, const Grid& grid) {
-  return (vessel::is_weighted(settings) ? vessel::weighted::overlap : readout::overlap)(settings, grid);
+  return (vessel::is_weighted(settings) ? vessel::weighted::overlap : readout::overlap)(settings,
+                                                                                        grid);
 }
 
 /// As arrays: [voxel, level, value], [voxel], and [level, noise + floor + context].
@@ -69,7 +74,8 @@ py::tuple take_examples(const Scan& scan, const VesselnessSettings& settings,
   using Shape = std::vector<py::ssize_t>;
   const py::ssize_t count = std::ssize(voxels);
   return py::make_tuple(
-      Array(Shape{count, examples.levels, readout::Examples::values_per_level}, examples.values.data()),
+      Array(Shape{count, examples.levels, readout::Examples::values_per_level},
+            examples.values.data()),
       Array(Shape{count}, examples.voxels.data()),
       Array(Shape{readout::most_levels, 2 + readout::context_count}, contexts.data()));
 }
@@ -105,7 +111,9 @@ void bind_vesselness(py::module_& module) {
   module.def("looks_inverted", looks_inverted);
   module.def("is_weighted", vessel::is_weighted);
   module.def("overlap", overlap);
-  module.def("overview_size", [](const Settings& settings, const Grid& grid) { return readout::overview_grid(settings, grid).size; });
+  module.def("overview_size", [](const Settings& settings, const Grid& grid) {
+    return readout::overview_grid(settings, grid).size;
+  });
   module.def("sum_cells", sum_cells, WithoutGil());
   module.def("take_examples", take_examples);
   module.def("with_seeds", vessel::with_seeds, WithoutGil());
@@ -113,7 +121,8 @@ void bind_vesselness(py::module_& module) {
              py::overload_cast<const Settings&, const Scan&, const Execution&>(complete),
              WithoutGil());
   module.def("vesselness", find_vessels, WithoutGil(), "scan"_a, "settings"_a, "write"_a,
-             "execution"_a, "radius"_a, "direction"_a, "region"_a, "fit_tiles"_a = false, "cells"_a = py::none());
+             "execution"_a, "radius"_a, "direction"_a, "region"_a, "fit_tiles"_a = false,
+             "cells"_a = py::none());
 }
 
 }  // namespace orisco::python

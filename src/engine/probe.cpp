@@ -80,7 +80,8 @@ std::vector<Index3> places(const Sample& sample, int block, double rim) {
   return result;
 }
 
-std::vector<float> nearest_values(const Resampler& up, View<const float> image, const std::vector<Index3>& voxels) {
+std::vector<float> nearest_values(const Resampler& up, View<const float> image,
+                                  const std::vector<Index3>& voxels) {
   std::vector<float> values(voxels.size());
   std::ranges::transform(voxels, values.begin(), [&](const Index3& v) {
     return image(up.nearest(0, v[0]), up.nearest(1, v[1]), up.nearest(2, v[2]));

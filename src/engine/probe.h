@@ -17,7 +17,8 @@ Box interior(const Sample& sample, double rim);
 std::vector<Index3> places(const Sample& sample, int block, double rim);
 
 /// An image on a coarser grid, at the samples nearest to some voxels.
-std::vector<float> nearest_values(const Resampler& up, View<const float> image, const std::vector<Index3>& voxels);
+std::vector<float> nearest_values(const Resampler& up, View<const float> image,
+                                  const std::vector<Index3>& voxels);
 
 /// Each of the filter's channels for a whole image, at the samples nearest to some voxels.
 std::vector<std::vector<float>> probe(const ScaleFilter& filter, View<const float> image,

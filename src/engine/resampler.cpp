@@ -47,7 +47,8 @@ Grid coarser_grid(const Grid& grid, double spacing, double largest_share) {
   return coarse;
 }
 
-Resampler::Resampler(const Index3& from_size, const Index3& to_size, const std::array<ResamplingFilter, 3>& filters)
+Resampler::Resampler(const Index3& from_size, const Index3& to_size,
+                     const std::array<ResamplingFilter, 3>& filters)
     : shrinks_(to_size[1] < from_size[1]),
       copies_(to_size == from_size && std::ranges::all_of(filters, interpolates)) {
   for (int axis = 0; axis < 3; ++axis) {
@@ -153,8 +154,9 @@ void Resampler::resample_plane(View<const float> image, View<float> plane, Scrat
 float Resampler::value_at(View<const float> image, const Index3& place) const {
   const auto blend = [&](int axis, const auto& value) {
     const Taps& taps = taps_[axis][place[axis]];
-    return std::transform_reduce(taps.indices.begin(), taps.indices.end(), taps.weights.begin(), 0.0F,
-                                 std::plus(), [&](int i, float weight) { return weight * value(i); });
+    return std::transform_reduce(taps.indices.begin(), taps.indices.end(), taps.weights.begin(),
+                                 0.0F, std::plus(),
+                                 [&](int i, float weight) { return weight * value(i); });
   };
   return blend(2, [&](int z) {
     return blend(1, [&](int y) { return blend(0, [&](int x) { return image(x, y, z); }); });

@@ -31,7 +31,8 @@ class Resampler {
   Resampler(const Index3& from_size, const Index3& to_size, const ResamplingFilter& filter)
       : Resampler(from_size, to_size, {filter, filter, filter}) {}
   /// With a filter for each axis.
-  Resampler(const Index3& from_size, const Index3& to_size, const std::array<ResamplingFilter, 3>& filters);
+  Resampler(const Index3& from_size, const Index3& to_size,
+            const std::array<ResamplingFilter, 3>& filters);
 
   /// The box of the old grid that a box of the new one is made from.
   Box source(const Box& target) const;

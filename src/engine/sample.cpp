@@ -69,7 +69,8 @@ Index3 axes_in_order(const Scan& scan) {
 
 }  // namespace
 
-std::size_t sample_bytes(const Grid& grid, double side, int copies, int threads, int copies_of_block) {
+std::size_t sample_bytes(const Grid& grid, double side, int copies, int threads,
+                         int copies_of_block) {
   constexpr std::size_t tile_bytes = 4U << 20U;
   const Box block{{}, block_size(grid, side)};
   const std::ptrdiff_t voxels =

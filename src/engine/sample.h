@@ -17,7 +17,8 @@ struct Sample {
 };
 
 /// The memory that so many copies of a sample take, and filtering its blocks.
-std::size_t sample_bytes(const Grid& grid, double side, int copies, int threads, int copies_of_block = 6);
+std::size_t sample_bytes(const Grid& grid, double side, int copies, int threads,
+                         int copies_of_block = 6);
 
 /// Reads a tenth of a scan, but from one to four million voxels, in blocks of about `side` along
 /// each axis. Blocks that are flat or take no part are passed over. The choice is repeatable.

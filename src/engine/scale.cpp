@@ -18,7 +18,8 @@ Grid grid_for(double ball, const Grid& image_grid) {
   return coarser_grid(image_grid, std::numbers::pi / (held_share * ball), worth_resampling);
 }
 
-Scale::Scale(const wavelet::Wavelet& wavelet, double ball_radius, const Grid& image_grid, const Grid& own_grid)
+Scale::Scale(const wavelet::Wavelet& wavelet, double ball_radius, const Grid& image_grid,
+             const Grid& own_grid)
     : ball(ball_radius),
       grid(own_grid),
       density(static_cast<double>(grid.box().count()) /

@@ -15,7 +15,8 @@ struct Scale {
   /// The ball's radius is in radians per unit length.
   Scale(const wavelet::Wavelet& wavelet, double ball_radius, const Grid& image_grid)
       : Scale(wavelet, ball_radius, image_grid, grid_for(ball_radius, image_grid)) {}
-  Scale(const wavelet::Wavelet& wavelet, double ball_radius, const Grid& image_grid, const Grid& own_grid);
+  Scale(const wavelet::Wavelet& wavelet, double ball_radius, const Grid& image_grid,
+        const Grid& own_grid);
 
   /// The box of the image that the tiles that meet a box of this grid read.
   Box source(const Box& box) const { return down.source(tiling.source(box)); }

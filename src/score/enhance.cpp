@@ -41,10 +41,10 @@ struct Plan {
              filler.bytes(Cascade::largest_read(column), threads) + finishing;
     };
     const Index3 rim = grown({{}, Shrinkage::rim}, WallRestorer::rim).end;
-    const auto needs = [&](std::size_t i, const Box& voxels) { return scales[i].up.source(voxels); };
-    route = engine::plan_route(
-        {scales, needs, rim, scan.grid.box(), bytes}, region,
-        execution);
+    const auto needs = [&](std::size_t i, const Box& voxels) {
+      return scales[i].up.source(voxels);
+    };
+    route = engine::plan_route({scales, needs, rim, scan.grid.box(), bytes}, region, execution);
   }
 
   wavelet::Wavelet wavelet{

@@ -21,14 +21,17 @@ MaskSummary segment_within(const Box& region, const Scan& scan, VesselnessSettin
       output.probability(maps.probability);
     }
   };
-  const VesselnessOutput maps{.write = keep, .region = region, .probability = by_probability || output.probability};
+  const VesselnessOutput maps{
+      .write = keep, .region = region, .probability = by_probability || output.probability};
   vesselness_memory(settings, scan.grid, maps, execution);
   map = engine::Volume<float>(region);
   const std::optional<double> contrast = std::exchange(settings.contrast, std::nullopt);
   settings = vesselness(scan, settings, maps, engine::part_of(execution, 0, 0.95));
   const segment::Summary found = segment::segment(
       scan_of(cropped(scan, region).grid, map.data), settings, threshold,
-      [&](View<const float> plane) { output.mask({plane.data, shifted(plane.box, region.begin)}); },
+      [&](View<const float> plane) {
+        output.mask({plane.data, shifted(plane.box, region.begin)});
+      },
       engine::part_of(execution, 0.95, 1));
   settings.contrast = contrast;
   return {settings, found.voxels, found.components};

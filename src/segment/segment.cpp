@@ -3,9 +3,9 @@
 #include "orisco/engine/volume.h"
 #include "orisco/numeric/require.h"
 #include "orisco/numeric/statistics.h"
-#include "orisco/vessel/settings.h"
 #include "orisco/segment/components.h"
 #include "orisco/segment/thresholds.h"
+#include "orisco/vessel/settings.h"
 
 namespace orisco::segment {
 namespace {

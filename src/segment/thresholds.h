@@ -21,7 +21,8 @@ class FaceGain {
   std::array<std::vector<float>, 3> gains_;
 };
 
-/// Chooses hysteresis thresholds in one pass over a map of the weighted measure, with complete settings.
+/// Chooses hysteresis thresholds in one pass over a map of the weighted measure, with complete
+/// settings.
 Interval choose_thresholds(const Scan& map, const VesselnessSettings& settings,
                            const Execution& execution);
 

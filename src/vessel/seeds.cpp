@@ -1,12 +1,12 @@
 #include "orisco/vessel/seeds.h"
 
+#include "orisco/engine/filler.h"
 #include "orisco/engine/morphology.h"
 #include "orisco/engine/probe.h"
 #include "orisco/numeric/require.h"
 #include "orisco/numeric/statistics.h"
-#include "orisco/vessel/ladder.h"
 #include "orisco/vessel/intensities.h"
-#include "orisco/engine/filler.h"
+#include "orisco/vessel/ladder.h"
 #include "orisco/vessel/settings.h"
 #include "orisco/vessel/tube_measure.h"
 

@@ -58,7 +58,8 @@ void check(const VesselnessSettings& settings, const Grid& grid) {
   if (!settings.statistics.empty()) {
     vessel::readout::Statistics::from(settings.statistics);
   }
-  require(!(settings.hollow && vessel::is_weighted(settings)), "hollow vessels cannot be filled with ", vessel::weighted_causes);
+  require(!(settings.hollow && vessel::is_weighted(settings)),
+          "hollow vessels cannot be filled with ", vessel::weighted_causes);
 }
 
 bool vessel::is_weighted(const VesselnessSettings& settings) {
@@ -80,11 +81,12 @@ Interval vessel::radius_limits(const Grid& grid) {
           median({x * grid.size[0], y * grid.size[1], z * grid.size[2]}) / 2};
 }
 
-Interval vessel::radii_within(const VesselnessSettings& settings, const Grid& grid, Interval defaults) {
+Interval vessel::radii_within(const VesselnessSettings& settings, const Grid& grid,
+                              Interval defaults) {
   const Interval limits = radius_limits(grid);
   // An end left open keeps at least an octave from the other.
-  const double high = settings.max_radius.value_or(printable(std::min(
-      std::max(defaults.high, 2 * settings.min_radius.value_or(0)), limits.high)));
+  const double high = settings.max_radius.value_or(printable(
+      std::min(std::max(defaults.high, 2 * settings.min_radius.value_or(0)), limits.high)));
   const double low = settings.min_radius.value_or(
       std::min(high, printable(std::max(std::min(defaults.low, high / 2), limits.low))));
   return {low, std::max(low, high)};

@@ -112,8 +112,9 @@ template <typename Best>
 HWY_INLINE Best search(Best start, const Steering& steering, const float* responses) {
   // With sizes that it knows, the compiler unrolls the loops.
   constexpr std::array<int, 4> degree_6{10, 6, 6, 6};
-  return steering.class_sizes[0] == degree_6[0] ? search(start, steering, degree_6, responses)
-                              : search(start, steering, steering.class_sizes, responses);
+  return steering.class_sizes[0] == degree_6[0]
+             ? search(start, steering, degree_6, responses)
+             : search(start, steering, steering.class_sizes, responses);
 }
 
 void find_tubes(const Steering& steering, const float* responses, float unit, float* strengths,
@@ -125,7 +126,8 @@ void find_tubes(const Steering& steering, const float* responses, float unit, fl
       const BestTube best = search(BestTube{lowest}, steering, responses + lane);
       hn::Store(best.strength * hn::Set(d, unit), d, strengths + lane);
     } else {
-      const BestDirection best = search(BestDirection{lowest, hn::Zero(d), hn::Zero(d)}, steering, responses + lane);
+      const BestDirection best =
+          search(BestDirection{lowest, hn::Zero(d), hn::Zero(d)}, steering, responses + lane);
       hn::Store(best.strength * hn::Set(d, unit), d, strengths + lane);
       hn::Store(best.direction, d, directions + lane);
     }
@@ -143,7 +145,8 @@ void find_lines(const Steering& steering, const float* responses, float unit, fl
   const Tag d;
   const Vec lowest = hn::Set(d, std::numeric_limits<float>::lowest());
   for (std::size_t lane = 0; lane < tile_depth; lane += hn::Lanes(d)) {
-    const BestLines best = search(BestLines{lowest, hn::Neg(lowest), lowest}, steering, responses + lane);
+    const BestLines best =
+        search(BestLines{lowest, hn::Neg(lowest), lowest}, steering, responses + lane);
     store_channels({best.bright, hn::Neg(best.minus_dark), best.line}, unit, channels + lane);
   }
 }

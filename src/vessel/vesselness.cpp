@@ -15,7 +15,8 @@ namespace readout = vessel::readout;
 namespace weighted = vessel::weighted;
 
 void check_output(const VesselnessSettings& settings, const VesselnessOutput& output) {
-  require(!(output.probability && is_weighted(settings)), "there is no probability with ", vessel::weighted_causes);
+  require(!(output.probability && is_weighted(settings)), "there is no probability with ",
+          vessel::weighted_causes);
 }
 
 }  // namespace
@@ -81,10 +82,12 @@ std::size_t vesselness_memory(const VesselnessSettings& settings, const Grid& gr
   check_output(settings, output);
   const int threads = engine::thread_count(execution);
   const std::size_t surveying =
-      is_weighted(settings) ? weighted::Survey::bytes(grid, weighted::widest_radii(settings, grid), threads)
-                            : readout::survey_bytes(grid, threads);
+      is_weighted(settings)
+          ? weighted::Survey::bytes(grid, weighted::widest_radii(settings, grid), threads)
+          : readout::survey_bytes(grid, threads);
   const auto bytes = is_weighted(settings) ? weighted::bytes : readout::bytes;
-  return engine::most_memory(settings.is_complete() ? 0 : surveying,
+  return engine::most_memory(
+      settings.is_complete() ? 0 : surveying,
       [&] { return bytes(settings, grid, output, execution); }, execution);
 }
 

@@ -105,7 +105,8 @@ TEST(Segment, ARegionIsWrittenInPlaceWithinTheMemoryThatWasAskedFor) {
       written += piece.box.count();
       copy(piece, View<float>{mask.data(), cube.box()}, piece.box);
     };
-    segment_vessels(scan_of(cube, image.data()), {}, {}, {.mask = write, .region = region}, {.memory = memory});
+    segment_vessels(scan_of(cube, image.data()), {}, {}, {.mask = write, .region = region},
+                    {.memory = memory});
   };
   try {
     run(1);

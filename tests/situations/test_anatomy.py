@@ -21,7 +21,9 @@ def test_a_wide_vessel_is_solid_and_reads_its_contrast_and_radius(seed, radius, 
 def test_thin_branches_of_a_wide_trunk_are_kept_and_stay_thin(seed):
     sketch = Sketch(seed, (112, 112, 96))
     trunk = sketch.rod(14)
-    twigs = np.min([sketch.rod(1.5, (0, 0, z), (np.cos(z), np.sin(z), 0.2)) for z in (-30, -8, 17, 35)], 0)
+    twigs = np.min(
+        [sketch.rod(1.5, (0, 0, z), (np.cos(z), np.sin(z), 0.2)) for z in (-30, -8, 17, 35)], 0
+    )
     walls = np.minimum(trunk, twigs)
     mask = sketch.segment(20 + 160 * sketch.solid(walls) + sketch.noise(10))
     assert mask[trunk < -1].mean() > 0.9
@@ -41,7 +43,9 @@ def test_the_radii_choose_among_vessels(seed):
 
 def test_close_vessels_stay_apart(seed):
     sketch = Sketch(seed)
-    left, gap, right = (sketch.rod(r, (-15, y, 0), (0.1, 0, 1)) for r, y in ((2, -3.5), (0.7, 0), (2, 3.5)))
+    left, gap, right = (
+        sketch.rod(r, (-15, y, 0), (0.1, 0, 1)) for r, y in ((2, -3.5), (0.7, 0), (2, 3.5))
+    )
     pair = np.minimum(left, right)
     walls = np.minimum(pair, sketch.rod(6, (20, 0, 0), (0, 1, 0.2)))
     mask = sketch.segment(140 * sketch.solid(walls) + sketch.noise(9))
@@ -72,7 +76,9 @@ def test_coronaries_are_found_and_the_chamber_beneath_is_not(seed):
     sketch = Sketch(seed, (96, 96, 96))
     below = np.array([0, 0, -28])
     turn = np.linspace(0, 2 * np.pi, 900)
-    rings = [np.c_[np.cos(turn), np.sin(turn) * np.sin(t), np.sin(turn) * np.cos(t)] for t in (-0.6, 0.5)]
+    rings = [
+        np.c_[np.cos(turn), np.sin(turn) * np.sin(t), np.sin(turn) * np.cos(t)] for t in (-0.6, 0.5)
+    ]
     walls = sketch.distance(sketch.centre + below + 40 * np.vstack(rings), 12) - 2.3
     bright = np.minimum(walls, sketch.ball(32, below))
     mask = sketch.segment(300 * sketch.solid(bright) + sketch.noise(20))
@@ -82,7 +88,9 @@ def test_coronaries_are_found_and_the_chamber_beneath_is_not(seed):
 
 def test_vessels_in_the_outer_slices_of_a_thin_stack_are_found(seed):
     sketch = Sketch(seed, (14, 104, 104), (2, 1, 1))
-    walls = np.minimum(sketch.rod(3, (-13, -20, 0), (0, 0.2, 1)), sketch.rod(3, (11, 0, 15), (0, 1, 0.3)))
+    walls = np.minimum(
+        sketch.rod(3, (-13, -20, 0), (0, 0.2, 1)), sketch.rod(3, (11, 0, 15), (0, 1, 0.3))
+    )
     mask = sketch.segment(60 + 140 * sketch.solid(walls) + sketch.noise(14))
     assert mask[walls < -0.5].mean() > 0.9
     assert strays(mask, walls) < 0.05

@@ -62,7 +62,9 @@ def test_clipping_at_both_ends_does_no_harm(seed):
 def test_dim_vessels_are_kept_beside_far_brighter_ones(seed):
     sketch = Sketch(seed, (88, 88, 88))
     bright, dim = sketch.waves(2, 2.5, 3, 3), sketch.waves(1.5, 2, 2.5)
-    mask = sketch.segment(np.maximum(40 * sketch.solid(bright), sketch.solid(dim)) + sketch.noise(0.1))
+    mask = sketch.segment(
+        np.maximum(40 * sketch.solid(bright), sketch.solid(dim)) + sketch.noise(0.1)
+    )
     assert mask[(dim < -0.5) & (bright > 7)].mean() > 0.8
     assert_clean(mask, np.minimum(bright, dim), 0.75)
 
@@ -83,7 +85,9 @@ def test_speckle_leaves_vessels_whole(seed):
 
 def test_vessels_that_cast_tails_are_found(seed):
     sketch = Sketch(seed, (60, 104, 104), (1 / 3, 1, 1))
-    walls = np.minimum(sketch.rod(4, (-5, -20, 0), (0, 0.3, 1)), sketch.rod(2.2, (-5, 0, 12), (0, 1, 0.3)))
+    walls = np.minimum(
+        sketch.rod(4, (-5, -20, 0), (0, 0.3, 1)), sketch.rod(2.2, (-5, 0, 12), (0, 1, 0.3))
+    )
     fading = 0.99 ** np.arange(60)[:, None, None]
     flow = fading * np.maximum.accumulate(sketch.solid(walls) / fading)
     mask = sketch.segment(np.hypot(flow, 0.4 * sketch.speckle((2.5, 0.6, 0.5)) ** 0.75))

@@ -19,7 +19,7 @@ class Kind:
     draw: Callable[[Canvas], Scene]
     #: Of all scenes.
     share: float
-    #: Of those of this kind: the shares of thin slabs and of cubic voxels, and the others' spacings.
+    #: Of those of this kind: the shares of slabs and of cubic voxels, and the others' spacings.
     slabs: float
     cubic: float
     spacings: tuple[float, float]

@@ -47,7 +47,9 @@ def transformed(volume: Array, matrices: list[Array]) -> Array:
 class Canvas:
     """Shapes are drawn on `fine` planes about a step apart, which `imaged` merges into slices."""
 
-    def __init__(self, random: np.random.Generator, slice_spacing: float, voxels: float, flatness: float) -> None:
+    def __init__(
+        self, random: np.random.Generator, slice_spacing: float, voxels: float, flatness: float
+    ) -> None:
         self.random = random
         self.slice_spacing = slice_spacing
         flatness *= min(slice_spacing, 1 / slice_spacing) ** -0.7

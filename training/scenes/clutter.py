@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from scenes.canvas import Array, Canvas, filled
+from scenes.canvas import Array, Canvas
 from scenes.vessels import Vessels
 
 
@@ -66,7 +66,9 @@ def shading(canvas: Canvas) -> Array:
         if canvas.chance(0.5):
             along = canvas.coordinates(canvas.shape)[canvas.random.integers(3)]
             return np.broadcast_to(along / along.max(), canvas.shape)
-        return np.asarray(_turned(canvas, canvas.point(), canvas.shape)[0] / float(canvas.extent[2]))
+        return np.asarray(
+            _turned(canvas, canvas.point(), canvas.shape)[0] / float(canvas.extent[2])
+        )
     if canvas.chance(0.4):
         return 0.4 * canvas.field(canvas.between(10, 40))
     glows = np.zeros(canvas.shape, np.float32)

@@ -56,7 +56,9 @@ def _look_alikes(canvas: Canvas, cover: Array, chance: float) -> clutter.Blobs:
             others = np.maximum(others, filled(shape(canvas)) * canvas.uniform(0.75, 1.2))
     others *= 1 - cover
     for _ in range(canvas.random.integers(1, 4) if canvas.chance(chance) else 0):
-        others += filled(clutter.organ(canvas)) * canvas.between(0.3, 1.5 if canvas.chance(0.7) else 6)
+        others += filled(clutter.organ(canvas)) * canvas.between(
+            0.3, 1.5 if canvas.chance(0.7) else 6
+        )
     return clutter.Blobs(others, sacs)
 
 
@@ -68,10 +70,14 @@ def _noisy(canvas: Canvas, scan: Array, faintest: float) -> Array:
         strength = canvas.between(0.4, 1.9) if canvas.chance(0.55) else canvas.between(0.02, 0.4)
         return np.asarray(scan + faintest * strength * canvas.field(0))
     if kind == "grainy":
-        return np.asarray(scan + faintest * canvas.between(0.03, 0.5) * canvas.field(canvas.between(0.5, 1.8)))
+        return np.asarray(
+            scan + faintest * canvas.between(0.03, 0.5) * canvas.field(canvas.between(0.5, 1.8))
+        )
     lit = scan - scan.min() + canvas.between(0.05, 0.6)
     if kind == "photons":
-        return np.asarray(canvas.random.poisson(lit / (photon := canvas.between(0.002, 0.3))) * photon)
+        return np.asarray(
+            canvas.random.poisson(lit / (photon := canvas.between(0.002, 0.3))) * photon
+        )
     if kind == "speckle":
         return np.asarray(lit * canvas.speckle(canvas.between(0.4, 1)) ** canvas.uniform(1, 2))
     return scan

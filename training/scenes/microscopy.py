@@ -22,14 +22,18 @@ def _vessels(canvas: Canvas, kind: str) -> Drawing:
         for _ in range(canvas.random.integers(1, 4)):
             vessels.tree(canvas.between(1.2, 3.5), canvas.between(0.5, 1), 0.6)
         return vessels.draw()
-    widest = thinnest * 2.5 if kind == "bed" else min(canvas.extent[2] * canvas.between(0.04, 0.22), 50)
+    widest = (
+        thinnest * 2.5 if kind == "bed" else min(canvas.extent[2] * canvas.between(0.04, 0.22), 50)
+    )
     vessels.wiggle, vessels.beading = canvas.between(0.03, 0.2), canvas.between(0.02, 0.1)
     at_surface = kind != "bed" and canvas.chance(0.4)
     vessels.rise *= 0.4 if at_surface else 1
     for number in range(canvas.random.integers(1, 6)):
         radius = widest * canvas.between(0.3, 1) ** min(number, 1)
         squash = canvas.between(1, 2) if radius > 5 and canvas.chance(0.4) else 1
-        vessels.tree(radius, np.exp(0.6 * spread * canvas.random.normal()), thinnest, squash, at_surface)
+        vessels.tree(
+            radius, np.exp(0.6 * spread * canvas.random.normal()), thinnest, squash, at_surface
+        )
     return vessels.draw()
 
 
@@ -63,13 +67,17 @@ def _stray_light(canvas: Canvas, vessels: Array, psf: Array, typical: float) -> 
         tail = canvas.blurred(vessels, psf * (canvas.between(0.5, 4), 1, 1))
         slices = np.clip(np.arange(len(tail)) + shift, 0, len(tail) - 1)
         stray += tail[slices] * canvas.between(0.04, 0.3)
-    glow = canvas.between(0.003, 0.35) * canvas.mottle(canvas.between(8, 40), canvas.between(0.05, 0.5))
+    glow = canvas.between(0.003, 0.35) * canvas.mottle(
+        canvas.between(8, 40), canvas.between(0.05, 0.5)
+    )
     if canvas.chance(0.15):
         leak = canvas.imaged(filled(clutter.organ(canvas)), canvas.between(3, 12))
         glow += canvas.between(0.15, 1.2) * leak
     if canvas.chance(0.12):  # The membranes at the surface hold dye too.
         below = canvas.coordinates(canvas.shape)[0] / canvas.between(3, 15)
-        glow += canvas.between(0.1, 1) * np.exp(-np.minimum(below, 5) ** 2) * canvas.mottle(40, 0.8)
+        glow += (
+            canvas.between(0.1, 1) * np.exp(-(np.minimum(below, 5) ** 2)) * canvas.mottle(40, 0.8)
+        )
     glow *= canvas.mottle(canvas.between(1, 5), canvas.between(0.02, 0.25))
     if canvas.chance(0.2):
         cells = clutter.blobs(canvas, canvas.between(2, 40), canvas.between(1.5, 6))
@@ -85,7 +93,9 @@ def fluorescence(canvas: Canvas) -> Scene:
         roughness = canvas.between(0.03, 0.15) * np.minimum(drawing.radius, 8)
         drawing.depth += roughness * canvas.field(canvas.between(1.5, 5), canvas.fine)
     lateral = canvas.between(0.45, 1.5)
-    axial = np.hypot(lateral * canvas.between(1, 3.2), canvas.slice_spacing * canvas.between(0.2, 0.6))
+    axial = np.hypot(
+        lateral * canvas.between(1, 3.2), canvas.slice_spacing * canvas.between(0.2, 0.6)
+    )
     psf = np.array([min(axial, max(3.5, 0.7 * canvas.slice_spacing)), lateral, lateral])
     halo, spread = canvas.uniform(0, 0.55), canvas.uniform(1.6, 2.6) * np.array([0.8, 1, 1])
 
@@ -116,7 +126,9 @@ def fluorescence(canvas: Canvas) -> Scene:
         scan += noise * canvas.field(canvas.between(0.2, 1.3))
     shown = vessels
     if kind == "neurites":  # They are thinner than the blur, so the map should undo some of that.
-        shown = canvas.imaged(dye, np.maximum(0.55 * psf, (0.3 * canvas.slice_spacing, 0, 0))) * light
+        shown = (
+            canvas.imaged(dye, np.maximum(0.55 * psf, (0.3 * canvas.slice_spacing, 0, 0))) * light
+        )
     is_processed = 0.35 if kind == "neurites" else 0
     if canvas.chance(0.2 + is_processed):  # The background was subtracted.
         cut = float(np.median(scan) + canvas.uniform(0, 2.5) * np.median(noise))
@@ -138,7 +150,9 @@ def coherence(canvas: Canvas) -> Scene:
     paths.rise, paths.dimming = canvas.between(0.05, 0.5), canvas.uniform(0, 0.4)
     widest = canvas.between(2, 7)
     for _ in range(canvas.random.integers(1, 5)):
-        paths.tree(widest * canvas.between(0.5, 1), canvas.between(0.7, 1), canvas.between(0.6, 1.3))
+        paths.tree(
+            widest * canvas.between(0.5, 1), canvas.between(0.7, 1), canvas.between(0.6, 1.3)
+        )
     if canvas.chance(0.3):
         paths.bed(canvas.between(0.8, 1.6), canvas.between(0.002, 0.02), 0.6, 0.2)
     drawing = paths.draw()
@@ -152,7 +166,9 @@ def coherence(canvas: Canvas) -> Scene:
         radius[z] = np.where(cover[z] < decay * cover[z - 1], radius[z - 1], radius[z])
         cover[z], flow[z] = (np.maximum(v[z], decay * v[z - 1]) for v in (cover, flow))
     grain = np.array([canvas.between(0.3, 2), canvas.between(0.3, 1.1), canvas.between(0.3, 0.9)])
-    floor = canvas.between(0.12, 0.55) * canvas.mottle(canvas.between(5, 30), canvas.between(0.08, 0.4))
+    floor = canvas.between(0.12, 0.55) * canvas.mottle(
+        canvas.between(5, 30), canvas.between(0.08, 0.4)
+    )
     # Motion brightens whole cross-sections, and the tissue scatters unevenly from beam to beam.
     floor *= canvas.mottle((60, 40, 0.4), canvas.between(0.02, 0.25))
     floor *= canvas.mottle((canvas.between(3, 30), 1, 1), canvas.between(0.03, 0.25))

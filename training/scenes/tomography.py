@@ -34,7 +34,12 @@ def _tissue(canvas: Canvas, strength: float) -> Array:
         tissue -= depth * filled(8 * (canvas.between(0.08, 0.4) - folds))
     if canvas.chance(0.25):
         lesions = clutter.blobs(canvas, canvas.between(1, 15), canvas.between(3, 12))
-        tissue += lesions.brightness * strength * canvas.between(0.3, 1.5) * (1 if canvas.chance(0.6) else -1)
+        tissue += (
+            lesions.brightness
+            * strength
+            * canvas.between(0.3, 1.5)
+            * (1 if canvas.chance(0.6) else -1)
+        )
     return tissue
 
 
@@ -51,7 +56,9 @@ def tomography(canvas: Canvas) -> Scene:
     noise = canvas.between(0.025, 0.8)
     # Vessels that are faint against the noise are so against bone and air, too.
     tissue = _tissue(canvas, canvas.between(0.3, 1.2 + 12 * noise))
-    setting = canvas.random.choice(["open", "body", "masked", "stripped"], p=[0.2, 0.38, 0.29, 0.13])
+    setting = canvas.random.choice(
+        ["open", "body", "masked", "stripped"], p=[0.2, 0.38, 0.29, 0.13]
+    )
     body = _body(canvas)
     if setting != "open":
         drawing.depth = np.minimum(drawing.depth, body + canvas.uniform(-5, 3))
@@ -64,15 +71,21 @@ def tomography(canvas: Canvas) -> Scene:
         if setting != "stripped" and canvas.chance(0.4):  # Lung, on one side.
             lung = np.minimum(clutter.organ(canvas), -body - canvas.uniform(0, 8))
             tissue -= filled(lung) * canvas.between(3, 25)
-    blood = drawing.level * canvas.mottle(canvas.between(5, 30), canvas.between(0.02, 0.25), canvas.fine)
+    blood = drawing.level * canvas.mottle(
+        canvas.between(5, 30), canvas.between(0.02, 0.25), canvas.fine
+    )
     if canvas.chance(0.3):  # Flow is slower at the wall.
-        blood *= 1 - canvas.uniform(0, 0.5) * np.exp(-3 * np.maximum(drawing.depth, 0) / (drawing.radius + 1))
+        blood *= 1 - canvas.uniform(0, 0.5) * np.exp(
+            -3 * np.maximum(drawing.depth, 0) / (drawing.radius + 1)
+        )
     # Blood displaces the tissue, and is as bright wherever it runs.
     contrast = np.maximum(blood - np.maximum(tissue, -0.7 * blood), 0.6 * blood)
     lateral = canvas.between(0.35, 1.4) if canvas.chance(0.9) else canvas.between(1.4, 2.2)
     psf = np.array([np.hypot(lateral, 0.33 * canvas.slice_spacing), lateral, lateral])
     vessels = canvas.imaged(drawing.cover * contrast, psf)
-    scan = vessels + canvas.imaged(tissue, psf) + clutter.shading(canvas) * canvas.between(0.02, 0.8)
+    scan = (
+        vessels + canvas.imaged(tissue, psf) + clutter.shading(canvas) * canvas.between(0.02, 0.8)
+    )
     scan += canvas.field(canvas.between(1.5, 6)) * canvas.between(0.005, 0.1)
     if canvas.chance(0.15):  # The coil sees less towards one end.
         along = canvas.coordinates(canvas.shape)[canvas.random.integers(3)]
@@ -85,7 +98,9 @@ def tomography(canvas: Canvas) -> Scene:
     scan += noise * unevenness * canvas.field((grain * canvas.between(0.5, 1.2), grain, grain))
     if noise < 0.25 and canvas.chance(0.3):
         top = float(np.median(scan)) + canvas.uniform(0.5, 1)
-        vessels = np.maximum(np.minimum(vessels, top - canvas.blurred(scan - vessels, 2)), 0.5 * vessels)
+        vessels = np.maximum(
+            np.minimum(vessels, top - canvas.blurred(scan - vessels, 2)), 0.5 * vessels
+        )
         scan = np.minimum(scan, top)
 
     mask = None

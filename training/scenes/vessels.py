@@ -87,10 +87,19 @@ class Vessels:
     def through(self, point: Array, radius: float, level: float, length: float) -> Array:
         """A path without branches, which runs so far each way."""
         node, heading = np.array([*point, radius, level]), self.heading()
-        return np.vstack([self.path(node, -heading, length)[:0:-1], self.path(node, heading, length)])
+        return np.vstack(
+            [self.path(node, -heading, length)[:0:-1], self.path(node, heading, length)]
+        )
 
-    def tree(self, radius: float, level: float, thinnest: float, squash: float = 1, at_surface: bool = False) -> None:
-        """Through a random point, or along the first slices. The cubes of the radii about add up at each fork."""
+    def tree(
+        self,
+        radius: float,
+        level: float,
+        thinnest: float,
+        squash: float = 1,
+        at_surface: bool = False,
+    ) -> None:
+        """Through a random point, or along the first slices. Its forks follow Murray's law."""
         canvas, heading = self.canvas, self.heading()
         root = np.array([*canvas.point(0.1), radius, level])
         if at_surface:
@@ -134,7 +143,9 @@ class Vessels:
         kind = canvas.random.choice(3, p=[0.3, 0.4, 0.3])
         if kind == 0:
             along = (np.arange(len(path)) - middle) / canvas.uniform(0.6, 2.5)
-            path[:, 3] -= (radius - max(radius * canvas.uniform(0.2, 0.6), 0.8)) * np.exp(-(along**2))
+            path[:, 3] -= (radius - max(radius * canvas.uniform(0.2, 0.6), 0.8)) * np.exp(
+                -(along**2)
+            )
         side = np.cross(path[middle + 1, :3] - path[middle, :3], canvas.direction())
         side /= np.linalg.norm(side)
         if kind == 1:

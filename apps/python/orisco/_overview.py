@@ -35,7 +35,13 @@ def as_scans(cells: Voxels) -> tuple[_core.Scan, _core.Scan]:
     return scan_of(grid, cells[0]), scan_of(grid, cells[1])
 
 
-def _part(block: NDArray[Any], ends: Any, shape: tuple[int, ...], spacing: ArrayLike | None, settings: Settings) -> list[_Part]:
+def _part(
+    block: NDArray[Any],
+    ends: Any,
+    shape: tuple[int, ...],
+    spacing: ArrayLike | None,
+    settings: Settings,
+) -> list[_Part]:
     """What one chunk adds to the cells that it meets; nothing if it is empty."""
     begin, end = np.transpose(ends)
     parts: list[_Part] = []
@@ -59,7 +65,9 @@ def _part(block: NDArray[Any], ends: Any, shape: tuple[int, ...], spacing: Array
     return parts
 
 
-def _joined(parts: list[list[_Part]], shape: tuple[int, ...], spacing: ArrayLike | None, settings: Settings) -> Voxels:
+def _joined(
+    parts: list[list[_Part]], shape: tuple[int, ...], spacing: ArrayLike | None, settings: Settings
+) -> Voxels:
     size = _core.overview_size(core_settings(settings), array_grid(shape, spacing))
     cells = np.zeros((2, *size[::-1]), np.float32)
     for of_chunk in parts:

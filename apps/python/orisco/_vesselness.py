@@ -84,7 +84,9 @@ def report(function: str, used: _core.VesselnessSettings) -> None:
     _options.log.info("%s used %s", function, _chosen({}, used))
     if _core.looks_inverted(used):
         look = "brighter" if used.dark else "darker"
-        _options.log.warning("the vessels look %s than their surroundings; try dark=%s", look, not used.dark)
+        _options.log.warning(
+            "the vessels look %s than their surroundings; try dark=%s", look, not used.dark
+        )
 
 
 def box_of(region: ArrayLike, grid: _core.Grid) -> _core.Box:

@@ -55,7 +55,8 @@ def vesselness(
     """As `orisco.vesselness`, but lazy. The result has the array's chunks.
 
     What is left unset is estimated once, by one task. A first pass over the chunks then shrinks the
-    array for the wide scales, so that no overlap depends on those. `threads` and `memory` are for each task.
+    array for the wide scales, so that no overlap depends on those. `threads` and `memory` are for
+    each task.
     """
     array = _masked(array, mask)
     chosen = estimate(array, spacing, seed=seed, **settings)
@@ -161,7 +162,9 @@ class _Task:
     def components(self) -> int:
         return 1 + self.radius_map + 3 * self.direction_map
 
-    def run(self, block: NDArray[Any], settings: Settings, cells: Voxels | None, block_info: Any = None) -> Voxels:
+    def run(
+        self, block: NDArray[Any], settings: Settings, cells: Voxels | None, block_info: Any = None
+    ) -> Voxels:
         begin, end = np.transpose(block_info[None]["array-location"][:3])
         result = np.zeros((*(end - begin), self.components), np.float32)
         low, high, _ = np.transpose(list(map(slice.indices, self.region, self.shape)))

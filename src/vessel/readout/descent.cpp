@@ -90,7 +90,8 @@ void Descent::run(const std::vector<LevelMaps>& levels, const Maps& maps,
 void Descent::run_cell(int level, const LevelMaps& maps, const States* wider, const States& states,
                        const Box& patch, Workspace& workspace) const {
   const engine::Resampler& up = pyramid_.levels[level].to_finer;
-  const Rows seen = interpolate(maps, channel_count, up, patch, workspace.maps[0], workspace.temporary);
+  const Rows seen =
+      interpolate(maps, channel_count, up, patch, workspace.maps[0], workspace.temporary);
   Rows state{};
   if (wider != nullptr) {
     state = interpolate(*wider, state_count, up, patch, workspace.state, workspace.temporary);

@@ -87,7 +87,8 @@ Network::Network(const VesselnessSettings& settings, const Grid& grid) {
     cell_in.push_back(in_context(first, cell_inputs, contexts.back()));
   }
   cell_out = reader.next(cell_hidden, cell_outputs);
-  head[0] = in_context(reader.next(head_inputs, head_first, context_count), head_inputs, contexts[0]);
+  head[0] =
+      in_context(reader.next(head_inputs, head_first, context_count), head_inputs, contexts[0]);
   head[1] = reader.next(head_first, head_second);
   head[2] = reader.next(head_second, head_outputs);
 }

@@ -5,7 +5,8 @@
 
 #include "orisco/vessel/readout/statistics.h"
 
-/// The learned part. training/model.py defines the same network, and a test holds both to one result.
+/// The learned part. training/model.py defines the same network, and a test holds both to one
+/// result.
 namespace orisco::vessel::readout {
 
 /// The numbers that describe a level at a sample, and a level of the whole scan.

@@ -91,8 +91,9 @@ void Overview::fill(View<float> voxels, engine::Scheduler& scheduler) const {
     }
     const View<float> means = scratch[thread][0].hold(plane.box);
     up_.resample_plane(filling_, means, scratch[thread][1]);
-    std::ranges::transform(plane, means, plane.begin(),
-                           [](float value, float mean) { return std::isnan(value) ? mean : value; });
+    std::ranges::transform(plane, means, plane.begin(), [](float value, float mean) {
+      return std::isnan(value) ? mean : value;
+    });
   });
 }
 

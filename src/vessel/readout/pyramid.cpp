@@ -61,7 +61,8 @@ double level_of(double radius) {
 Level::Level(const wavelet::Wavelet& wavelet, double ball, double radius, const Grid& source,
              const Grid& own, const Grid& finer)
     : scale(wavelet, ball, source, own),
-      low_pass(source.size, own.size, gaussian(own, 0.55 * radius, 1.8 * radius * Vector3{1, 1, 1})),
+      low_pass(source.size, own.size,
+               gaussian(own, 0.55 * radius, 1.8 * radius * Vector3{1, 1, 1})),
       near(engine::reach_of(own, 1.5 * radius)),
       around(engine::reach_of(own, 2.25 * radius)),
       near_mean(mean_within(near, radius, own)),

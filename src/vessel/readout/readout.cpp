@@ -50,7 +50,8 @@ Index3 overlap(const VesselnessSettings& settings, const Grid& grid) {
   for (int axis = 0; axis < 3; ++axis) {
     const auto reach = [&](const Level& level, double samples) {
       const Grid& own = level.scale.grid;
-      return own.size[axis] < grid.size[axis] ? samples * own.spacing[axis] / grid.spacing[axis] : 0;
+      return own.size[axis] < grid.size[axis] ? samples * own.spacing[axis] / grid.spacing[axis]
+                                              : 0;
     };
     double interpolated = 0;
     for (const Level& level : pyramid.levels) {

@@ -6,7 +6,8 @@
 /// The read-out's side of the functions in vesselness.h.
 namespace orisco::vessel::readout {
 
-/// The settings must be complete. With `sums`, the scan is read only within overlap() of the region.
+/// The settings must be complete. With `sums`, the scan is read only within overlap() of the
+/// region.
 void run(const Scan& scan, const VesselnessSettings& settings, const VesselnessOutput& output,
          const Execution& execution, const CellSums* sums = nullptr);
 

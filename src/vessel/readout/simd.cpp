@@ -113,7 +113,8 @@ void describe(const Context& context, Rows all_maps, Rows features) {
     put(out, next++, span * per_noise);
     put(out, next++, all(2) * get(maps, tube) / (hn::Abs(get(maps, roughness)) + all(trace)));
     // The brightness above the scan's floor.
-    for (const Vec value : {get(maps, smooth), hn::Neg(get(maps, minus_lowest)), get(maps, highest)}) {
+    for (const Vec value :
+         {get(maps, smooth), hn::Neg(get(maps, minus_lowest)), get(maps, highest)}) {
       put(out, next++, (value - all(context.floor)) * all(1 / faint));
     }
   }

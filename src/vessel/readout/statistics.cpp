@@ -82,7 +82,8 @@ void summarise(const Probes& probes, VesselnessSettings& settings, Scheduler& sc
   const double floor = quantile(values, 0.03);
   found.middle = quantile(values, 0.5);
   // Without noise, vessels too sparse for a quantile are all that sets the scale.
-  found.contrast = std::max(quantile(values, strongest) - floor, 0.02 * (quantile(values, 1) - floor));
+  found.contrast =
+      std::max(quantile(values, strongest) - floor, 0.02 * (quantile(values, 1) - floor));
   found.contrast = found.contrast > 1e-30 ? printable(found.contrast) : 1;
   const auto relative = [&](double value) { return printable(value / found.contrast); };
   found.floor = relative(floor - found.middle);
@@ -105,8 +106,8 @@ void survey(VesselnessSettings& settings, const Scan& scan, const Execution& exe
   const bool has_statistics = !settings.statistics.empty();
   if (!settings.padding && !has_statistics) {
     if (const auto padding = find_padding(sample)) {
- settings.padding = shortest(*padding);
-}
+      settings.padding = shortest(*padding);
+    }
   }
   if (settings.padding || settings.dark || settings.window) {
     sample = {};
@@ -169,7 +170,8 @@ Scan normalised(const Scan& scan, const VesselnessSettings& settings) {
 
 Interval sought_radii(const VesselnessSettings& settings, const Grid& grid) {
   const double voxel = median(grid.spacing);
-  return radii_within(settings, grid, {voxel / 2, voxel * std::floor(level_radius(most_levels - 1))});
+  return radii_within(settings, grid,
+                      {voxel / 2, voxel * std::floor(level_radius(most_levels - 1))});
 }
 
 VesselnessSettings complete(VesselnessSettings settings, const Scan& scan,

@@ -37,7 +37,12 @@ Sweep::Sweep(const VesselnessSettings& settings, const Grid& grid, const Vesseln
   const auto needs = [&](std::size_t level, const Box& slab) {
     return pyramid_.needed(static_cast<int>(level), slab);
   };
-  route_ = engine::plan_route({scales_of(pyramid_, fine_levels), needs, {}, grid.box(), column_bytes, pyramid_.levels[0].around[2]},
+  route_ = engine::plan_route({scales_of(pyramid_, fine_levels),
+                               needs,
+                               {},
+                               grid.box(),
+                               column_bytes,
+                               pyramid_.levels[0].around[2]},
                               region, execution);
 }
 
@@ -77,7 +82,8 @@ double Sweep::cost() const {
 
 std::size_t Sweep::bytes(const Column& column, int threads) const {
   const auto kernels = static_cast<int>(measure_.harmonics().size());
-  std::size_t kept = engine::most(column, [](const Step& step) { return engine::bytes_of(step.image); });
+  std::size_t kept =
+      engine::most(column, [](const Step& step) { return engine::bytes_of(step.image); });
   std::size_t shrunk = 0;
   std::size_t per_thread = 0;
   for (int level = 0; level < pyramid_.count(); ++level) {
@@ -115,7 +121,8 @@ void Sweep::run(const Scan& scan, const CellSums* sums, const Visit& visit,
       const View<float> unread = image.slide_to(step.image);
       constexpr int depth = engine::Cascade::read_depth;
       for (int z = unread.box.begin[2]; z < unread.box.end[2]; z += depth) {
-        const View<float> planes = engine::planes_of(unread, z, std::min(z + depth, unread.box.end[2]));
+        const View<float> planes =
+            engine::planes_of(unread, z, std::min(z + depth, unread.box.end[2]));
         scan.read(planes);
         overview.fill(planes, scheduler);
       }

@@ -1,9 +1,9 @@
 #pragma once
 
 #include "orisco/engine/cascade.h"
-#include "orisco/vessel/weighted/gate.h"
 #include "orisco/vessel/ladder.h"
 #include "orisco/vessel/maps.h"
+#include "orisco/vessel/weighted/gate.h"
 
 namespace orisco::vessel::weighted {
 

@@ -4,9 +4,9 @@
 #include "orisco/numeric/require.h"
 #include "orisco/numeric/statistics.h"
 #include "orisco/vessel/intensities.h"
-#include "orisco/vessel/weighted/weighted.h"
 #include "orisco/vessel/settings.h"
 #include "orisco/vessel/weighted/survey.h"
+#include "orisco/vessel/weighted/weighted.h"
 
 namespace orisco::vessel::weighted {
 namespace {
@@ -14,8 +14,7 @@ namespace {
 /// A scale weighs as much as tubes stand out on it, until they do so beyond doubt. A wide tube
 /// covers more voxels than a thin one, which its radius makes up for. The constants are a fit; see
 /// docs/method.md.
-std::vector<double> weigh(const std::vector<Survey::Rung>& rungs, double voxel,
-                          bool has_edges) {
+std::vector<double> weigh(const std::vector<Survey::Rung>& rungs, double voxel, bool has_edges) {
   constexpr double of_pure_noise = 0.003;
   const double highest = std::ranges::max(rungs, {}, &Survey::Rung::salience).salience;
   const double doubtful = std::min(0.013, highest / 4);

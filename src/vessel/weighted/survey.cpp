@@ -1,9 +1,9 @@
 #include "orisco/vessel/weighted/survey.h"
 
 #include "orisco/engine/probe.h"
+#include "orisco/numeric/statistics.h"
 #include "orisco/vessel/intensities.h"
 #include "orisco/vessel/settings.h"
-#include "orisco/numeric/statistics.h"
 #include "orisco/vessel/weighted/preparation.h"
 
 namespace orisco::vessel::weighted {

@@ -1,10 +1,10 @@
 #include "orisco/vessel/weighted/weighted.h"
 
 #include "orisco/vessel/intensities.h"
-#include "orisco/vessel/weighted/combiner.h"
-#include "orisco/vessel/weighted/preparation.h"
 #include "orisco/vessel/settings.h"
 #include "orisco/vessel/tube_measure.h"
+#include "orisco/vessel/weighted/combiner.h"
+#include "orisco/vessel/weighted/preparation.h"
 
 namespace orisco::vessel::weighted {
 namespace {

@@ -9,10 +9,12 @@ namespace orisco::vessel::weighted {
 Interval widest_radii(const VesselnessSettings& settings, const Grid& grid);
 
 /// The settings with all that was unset estimated from a sample of the scan.
-VesselnessSettings complete(const VesselnessSettings& settings, const Scan& scan, const Execution& execution);
+VesselnessSettings complete(const VesselnessSettings& settings, const Scan& scan,
+                            const Execution& execution);
 
 /// The settings must be complete.
-void run(const Scan& scan, const VesselnessSettings& settings, const VesselnessOutput& output, const Execution& execution);
+void run(const Scan& scan, const VesselnessSettings& settings, const VesselnessOutput& output,
+         const Execution& execution);
 
 Box source(const VesselnessSettings& settings, const Grid& grid, const Box& region);
 
