@@ -12,7 +12,7 @@ from scipy import ndimage
 
 VOXELS_PER_SCENE = 2400
 #: Between the two thresholds of `segment`, which then keeps a sac only if it touches a vessel.
-SAC_ODDS = 0.6
+SAC_ODDS = 0.65
 
 
 def seen(
@@ -97,6 +97,8 @@ def write(folder: Path, kind: str, seed: int, number: int) -> Path:
     inside = np.ones_like(scene.truth) if scene.mask is None else scene.mask
     if settings.padding is not None:
         inside = inside & (scene.scan != np.float32(settings.padding))
+    if scene.judged is not None:
+        inside = inside & scene.judged
     chosen, weights = _choose(scene, inside, random)
     voxels = np.transpose(np.unravel_index(chosen, inside.shape))
     vessels = scene.vessels / settings.statistics[1]

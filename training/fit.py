@@ -70,16 +70,16 @@ _affine.defvjp(lambda *arguments: (_affine(*arguments), arguments), _affine_back
 def loss(weights: Weights, batch: Batch) -> Any:
     result = read_out(jnp, weights, as_inputs(jnp, batch), _affine)
     # Above this, an error counts by its ratio, so that faint vessels matter.
-    unit = 0.4 * batch["typical"]
+    unit = 0.7 * batch["typical"]
     error = jnp.arcsinh(result.vessels / unit) - jnp.arcsinh(batch["vessels"] / unit)
-    of_map = 3 * optax.huber_loss(error, delta=0.7)
+    of_map = 7 * optax.huber_loss(error, delta=1)
     of_odds = optax.sigmoid_binary_cross_entropy(result.log_odds, batch["truth"])
     radius_error = result.log_radius - jnp.log(jnp.maximum(batch["radius"], 0.5))
     of_radius = (
         (batch["radius"] > 0) * (0.1 + batch["truth"]) * optax.huber_loss(radius_error, delta=0.15)
     )
     # Far from vessels each voxel counts for little, yet the map should be clean there too.
-    return (batch["weight"] * (of_map + of_odds + 2 * of_radius) + 0.05 * of_map).mean()
+    return (batch["weight"] * (of_map + of_odds + 4 * of_radius) + 0.05 * of_map).mean()
 
 
 def initial_weights(random: np.random.Generator) -> Weights:

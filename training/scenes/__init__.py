@@ -8,7 +8,7 @@ import numpy as np
 from scenes.canvas import Canvas, Scene
 from scenes.geometry import geometry
 from scenes.microscopy import coherence, fluorescence
-from scenes.tomography import tomography
+from scenes.tomography import organ, tomography
 from scenes.torso import torso
 
 __all__ = ["KINDS", "Scene", "make"]
@@ -30,11 +30,12 @@ class Kind:
 #: In voxels. Only large scenes hold the widest vessels, but small ones cost less.
 SIZES = 1.2e5, 2.5e5, 5e5, 1.1e6
 KINDS = {
-    "fluorescence": Kind(fluorescence, 0.33, 0.3, 0.15, (1.2, 7)),
+    "fluorescence": Kind(fluorescence, 0.32, 0.3, 0.15, (1.2, 7)),
     "coherence": Kind(coherence, 0.05, 0.4, 0.25, (0.25, 0.9)),
-    "tomography": Kind(tomography, 0.19, 0.05, 0.4, (0.8, 6)),
-    "geometry": Kind(geometry, 0.4, 0.07, 0.7, (0.7, 4.5)),
+    "tomography": Kind(tomography, 0.16, 0.05, 0.4, (0.8, 6)),
+    "geometry": Kind(geometry, 0.36, 0.07, 0.7, (0.7, 4.5)),
     "torso": Kind(torso, 0.03, 0.9, 0.1, (1.3, 7.5), sizes=(0, 0, 0.3, 0.7)),
+    "organ": Kind(organ, 0.08, 0, 0.55, (1.2, 3.5), sizes=(0, 0.5, 0.35, 0.15)),
 }
 
 

@@ -24,6 +24,8 @@ class Scene:
     hollow: bool = False
     #: Balls that would be aneurysms if a vessel touched them.
     sacs: Array | None = None
+    #: The voxels to learn from; all, if unset.
+    judged: Array | None = None
 
 
 def gaussian_matrix(targets: Array, count: int, sigma: float) -> Array:

@@ -7,22 +7,26 @@ from scenes.canvas import Array, Canvas, Scene, filled
 from scenes.vessels import Drawing, Vessels, sliced_radius, stained_walls
 
 
-def _vessels(canvas: Canvas) -> Drawing:
+def _vessels(canvas: Canvas, hollow: bool) -> Drawing:
     vessels = Vessels(canvas)
     vessels.wiggle = canvas.between(0.002, 0.2)
     is_wide = canvas.chance(0.55 if canvas.is_large else 0.15)
     widest = canvas.extent[2] * canvas.between(0.07, 0.27) if is_wide else canvas.between(1.5, 7)
-    if canvas.chance(0.5):
+    if hollow:
+        widest = max(widest, canvas.between(2, 13))
+    if canvas.chance(0.42):
         thinnest = max(widest * canvas.between(0.08, 0.4), canvas.between(0.4, 1.2))
         for number in range(canvas.random.integers(1, 4)):
             vessels.tree(widest * canvas.between(0.4, 1) ** min(number, 1), 1, thinnest)
         return vessels.draw()
-    spread = canvas.between(0.3, 3) if canvas.chance(0.3) else 0
-    lesions = 0.7 if canvas.chance(0.35) else 0
+    spread = canvas.between(0.3, 3) if canvas.chance(0.22) else 0
+    dim = canvas.between(0.012, 0.2) if canvas.chance(0.16) else 1
+    lesions = 0.7 if canvas.chance(0.4) else 0
     crossing = canvas.point(0.3)
     for number in range(int(canvas.between(1, 25))):
         radius = canvas.between(1, min(widest, 8)) if number else widest
         level = float(np.exp(np.clip(spread * canvas.random.normal(), -2, 2)))
+        level = level if dim == 1 else dim ** (number % 2)
         point = crossing if canvas.chance(0.15) else canvas.point(0)
         if canvas.chance(0.1):  # Along a face.
             point = point * (0, 1, 1)
@@ -84,20 +88,21 @@ def _noisy(canvas: Canvas, scan: Array, faintest: float) -> Array:
 
 
 def geometry(canvas: Canvas) -> Scene:
+    hollow = canvas.chance(0.16)
     is_empty, chamber = canvas.chance(0.12), np.zeros(())
     if is_empty:
         drawing = Vessels(canvas).draw()
     elif canvas.chance(0.06):
         drawing, chamber = _heart(canvas)
     else:
-        drawing = _vessels(canvas)
+        drawing = _vessels(canvas, hollow)
     blur = canvas.between(0.2, 0.7) if canvas.chance(0.88) else canvas.between(0.7, 2.2)
     psf = np.array([np.hypot(blur, 0.29 * (canvas.slice_spacing - 1)), blur, blur])
     cover = drawing.cover
     share = canvas.imaged(cover, (0.29 * max(canvas.slice_spacing - 1, 0.1), 0, 0))
     truth, radius = share >= 0.5, sliced_radius(canvas, drawing)
     vessels = signal = canvas.imaged(cover * drawing.level, psf)
-    if hollow := canvas.chance(0.14):
+    if hollow:
         signal = canvas.imaged(cover * drawing.level * stained_walls(canvas, drawing), psf)
     elif canvas.chance(0.1):  # Blood cells that keep the tracer out.
         cells = canvas.field(canvas.between(1, 2.5)) > canvas.uniform(0.3, 1.2)

@@ -70,7 +70,7 @@ def _stray_light(canvas: Canvas, vessels: Array, psf: Array, typical: float) -> 
     glow = canvas.between(0.003, 0.35) * canvas.mottle(
         canvas.between(8, 40), canvas.between(0.05, 0.5)
     )
-    if canvas.chance(0.15):
+    if canvas.chance(0.08):
         leak = canvas.imaged(filled(clutter.organ(canvas)), canvas.between(3, 12))
         glow += canvas.between(0.15, 1.2) * leak
     if canvas.chance(0.12):  # The membranes at the surface hold dye too.
@@ -85,9 +85,16 @@ def _stray_light(canvas: Canvas, vessels: Array, psf: Array, typical: float) -> 
     return np.asarray(stray + typical * glow)
 
 
+def _with_haze(canvas: Canvas, vessels: Array, stray: Array) -> Array:
+    """On a dark floor, most stray light comes from vessels that are shaded or out of focus. So the
+    map keeps a part of it."""
+    haze = canvas.blurred(vessels + stray, 1.5) - np.quantile(stray[::2, ::2, ::2], 0.2)
+    return np.asarray(0.6 * vessels + 0.4 * np.maximum(haze, 0))
+
+
 def fluorescence(canvas: Canvas) -> Scene:
     """Two-photon, confocal and light-sheet stacks."""
-    kind = canvas.random.choice(["wide", "both", "bed", "neurites"], p=[0.2, 0.4, 0.26, 0.14])
+    kind = canvas.random.choice(["wide", "both", "bed", "neurites"], p=[0.2, 0.42, 0.28, 0.1])
     drawing = _vessels(canvas, kind)
     if canvas.chance(0.5):
         roughness = canvas.between(0.03, 0.15) * np.minimum(drawing.radius, 8)
@@ -112,7 +119,8 @@ def fluorescence(canvas: Canvas) -> Scene:
     signal = signal * canvas.mottle(canvas.between(0.7, 3), canvas.between(0.03, 0.35))
     typical = float(np.median(vessels[cover >= 0.4 * cover.max()]))
     stray = _stray_light(canvas, signal / light, psf, typical / float(np.median(light)))
-    scan = signal + stray * light ** canvas.uniform(0.3, 1)
+    stray *= light ** canvas.uniform(0.3, 1)
+    scan = signal + stray
     if canvas.chance(0.12):
         scan *= clutter.streaks(canvas, canvas.between(0.02, 0.15))
 
@@ -124,12 +132,12 @@ def fluorescence(canvas: Canvas) -> Scene:
         scan = canvas.random.poisson(scan / photon).astype(np.float32) * photon
     else:
         scan += noise * canvas.field(canvas.between(0.2, 1.3))
-    shown = vessels
     if kind == "neurites":  # They are thinner than the blur, so the map should undo some of that.
-        shown = (
-            canvas.imaged(dye, np.maximum(0.55 * psf, (0.3 * canvas.slice_spacing, 0, 0))) * light
-        )
-    is_processed = 0.35 if kind == "neurites" else 0
+        shown = canvas.imaged(dye, np.maximum(0.65 * psf, (0.3 * canvas.slice_spacing, 0, 0)))
+        shown *= light
+    else:
+        shown = _with_haze(canvas, vessels, stray)
+    is_processed = 1 if kind == "neurites" else 0
     if canvas.chance(0.2 + is_processed):  # The background was subtracted.
         cut = float(np.median(scan) + canvas.uniform(0, 2.5) * np.median(noise))
         scan = np.maximum(scan - min(cut, float(np.median(stray)) + 0.3 * typical), 0)

@@ -51,6 +51,36 @@ def _body(canvas: Canvas) -> Array:
     return np.asarray(clutter.ellipsoid(canvas, canvas.point(0.35), radius) + lobes)
 
 
+def organ(canvas: Canvas) -> Scene:
+    """An even organ with faint vessels, beside fat, lung and ribs whose edges are far stronger."""
+    body = _body(canvas)
+    drawing = _vessels(canvas)
+    drawing.depth = np.minimum(drawing.depth, body + canvas.uniform(-4, 1))
+    tissue = filled(-body) * -canvas.between(1, 8)
+    if canvas.chance(0.75):
+        lung = np.minimum(clutter.organ(canvas), -body - max(canvas.uniform(-5, 5), 0))
+        tissue -= filled(lung) * canvas.between(6, 25)
+    if canvas.chance(0.5):
+        lesions = clutter.blobs(canvas, canvas.between(1, 4), canvas.between(6, 14)).brightness
+        tissue += lesions * filled(body) * canvas.between(0.5, 4) * canvas.random.choice([1, 1, -1])
+    width, gap = canvas.between(2.5, 8), canvas.between(1, 8)
+    along = canvas.coordinates(canvas.fine)[canvas.random.integers(3)]
+    period = width * canvas.uniform(3, 6)
+    ribs = width - np.hypot(body + width + gap, along % period - period / 2)
+    if canvas.chance(0.7):
+        tissue += filled(ribs) * (canvas.between(6, 25) - tissue)
+    lateral = canvas.between(0.25, 1)
+    psf = np.array([np.hypot(lateral, 0.3 * max(canvas.slice_spacing - 1, 0)), lateral, lateral])
+    vessels = canvas.imaged(drawing.cover * drawing.level ** canvas.uniform(0, 1), psf)
+    noise = canvas.between(0.1, 0.6) * canvas.field(lateral * canvas.uniform(0, 1))
+    scan = vessels + canvas.imaged(tissue, psf) + noise
+    truth = canvas.imaged(drawing.cover, (psf[0], 0.3, 0.3)) > 0.45
+    # Ribs are tubes too, so nothing is asked of them.
+    judged = canvas.imaged(filled(ribs + 2), 0.3) < 0.1
+    radius = sliced_radius(canvas, drawing)
+    return Scene(scan, vessels, truth, radius, canvas.slice_spacing, judged=judged)
+
+
 def tomography(canvas: Canvas) -> Scene:
     drawing = _vessels(canvas)
     noise = canvas.between(0.025, 0.8)

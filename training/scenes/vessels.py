@@ -140,7 +140,7 @@ class Vessels:
         """Adds the path with a stenosis, with sacs, or with a second vessel close beside it."""
         canvas = self.canvas
         middle, radius = len(path) // 2, path[0, 3]
-        kind = canvas.random.choice(3, p=[0.3, 0.4, 0.3])
+        kind = canvas.random.choice(3, p=[0.25, 0.55, 0.2])
         if kind == 0:
             along = (np.arange(len(path)) - middle) / canvas.uniform(0.6, 2.5)
             path[:, 3] -= (radius - max(radius * canvas.uniform(0.2, 0.6), 0.8)) * np.exp(
@@ -188,4 +188,4 @@ def sliced_radius(canvas: Canvas, drawing: Drawing) -> Array:
 def stained_walls(canvas: Canvas, drawing: Drawing) -> Array:
     """The brightness of vessels whose lumen is dark, as a share of that of solid ones."""
     lumen = filled(drawing.depth - canvas.uniform(1, 3))
-    return np.asarray(1 - canvas.uniform(0.7, 1) * lumen)
+    return np.asarray(1 - min(canvas.uniform(0.7, 1.25), 1) * lumen)
