@@ -33,6 +33,7 @@ add_library(orisco_core STATIC
   engine/kernel.cpp
   engine/morphology.cpp
   engine/octant.cpp
+  engine/placing.cpp
   engine/probe.cpp
   engine/resampler.cpp
   engine/route.cpp

@@ -2,25 +2,11 @@ find_package(Boost 1.74 REQUIRED CONFIG)
 find_package(CLI11 2.1 REQUIRED CONFIG)
 
 add_library(orisco_commands STATIC
-  command.cpp
-  common_options.cpp
-  console.cpp
-  enhance.cpp
-  glyphs.cpp
-  help.cpp
-  info.cpp
-  job.cpp
-  parser.cpp
-  phantom.cpp
-  preview.cpp
-  reconstruct.cpp
-  score.cpp
-  segmentation.cpp
-  temporary_volume.cpp
-  vessel_options.cpp
-  vesselness.cpp
-  wavelet_options.cpp
-  wavelets.cpp)
+  command.cpp common_options.cpp console.cpp help.cpp job.cpp lengths.cpp parser.cpp
+  commands/enhance.cpp commands/glyphs.cpp commands/info.cpp commands/phantom.cpp
+  commands/preview.cpp commands/reconstruct.cpp commands/score.cpp commands/segmentation.cpp
+  commands/temporary_volume.cpp commands/vessel_options.cpp commands/vesselness.cpp
+  commands/wavelet_options.cpp commands/wavelets.cpp)
 orisco_configure_target(orisco_commands)
 target_compile_definitions(orisco_commands PUBLIC ORISCO_VERSION="${PROJECT_VERSION}")
 target_link_libraries(orisco_commands PUBLIC orisco_io Boost::headers

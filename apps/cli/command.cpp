@@ -9,7 +9,8 @@
 namespace orisco::cli {
 namespace {
 
-std::vector<std::string> split(const std::string& line, const char* separators) {
+/// With the empty ones.
+std::vector<std::string> parts_of(const std::string& line, const char* separators) {
   std::vector<std::string> parts;
   boost::split(parts, line, boost::is_any_of(separators));
   return parts;
@@ -25,7 +26,7 @@ T parse(const std::string& name, const std::string& given, const char* kind) {
 }  // namespace
 
 std::vector<std::string> Option::words() const {
-  return split(placeholder, " |");
+  return parts_of(placeholder, " |");
 }
 
 Options operator+(Options a, const Options& b) {
@@ -41,6 +42,14 @@ std::vector<std::string> Arguments::texts(const std::string& name) const {
   return has(name) ? values_.at(name) : std::vector<std::string>();
 }
 
+std::vector<std::string> Arguments::words(const std::string& name) const {
+  std::vector<std::string> all;
+  for (const std::string& value : texts(name)) {
+    std::ranges::move(parts_of(value, ","), std::back_inserter(all));
+  }
+  return all;
+}
+
 std::optional<int> Arguments::integer(const std::string& name) const {
   return has(name) ? std::optional(parse<int>(name, *text(name), "a whole number")) : std::nullopt;
 }
@@ -51,10 +60,8 @@ std::optional<double> Arguments::number(const std::string& name) const {
 
 std::vector<double> Arguments::numbers(const std::string& name, std::size_t group) const {
   std::vector<double> all;
-  for (const std::string& value : texts(name)) {
-    for (const std::string& word : split(value, ",")) {
-      all.push_back(parse<double>(name, word, "numbers"));
-    }
+  for (const std::string& word : words(name)) {
+    all.push_back(parse<double>(name, word, "numbers"));
   }
   require(all.size() % group == 0, "--", name, " takes ", group, " numbers, not ", all.size());
   return all;

@@ -70,6 +70,8 @@ class Arguments {
   std::optional<std::string> text(const std::string& name) const;
   /// Each value that was given, in order.
   std::vector<std::string> texts(const std::string& name) const;
+  /// The same, parted at commas.
+  std::vector<std::string> words(const std::string& name) const;
   std::optional<int> integer(const std::string& name) const;
   std::optional<double> number(const std::string& name) const;
   /// All numbers that were given, in order. Their count must be a multiple of `group`.
@@ -93,14 +95,5 @@ struct Command {
   Options options;
   std::function<void(Job&)> run;
 };
-
-Command vesselness_command();
-Command segment_command();
-Command enhance_command();
-Command score_command();
-Command reconstruct_command();
-Command wavelets_command();
-Command info_command();
-Command phantom_command();
 
 }  // namespace orisco::cli

@@ -1,5 +1,6 @@
 #include "cli/common_options.h"
 
+#include "cli/lengths.h"
 #include "orisco/numeric/require.h"
 
 namespace orisco::cli {
@@ -8,7 +9,7 @@ Option scan_option() {
   return {"IN",
           Option::Type::input,
           "",
-          "The scan: NIfTI, NRRD, MetaImage, TIFF, or a folder of DICOM files or slices.",
+          "The scan: NIfTI, NRRD, MetaImage, TIFF, another format of ITK, or a folder of DICOM files or slices.",
           {"Input volume"}};
 }
 
@@ -16,15 +17,15 @@ Option mask_option() {
   return {"mask",
           Option::Type::input,
           "FILE",
-          "Look only where this image, on the scan's grid, is not 0. Its rim makes no edge.",
+          "Look only where this image is not 0. It is placed by its geometry. Its rim makes no edge.",
           {.label = "Mask", .node = "label"}};
 }
 
 Options reading_options() {
   using enum Option::Type;
   return {{"volume", integer, "N", "Which volume of a 4D, vector or colour image, from 0."},
-          {"series", text, "NAME", "Which series of a DICOM folder that holds several."},
-          {"spacing", numbers, "X Y Z", "The voxel size, where the file has none or a wrong one."}};
+          {"series", text, "NAME", "Which series of a DICOM folder, or which image of an OME-TIFF."},
+          {"spacing", numbers, "X Y Z", "The voxel size, where the file has none or a wrong one: in mm, or as 0.5um."}};
 }
 
 Options running_options() {
@@ -60,7 +61,7 @@ Grid grid_of(const Arguments& arguments, int side) {
             "--size takes whole numbers, not ", voxels);
     return static_cast<int>(voxels);
   });
-  std::ranges::copy(arguments.numbers("spacing", 3), grid.spacing.begin());
+  std::ranges::copy(lengths(arguments, "spacing", 3), grid.spacing.begin());
   check_grid(grid);
   return grid;
 }

@@ -7,7 +7,8 @@
 #include <malloc.h>
 
 #include "io/errors.h"
-#include "io/memory.h"
+#include "io/system/process.h"
+#include "base/memory.h"
 #include "orisco/engine/scheduler.h"
 #include "orisco/engine/volume.h"
 #include "orisco/numeric/require.h"
@@ -35,8 +36,8 @@ Job::Job(const Command& command, Arguments arguments, Console& console, bool may
       console_(console),
       may_replace_inputs_(may_replace_inputs),
       threads_(engine::thread_count({arguments_.integer("threads").value_or(0)})),
-      budget_(arguments_.has("memory") ? io::parse_size(*arguments_.text("memory"))
-                                       : io::available_memory() / 10 * 8) {
+      budget_(arguments_.has("memory") ? parse_size(*arguments_.text("memory"))
+                                       : available_memory() / 10 * 8) {
   std::vector<fs::path> inputs;
   for (const Option& option : command.options) {
     if (!arguments_.has(option.name)) {
@@ -76,7 +77,7 @@ io::ReadOptions Job::read_options() const {
                           .memory = holding(),
                           .notice = [this](const std::string& line) { console_.warn(line); },
                           .verbose = arguments_.has("verbose")};
-  if (const auto spacing = arguments_.numbers("spacing", 3); !spacing.empty()) {
+  if (const auto spacing = lengths(arguments_, "spacing", 3); !spacing.empty()) {
     std::ranges::for_each(spacing, [](double step) { require_positive("spacing", step); });
     options.spacing = {spacing[0], spacing[1], spacing[2]};
   }
@@ -93,17 +94,10 @@ const io::Input& Job::open_volumes(const fs::path& path) {
 }
 
 Scan Job::open_scan() {
-  io::ReadOptions options = read_options();
+  const io::ReadOptions options = read_options();
   Scan scan = keep(io::open_scan(arguments_.path("IN"), options)).volumes[0];
   if (arguments_.has("mask")) {
-    options.volume.reset();
-    options.series.reset();
-    const Scan& mask = keep(io::open_scan(arguments_.path("mask"), options)).volumes[0];
-    try {
-      scan = masked(scan, mask);
-    } catch (const std::invalid_argument& error) {
-      throw io::InputError(*arguments_.text("mask") + ": " + error.what());
-    }
+    scan = masked(scan, keep(io::open_mask(arguments_.path("mask"), input(), options)).volumes[0]);
   }
   warn_of_unusable_voxels();
   return scan;
@@ -127,12 +121,20 @@ void Job::warn_of_unusable_voxels() const {
   }
 }
 
+LengthFormat Job::length_format() const {
+  return {std::min(finest_unit(arguments_, "spacing"), inputs_.empty() ? 1 : input().units.finest())};
+}
+
 io::OutputHeader Job::header(io::OutputHeader::Kind kind) const {
   io::OutputHeader header{
       .grid = {}, .kind = kind, .comment = "orisco " ORISCO_VERSION " " + command_.name};
   if (!inputs_.empty()) {
     header.grid = input().volumes[0].grid;
     header.geometry = input().geometry;
+    header.units = input().units;
+  }
+  if (arguments_.has("spacing")) {
+    header.units.stated.fill(finest_unit(arguments_, "spacing"));
   }
   return header;
 }
@@ -144,7 +146,11 @@ io::ImageWriter* Job::open_image(const std::string& option, const io::OutputHead
   Image& image = images_.emplace_back();
   image.path = arguments_.path(option);
   image.header = header;
-  return &open(image);
+  io::ImageWriter& writer = open(image);
+  if (const std::string notice = io::overlay_notice(image.path, header); !notice.empty()) {
+    console_.warn(image.path.string() + " " + notice);
+  }
+  return &writer;
 }
 
 io::ImageWriter& Job::open(Image& image) const {
@@ -174,7 +180,7 @@ Execution Job::execution(double from, double to, std::size_t reserved) {
   // Code yet to be paged in, stacks, tables, and what the allocator holds back.
   const std::size_t margin = (16 + 2 * std::size_t(threads_)) * megabyte;
   malloc_trim(0);
-  overhead_ = io::resident_memory() + margin + reserved;
+  overhead_ = resident_memory() + margin + reserved;
   for (const Image& image : images_) {
     overhead_ += image.writer->bytes();
   }
@@ -197,16 +203,20 @@ void Job::run() {
     constexpr std::size_t run_to_run = 4 * megabyte;
     std::size_t least = shortage.least() + overhead_ + run_to_run;
     least += (std::max(least, for_computing_alone) - for_computing_alone) / 2;
-    throw std::invalid_argument(text(io::format_size(budget_),
+    throw std::invalid_argument(text(format_size(budget_),
                                      " of memory is too little; this needs at least --memory ",
-                                     io::format_size(least), advice_));
+                                     format_size(least), advice_));
   } catch (const io::NoRoom& error) {
     throw io::OutputError(error.what() + advice_);
   }
+  std::vector<io::PendingFile*> finished;
   for (Image& image : images_) {
-    image.writer->commit();
+    std::ranges::copy(image.writer->finish(), std::back_inserter(finished));
   }
-  std::ranges::for_each(files_, &io::PendingFile::commit);
+  for (io::PendingFile& file : files_) {
+    finished.push_back(&file);
+  }
+  io::PendingFile::commit_together(finished);
   for (const fs::path& output : outputs_) {
     console_.say("wrote " + output.string());
   }
@@ -216,6 +226,8 @@ int guarded(const std::function<void()>& body) {
   // Large blocks go back to the system when they are freed, which keeps the peak within --memory.
   mallopt(M_MMAP_THRESHOLD, megabyte);
   std::signal(SIGXFSZ, SIG_IGN);  // A quota then fails a write, and does not kill.
+  std::signal(SIGPIPE, SIG_IGN);  // Nor does a reader of the messages that has gone.
+  io::occupy_standard_streams();
   const auto fail = [](int code, std::string line) {
     std::ranges::replace(line, '\n', ' ');
     std::cerr << "orisco: " << line << '\n';

@@ -4,9 +4,10 @@
 
 #include "cli/common_options.h"
 #include "cli/console.h"
+#include "cli/lengths.h"
 #include "io/input.h"
 #include "io/output.h"
-#include "io/pending_file.h"
+#include "io/system/pending_file.h"
 #include "orisco/engine/execution.h"
 
 namespace orisco::cli {
@@ -27,6 +28,8 @@ class Job {
   const io::Input& open_volumes(const std::filesystem::path& path);
   /// IN, once it is open.
   const io::Input& input() const { return inputs_.front(); }
+  /// For the unit of --spacing, or else of IN.
+  LengthFormat length_format() const;
 
   /// An image on the grid of IN, with the program's version as its comment.
   io::OutputHeader header(io::OutputHeader::Kind kind = io::OutputHeader::Kind::values) const;

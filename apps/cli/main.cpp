@@ -1,5 +1,6 @@
 #include <iostream>
 
+#include "cli/commands/commands.h"
 #include "cli/help.h"
 #include "cli/job.h"
 #include "cli/parser.h"

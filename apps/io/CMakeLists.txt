@@ -1,6 +1,8 @@
 # Only the libraries under ITK's readers are linked: they can be asked for a header or a plane alone.
-find_package(ITK 5.2 REQUIRED COMPONENTS ITKNrrdIO)
+find_package(ITK 5.2 REQUIRED COMPONENTS ITKMetaIO ITKNrrdIO)
+find_package(nlohmann_json 3.9 REQUIRED CONFIG)
 find_package(PNG REQUIRED)
+orisco_require(libpugixml-dev pugixml CONFIG)
 find_package(TIFF REQUIRED)
 find_package(Threads REQUIRED)
 # GDCM's own package insists on its programs and language bindings.
@@ -14,39 +16,38 @@ find_path(ISAL_INCLUDE_DIR isa-l/igzip_lib.h REQUIRED)
 find_library(ISAL_LIBRARY isal REQUIRED)
 
 add_library(orisco_io STATIC
-  dicom.cpp
-  dicom_file.cpp
-  dicom_layout.cpp
-  dicom_pixels.cpp
-  file.cpp
-  formats.cpp
-  geometry.cpp
-  gzip.cpp
-  input.cpp
-  memory.cpp
-  meta_image.cpp
-  nifti.cpp
-  nrrd.cpp
-  output.cpp
-  pending_file.cpp
-  png_file.cpp
-  raw.cpp
-  regrid.cpp
-  samples.cpp
-  slice_positions.cpp
-  stack.cpp
-  store.cpp
-  tiff_description.cpp
-  tiff_file.cpp
-  voxels.cpp
-  words.cpp)
+  folder.cpp formats.cpp input.cpp mask.cpp output.cpp
+  dicom/attributes.cpp dicom/codestream.cpp dicom/dicom.cpp dicom/dicom_file.cpp
+  dicom/dicom_layout.cpp dicom/dicom_pixels.cpp dicom/slice_positions.cpp dicom/volumes.cpp
+  image/raw.cpp image/regrid.cpp image/samples.cpp image/source.cpp image/voxels.cpp
+  itk/itk.cpp
+  meta_image/meta_image.cpp
+  nifti/geometry.cpp nifti/nifti.cpp
+  nrrd/nrrd.cpp nrrd/nrrd_text.cpp
+  slices/png_file.cpp slices/slices.cpp
+  system/file.cpp system/gzip.cpp system/header_lines.cpp system/pending_file.cpp
+  system/process.cpp system/store.cpp
+  tiff/imagej.cpp tiff/ome.cpp tiff/scanimage.cpp tiff/shaped.cpp tiff/stack.cpp
+  tiff/tiff_description.cpp tiff/tiff_file.cpp tiff/writer.cpp)
 orisco_configure_target(orisco_io)
-target_include_directories(orisco_io PUBLIC ${CMAKE_CURRENT_SOURCE_DIR}/..)
 target_include_directories(orisco_io SYSTEM PRIVATE
-  ${ITKNrrdIO_INCLUDE_DIRS} ${GDCM_INCLUDE_DIR} ${NIFTI_INCLUDE_DIR} ${ISAL_INCLUDE_DIR})
+  ${ITKMetaIO_INCLUDE_DIRS} ${ITKNrrdIO_INCLUDE_DIRS} ${GDCM_INCLUDE_DIR} ${NIFTI_INCLUDE_DIR}
+  ${ISAL_INCLUDE_DIR})
 target_link_libraries(orisco_io
-  PUBLIC Orisco::core
-  PRIVATE ${ITKNrrdIO_LIBRARIES} ${gdcm_libraries} ${ISAL_LIBRARY} PNG::PNG TIFF::TIFF Threads::Threads)
+  PUBLIC orisco_base
+  PRIVATE ${ITKMetaIO_LIBRARIES} ${ITKNrrdIO_LIBRARIES} ${gdcm_libraries} ${ISAL_LIBRARY}
+    nlohmann_json::nlohmann_json PNG::PNG pugixml::pugixml TIFF::TIFF Threads::Threads)
 
 # GDCM's inline assertions would abort on a damaged file where it can otherwise be refused.
 target_compile_definitions(orisco_io PRIVATE NDEBUG)
+
+# Where the converter lies: from any program of the build, and from the installed ones.
+set(converter_folder ${CMAKE_INSTALL_LIBEXECDIR}/orisco)
+set(places ../libexec/read-with-itk)
+foreach(folder ${CMAKE_INSTALL_FULL_BINDIR} ${CMAKE_INSTALL_FULL_LIBDIR}/orisco/slicer)
+  file(RELATIVE_PATH place ${folder} ${CMAKE_INSTALL_FULL_LIBEXECDIR}/orisco/read-with-itk)
+  string(APPEND places :${place})
+endforeach()
+target_compile_definitions(orisco_io PRIVATE ORISCO_CONVERTER_PLACES="${places}")
+add_subdirectory(itk/converter)
+add_dependencies(orisco_io read-with-itk)

@@ -1,10 +1,12 @@
 #include "io/input.h"
 
+#include "base/units.h"
 #include "io/errors.h"
+#include "io/mask.h"
 #include "io/formats.h"
-#include "io/geometry.h"
-#include "io/regrid.h"
-#include "io/silence.h"
+#include "io/nifti/geometry.h"
+#include "io/image/regrid.h"
+#include "io/system/silence.h"
 #include "orisco/numeric/require.h"
 
 namespace orisco::io {
@@ -14,9 +16,6 @@ namespace fs = std::filesystem;
 
 /// Makes sure that the steps span space. A spacing from the user stands in for one that is void.
 void check_placement(Placement& placement, const ReadOptions& options) {
-  const Index3& size = placement.size;
-  require(std::ranges::min(size) > 1, "is a 2D image of ", size[0], " x ", size[1], " x ", size[2],
-          " voxels; give a volume, or the folder of all its slices");
   auto& steps = placement.steps;
   for (int axis = 0; axis < 3; ++axis) {
     if (!std::isnormal(length(steps[axis]))) {
@@ -33,6 +32,9 @@ void check_placement(Placement& placement, const ReadOptions& options) {
 }
 
 Grid checked_grid(const Placement& placement, const ReadOptions& options) {
+  const Index3& size = placement.size;
+  require(std::ranges::min(size) > 1, "is a 2D image of ", size[0], " x ", size[1], " x ", size[2],
+          " voxels; give a volume, or the folder of all its slices");
   Grid grid = grid_for(placement);
   grid.spacing = options.spacing.value_or(grid.spacing);
   try {
@@ -43,11 +45,19 @@ Grid checked_grid(const Placement& placement, const ReadOptions& options) {
   return grid;
 }
 
-int chosen_volume(int volumes, const std::optional<int>& choice) {
+Request one_volume(const Source& source, const std::optional<int>& choice) {
+  const int volumes = source.volumes;
   require(volumes > 1 || choice.value_or(0) == 0, "holds one volume; leave out --volume");
   require(volumes == 1 || (choice && *choice >= 0 && *choice < volumes), "holds ", volumes,
-          " volumes; choose one with --volume 0..", volumes - 1);
-  return choice.value_or(0);
+          " volumes", source.difference.empty() ? "" : " that differ in ", source.difference,
+          "; choose one with --volume 0..", volumes - 1);
+  return {.first = choice.value_or(0)};
+}
+
+Request all_volumes(const Source& source) {
+  constexpr int most = 1 << 16;
+  require(source.volumes <= most, "holds ", source.volumes, " volumes, but the limit is ", most);
+  return {.count = source.volumes};
 }
 
 std::string resampling_notice(const Placement& placement, const Grid& grid) {
@@ -60,22 +70,13 @@ std::string resampling_notice(const Placement& placement, const Grid& grid) {
               grid.size[1], " x ", grid.size[2], " voxels");
 }
 
-Input open_source(const fs::path& path, const ReadOptions& options, bool all) {
-  std::optional<Silence> silence(std::in_place, !options.verbose);
-  Source source = read_headers(path, options);
-  Placement& placement = source.placement;
-  check_placement(placement, options);
-  const Grid grid = checked_grid(placement, options);
+/// The volumes on a grid of the size of grid_for(source.placement).
+Input load(Source& source, const Grid& grid, Request request, const ReadOptions& options) {
+  const Placement& placement = source.placement;
   const bool resample = needs_resampling(placement);
   const std::size_t scratch = resample ? sizeof(float) * placement.size[0] * placement.size[1] : 0;
-  constexpr int max_volumes = 1 << 16;
-  require(!all || source.volumes <= max_volumes, "holds ", source.volumes,
-          " volumes, but the limit is ", max_volumes);
-  const Request request{all ? 0 : chosen_volume(source.volumes, options.volume),
-                        all ? source.volumes : 1,
-                        options.memory - std::min(options.memory, scratch)};
+  request.memory = options.memory - std::min(options.memory, scratch);
   const auto voxels = std::make_shared<const Voxels>(source.load(request));
-  silence.reset();
 
   Input input{{}, source.format, source.files, source.fields, voxels->store.bytes() + scratch};
   for (int volume = 0; volume < request.count; ++volume) {
@@ -85,41 +86,81 @@ Input open_source(const fs::path& path, const ReadOptions& options, bool all) {
   }
   if (resample) {
     source.notices.push_back(resampling_notice(placement, grid));
-  } else if (source.geometry && !options.spacing) {
+  }
+  if (source.is_placed) {
+    input.place = grid_for(placement);
+  }
+  return input;
+}
+
+Input load_scan(Source& source, bool all, const ReadOptions& options) {
+  const Grid grid = checked_grid(source.placement, options);
+  const Request request = all ? all_volumes(source) : one_volume(source, options.volume);
+  Input input = load(source, grid, request, options);
+  if (options.spacing) {
+    return input;
+  }
+  input.units = source.units;
+  if (source.geometry && !needs_resampling(source.placement)) {
     source.geometry->grid = grid;
     input.geometry = source.geometry;
   }
-  if (!options.spacing && !source.spacing_notice.empty()) {
+  if (!source.spacing_notice.empty()) {
     source.notices.push_back(source.spacing_notice);
   }
+  if (!source.units.are_millimetres()) {
+    const double unit = source.units.finest() != 1 ? source.units.finest()
+                                                   : std::ranges::max(source.units.stated);
+    source.notices.push_back(text("gives lengths in ", unit_name(unit),
+                                  ", which are converted; a length without a unit, here or in a "
+                                  "radius map, is in mm"));
+  }
+  return input;
+}
+
+/// Reads the headers, lets `finish` make the input of them, and tells the user the notices.
+template <typename Finish>
+Input open(const fs::path& path, const ReadOptions& options, const Finish& finish) try {
+  std::optional<Silence> silence(std::in_place, !options.verbose);
+  Source source = read_headers(path, options);
+  check_placement(source.placement, options);
+  Input input = finish(source);
+  silence.reset();
   if (options.notice) {
     for (const std::string& notice : source.notices) {
       options.notice(path.string() + " " + notice);
     }
   }
   return input;
-}
-
-Input open(const fs::path& path, const ReadOptions& options, bool all) {
-  try {
-    return open_source(path, options, all);
-  } catch (const std::invalid_argument& error) {
-    throw InputError(path.string() + " " + error.what());
-  } catch (const std::bad_alloc&) {
-    throw InputError(path.string() + " has planes too large for memory, or a damaged header");
-  } catch (const fs::filesystem_error& error) {
-    throw InputError(path.string() + " cannot be read: " + error.code().message());
-  }
+} catch (const std::invalid_argument& error) {
+  throw InputError(path.string() + " " + error.what());
+} catch (const std::bad_alloc&) {
+  throw InputError(path.string() + " has planes too large for memory, or a damaged header");
+} catch (const fs::filesystem_error& error) {
+  throw InputError(path.string() + " cannot be read: " + error.code().message());
 }
 
 }  // namespace
 
 Input open_volumes(const fs::path& path, const ReadOptions& options) {
-  return open(path, options, true);
+  return open(path, options, [&](Source& source) { return load_scan(source, true, options); });
 }
 
 Input open_scan(const fs::path& path, const ReadOptions& options) {
-  return open(path, options, false);
+  return open(path, options, [&](Source& source) { return load_scan(source, false, options); });
+}
+
+Input open_mask(const fs::path& path, const Input& scan, const ReadOptions& options) {
+  ReadOptions own = options;
+  own.volume.reset();
+  own.series.reset();
+  return open(path, own, [&](Source& source) {
+    require(source.volumes == 1 || is_segmentation(source), "holds ", source.volumes,
+            " volumes; give a mask of one, or a Slicer segmentation");
+    Input mask = load(source, grid_for(source.placement), all_volumes(source), own);
+    mask.volumes = {mask_for(scan, mask, source.notices)};
+    return mask;
+  });
 }
 
 }  // namespace orisco::io

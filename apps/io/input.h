@@ -7,6 +7,7 @@
 #include <string>
 #include <vector>
 
+#include "io/image/units.h"
 #include "orisco/engine/scan.h"
 
 namespace orisco::io {
@@ -17,7 +18,7 @@ struct Geometry;
 struct ReadOptions {
   /// Which volume of a 4D, vector or colour image, from 0.
   std::optional<int> volume{};
-  /// Which series of a DICOM folder, as the refusal without it lists them.
+  /// Which series of a DICOM folder or an OME-TIFF, as the refusal without it lists them.
   std::optional<std::string> series{};
   /// Replaces the file's spacing.
   std::optional<std::array<double, 3>> spacing{};
@@ -43,6 +44,9 @@ struct Input {
   std::size_t bytes = 0;
   /// For OutputHeader::geometry. May be null.
   std::shared_ptr<const Geometry> geometry{};
+  Units units{};
+  /// The grid before ReadOptions::spacing replaced its own, if the file says where it lies.
+  std::optional<Grid> place{};
 };
 
 /// Opens a file or a folder with all its volumes. Throws InputError.
@@ -50,5 +54,9 @@ Input open_volumes(const std::filesystem::path& path, const ReadOptions& options
 
 /// Opens exactly one volume, on a grid that check_grid accepts. Throws InputError.
 Input open_scan(const std::filesystem::path& path, const ReadOptions& options);
+
+/// Opens a mask as one volume on the scan's grid, which is 0 beyond the file's own voxels. Of the
+/// options it takes no choice. Throws InputError.
+Input open_mask(const std::filesystem::path& path, const Input& scan, const ReadOptions& options);
 
 }  // namespace orisco::io

@@ -2,15 +2,11 @@
 
 #include <utility>
 
-#include <fcntl.h>
-
+#include "base/memory.h"
+#include "base/words.h"
 #include "io/errors.h"
-#include "io/gzip.h"
-#include "io/memory.h"
-#include "io/meta_image.h"
-#include "io/nifti.h"
-#include "io/nrrd.h"
-#include "io/words.h"
+#include "io/formats.h"
+#include "io/system/gzip.h"
 #include "orisco/numeric/require.h"
 
 namespace orisco::io {
@@ -18,22 +14,8 @@ namespace {
 
 namespace fs = std::filesystem;
 
-bool is_nifti(const fs::path& path) {
-  return has_ending(path, ".nii") || has_ending(path, ".nii.gz");
-}
-
-int volumes_of(const OutputHeader& header) {
-  if (header.kind == OutputHeader::Kind::vectors) {
-    return 3;
-  }
-  return header.kind == OutputHeader::Kind::series ? header.volumes : 1;
-}
-
-std::string header_bytes(const fs::path& path, const OutputHeader& header) {
-  require(!header.grid.box().empty() && volumes_of(header) > 0, "would hold no voxels");
-  if (is_nifti(path)) {
-    return nifti_header(header);
-  }
+std::string header_bytes(const fs::path& path, const OutputHeader& header, const Writer& writer) {
+  require(!header.grid.box().empty() && header.volume_count() > 0, "would hold no voxels");
   const auto files = files_written(path);
   std::string data_file = files.size() > 1 ? files[1].filename().string() : "";
   // Readers take these for a pattern or a list of files, and strip leading spaces.
@@ -42,12 +24,7 @@ std::string header_bytes(const fs::path& path, const OutputHeader& header) {
   if (data_file.starts_with("LIST") || data_file.starts_with(' ')) {
     data_file.insert(0, "./");
   }
-  if (has_ending(path, ".nrrd") || has_ending(path, ".nhdr")) {
-    return nrrd_header(header, volumes_of(header), data_file);
-  }
-  require(has_ending(path, ".mha") || has_ending(path, ".mhd"),
-          "has no known ending; use .nii.gz, .nii, .nrrd, .nhdr, .mha or .mhd");
-  return meta_image_header(header, volumes_of(header), data_file);
+  return writer.header == nullptr ? "" : writer.header(header, data_file);
 }
 
 char label(float value) {
@@ -57,17 +34,18 @@ char label(float value) {
 }  // namespace
 
 /// Pieces go to `planar`, volume after volume. That is the file itself, unless the voxels have yet
-/// to be compressed or interleaved.
+/// to be compressed, interleaved or encoded.
 struct ImageWriter::State {
-  State(const fs::path& path, const OutputHeader& header, std::size_t memory, int wanted_threads)
+  State(const fs::path& path, const OutputHeader& given, std::size_t memory, int wanted_threads)
       : name(path.string()),
-        grid(header.grid),
-        volumes(volumes_of(header)),
-        sample_bytes(header.kind == OutputHeader::Kind::labels ? 1 : sizeof(float)),
-        head(header_bytes(path, header)),
-        size(image_bytes(grid.size, volumes, sample_bytes)),
+        header(given),
+        writer(writer_for(path)),
+        volumes(header.volume_count()),
+        sample_bytes(header.sample_bytes()),
+        head(header_bytes(path, header, writer)),
+        size(image_bytes(header.grid.size, volumes, sample_bytes)),
         compressed(has_ending(path, ".gz")),
-        interleaved(volumes > 1 && !is_nifti(path)) {
+        interleaved(volumes > 1 && writer.interleaves) {
     const auto files = files_written(path);
     if (files.size() > 1) {
       detached_header.emplace(path);
@@ -85,16 +63,14 @@ struct ImageWriter::State {
           std::min<std::size_t>(memory / 4, 1U << 22U) / (volumes * sample_bytes), 256, 1U << 14U);
       buffers = 2 * run * volumes * sample_bytes;
     }
-    if (compressed || interleaved) {
+    if (compressed || interleaved || writer.encode != nullptr) {
       planar.emplace(head.size() + size, memory - std::min(memory, buffers), Side::output);
       if (planar->bytes() == 0 && planar->file().shares_disk_with(data->file())) {
         require_room(2 * (head.size() + size));
       }
     } else {
       data->file().resize(head.size() + size);
-      planar.emplace(File(fcntl(data->file().descriptor(), F_DUPFD_CLOEXEC, 0),
-                          files.back().string(), Side::output),
-                     0);
+      planar.emplace(data->file().duplicate(files.back().string()), 0);
     }
     planar->write(0, head);
   }
@@ -123,7 +99,7 @@ struct ImageWriter::State {
 
   void interleave() {
     data->append(head);
-    const std::size_t voxels = grid.box().count();
+    const std::size_t voxels = header.grid.box().count();
     std::string runs(buffers / 2, '\0');
     std::string mixed(buffers / 2, '\0');
     for (std::size_t first = 0; first < voxels; first += run) {
@@ -138,7 +114,8 @@ struct ImageWriter::State {
   }
 
   std::string name;
-  Grid grid;
+  OutputHeader header;
+  const Writer& writer;
   int volumes;
   std::size_t sample_bytes;
   /// What comes before the voxels in their file.
@@ -149,7 +126,7 @@ struct ImageWriter::State {
   int threads = 1;
   /// The voxels that are interleaved at a time.
   std::size_t run = 0;
-  /// The bytes that commit() works in.
+  /// The bytes that finish() works in.
   std::size_t buffers = 0;
   std::optional<PendingFile> detached_header;
   std::optional<PendingFile> data;
@@ -169,8 +146,8 @@ ImageWriter::~ImageWriter() = default;
 
 void ImageWriter::write(View<const float> piece, int volume) {
   const Box& box = piece.box;
-  const Index3& size = state_->grid.size;
-  if (!state_->planar || !state_->grid.box().contains(box) || volume < 0 ||
+  const Index3& size = state_->header.grid.size;
+  if (!state_->planar || !state_->header.grid.box().contains(box) || volume < 0 ||
       volume >= state_->volumes) {
     state_->data->file().fail("was given voxels that are no part of it");
   }
@@ -187,25 +164,45 @@ void ImageWriter::write(View<const float> piece, int volume) {
   }
 }
 
-void ImageWriter::commit() {
+std::vector<PendingFile*> ImageWriter::finish() {
   State& state = *state_;
   if (!state.planar) {
-    return;
+    return {};
   }
   if (state.compressed) {
     write_gzip(*state.planar, state.head.size() + state.size, state.threads, *state.data);
   } else if (state.interleaved) {
     state.interleave();
-  }
-  state.data->commit();
-  if (state.detached_header) {
-    state.detached_header->commit();
+  } else if (state.writer.encode != nullptr) {
+    state.writer.encode(state.header, *state.planar, state.data->file());
   }
   state.planar.reset();
+  std::vector files{&*state.data};
+  if (state.detached_header) {
+    files.push_back(&*state.detached_header);
+  }
+  return files;
+}
+
+void ImageWriter::commit() {
+  PendingFile::commit_together(finish());
 }
 
 std::size_t ImageWriter::bytes() const {
   return state_->buffers + (state_->planar ? state_->planar->bytes() : 0);
+}
+
+std::string overlay_notice(const fs::path& path, const OutputHeader& header) {
+  const Grid& grid = header.grid;
+  if (has_ending(path, ".tif") || has_ending(path, ".tiff")) {
+    const bool is_plain = length(grid.origin) == 0 && grid.axes[0].x == 1 && grid.axes[1].y == 1 &&
+                          grid.axes[2].z == 1;
+    return is_plain ? "" : "is TIFF, which keeps the spacing but not the origin or the orientation";
+  }
+  const bool is_nifti = has_ending(path, ".nii") || has_ending(path, ".nii.gz");
+  return is_nifti && !header.units.for_overlay().are_millimetres()
+             ? "has the true size, but ITK and Slicer ignore the input's unit; write .nrrd to overlay it there"
+             : "";
 }
 
 std::vector<fs::path> files_written(const fs::path& path) {

@@ -6,11 +6,13 @@
 #include <string>
 #include <vector>
 
+#include "io/image/units.h"
 #include "orisco/engine/grid.h"
 
 namespace orisco::io {
 
 struct Geometry;
+class PendingFile;
 
 struct OutputHeader {
   Grid grid;
@@ -21,7 +23,7 @@ struct OutputHeader {
     labels,
     /// Three floats for each voxel: a vector in LPS.
     vectors,
-    /// `volumes` floats for each voxel: 4D in NIfTI, a vector volume in the others.
+    /// `volumes` floats for each voxel: 4D in NIfTI, channels in TIFF, else a vector volume.
     series
   };
   Kind kind = Kind::values;
@@ -32,6 +34,16 @@ struct OutputHeader {
   std::map<std::string, std::string> fields{};
   /// Input::geometry, which a NIfTI output repeats exactly. Ignored if it is of another grid.
   std::shared_ptr<const Geometry> geometry{};
+  /// Input::units.
+  Units units{};
+
+  int volume_count() const {
+    if (kind == Kind::vectors) {
+      return 3;
+    }
+    return kind == Kind::series ? volumes : 1;
+  }
+  std::size_t sample_bytes() const { return kind == Kind::labels ? 1 : sizeof(float); }
 };
 
 /// Writes an image piece by piece, in the format that its name ends in. The file appears whole at
@@ -46,6 +58,8 @@ class ImageWriter {
 
   /// Takes a box of one volume, or of one component of the vectors. Pieces come in any order.
   void write(View<const float> piece, int volume = 0);
+  /// Completes its files, once, and returns them for PendingFile::commit_together.
+  std::vector<PendingFile*> finish();
   void commit();
 
   /// The most bytes that it keeps in memory.
@@ -55,6 +69,10 @@ class ImageWriter {
   struct State;
   std::unique_ptr<State> state_;
 };
+
+/// Why the image would not overlay its input in a viewer; empty if it would. It reads on from the
+/// file's name.
+std::string overlay_notice(const std::filesystem::path& path, const OutputHeader& header);
 
 /// The files that writing an image makes: a detached header brings a second.
 std::vector<std::filesystem::path> files_written(const std::filesystem::path& path);

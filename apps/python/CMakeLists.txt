@@ -2,15 +2,12 @@ orisco_require(python3-dev Python 3.11 COMPONENTS Interpreter Development.Module
 find_package(pybind11 2.12 REQUIRED CONFIG)
 find_package(hwy REQUIRED CONFIG)
 
-# From apps/io comes only the reading of sizes such as 512M, which needs no library.
-pybind11_add_module(_core NO_EXTRAS
-  module.cpp scans.cpp score.cpp vesselness.cpp zernike.cpp ../io/memory.cpp ../io/words.cpp)
+pybind11_add_module(_core NO_EXTRAS module.cpp scans.cpp score.cpp vesselness.cpp zernike.cpp)
 orisco_configure_target(_core)
 target_compile_definitions(_core PRIVATE ORISCO_VERSION="${PROJECT_VERSION}")
 # This is glue: optimising it would only slow the build.
 target_compile_options(_core PRIVATE -O1)
-target_include_directories(_core PRIVATE ..)
-target_link_libraries(_core PRIVATE Orisco::core hwy::hwy)
+target_link_libraries(_core PRIVATE orisco_base hwy::hwy)
 # Keeps the core's symbols from those of other modules in the process.
 target_link_options(_core PRIVATE $<$<PLATFORM_ID:Linux>:LINKER:--exclude-libs,ALL>)
 install(TARGETS _core DESTINATION orisco COMPONENT python)

@@ -1,4 +1,4 @@
-#include "io/memory.h"
+#include "base/memory.h"
 #include "orisco/engine/execution.h"
 #include "orisco/numeric/require.h"
 #include "python/bindings.h"
@@ -11,14 +11,14 @@ PYBIND11_MODULE(_core, module) {
     } catch (const MemoryShortage& shortage) {
       pybind11::set_error(PyExc_ValueError,
                           text("the memory is too little; this needs at least memory='",
-                               io::format_size(shortage.least()), "'")
+                               format_size(shortage.least()), "'")
                               .c_str());
     }
   });
   module.attr("version") = ORISCO_VERSION;
-  module.def("parse_size", io::parse_size);
-  module.def("format_size", io::format_size);
-  module.def("available_memory", [] { return io::available_memory(); });
+  module.def("parse_size", parse_size);
+  module.def("format_size", format_size);
+  module.def("available_memory", [] { return available_memory(); });
   python::bind_scans(module);
   python::bind_vesselness(module);
   python::bind_score(module);

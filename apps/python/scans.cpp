@@ -1,5 +1,6 @@
 #include <chrono>
 
+#include "orisco/engine/placing.h"
 #include "orisco/engine/execution.h"
 #include "orisco/engine/scan.h"
 #include "python/bindings.h"
@@ -74,6 +75,10 @@ void bind_scans(py::module_& module) {
   py::class_<Scan>(module, "Scan").def(py::init(&python_scan)).def_readonly("grid", &Scan::grid);
   py::class_<Execution>(module, "Execution").def(py::init(&python_execution));
   module.def("masked", masked);
+  module.def("place_mask", [](const Scan& mask, const Grid& grid) {
+    auto [placed, notice] = engine::place_mask(mask, grid);
+    return std::pair(placed, notice);
+  });
   module.def("box_around", box_around);
 }
 

@@ -121,11 +121,15 @@ std::string describe(const ScoreSettings& settings, const Grid& grid) {
   return json.dump();
 }
 
+bool is_description(const std::string& text) {
+  const Json json = Json::parse(text, nullptr, false);
+  return json.contains("format") && json["format"] == format_name;
+}
+
 ScoreSettings parse_description(const std::string& text) {
   const Json json = Json::parse(text, nullptr, false);
   require(!json.is_discarded(), "has a description that is not JSON");
-  require(json.contains("format") && json["format"] == format_name,
-          "is not a score that Orisco wrote");
+  require(is_description(text), "is not a score that Orisco wrote");
   const bool has_version = json.contains("version") && json["version"].is_number_unsigned();
   require(!has_version || json["version"] <= format_version, "is a score of format version ",
           has_version ? json["version"].dump() : "", ", but this Orisco reads only up to ",

@@ -16,6 +16,9 @@ extern const std::map<std::string, wavelet::Cap::Shape> cap_names;
 /// JSON, on one line, that leaves nothing to a default. The settings must use a family.
 std::string describe(const ScoreSettings& settings, const Grid& grid);
 
+/// Whether the text calls itself a description, of any version.
+bool is_description(const std::string& text);
+
 /// Throws std::invalid_argument, with a cause that can follow a file's name, unless the text is a
 /// valid description in a version that this program knows.
 ScoreSettings parse_description(const std::string& text);

@@ -14,12 +14,13 @@ namespace {
 
 namespace fs = std::filesystem;
 
+constexpr std::uintmax_t longest_text = 1U << 20U;
+
 std::string read_text(const fs::path& path) {
-  constexpr std::uintmax_t longest = 1U << 20U;
   std::error_code error;
   const std::uintmax_t size = fs::file_size(path, error);
   std::ifstream file(path, std::ios::binary);
-  if (error || !file || size > longest) {
+  if (error || !file || size > longest_text) {
     throw io::InputError(text(path.string(), " cannot be read: ",
                               error ? error.message() : (file ? "it is too long" : "no access")));
   }
@@ -39,6 +40,16 @@ std::optional<fs::path> sidecar_of(const fs::path& score) {
   fs::path sidecar = score;
   return (ending(score) == ".gz" ? sidecar.replace_extension() : sidecar)
       .replace_extension(".json");
+}
+
+void require_replaceable(const fs::path& sidecar) {
+  std::error_code absent;
+  const std::uintmax_t size = fs::file_size(sidecar, absent);
+  if (!absent && size > 0 && (size > longest_text || !is_description(read_text(sidecar)))) {
+    throw io::OutputError(sidecar.string() +
+                          " is a JSON file that Orisco did not write, and the score's description would replace it; "
+                          "give the score another name, or write .nrrd");
+  }
 }
 
 ScoreSettings settings_of(const io::Input& score, const fs::path& path) try {

@@ -3,6 +3,7 @@
 #include <chrono>
 #include <iostream>
 
+#include "cli/commands/commands.h"
 #include "cli/job.h"
 #include "cli/parser.h"
 

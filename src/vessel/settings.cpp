@@ -10,13 +10,13 @@
 namespace orisco {
 namespace {
 
-void check_radius(const char* name, std::optional<double> radius, Interval limits) {
+void check_radius(const char* name, std::optional<double> radius, const Grid& grid) {
   if (!radius) {
     return;
   }
   require_positive(name, *radius);
-  constexpr double slack = 1 + 1e-3;  // The limits are printed with four digits.
-  require(*radius * slack >= limits.low && *radius <= limits.high * slack, "the ", name, " ",
+  const Interval limits = vessel::radius_limits(grid);
+  require(vessel::holds_radius(grid, *radius), "the ", name, " ",
           *radius, " does not fit this grid, which holds radii from ", printable(limits.low),
           " to ", printable(limits.high), " in the unit of its spacing");
 }
@@ -53,8 +53,8 @@ void check(const VesselnessSettings& settings, const Grid& grid) {
   const auto& max = settings.max_radius;
   require(!(min && max && *min > *max), "the minimum radius ", min.value_or(0),
           " is above the maximum radius ", max.value_or(0));
-  check_radius("minimum radius", min, vessel::radius_limits(grid));
-  check_radius("maximum radius", max, vessel::radius_limits(grid));
+  check_radius("minimum radius", min, grid);
+  check_radius("maximum radius", max, grid);
   if (!settings.statistics.empty()) {
     vessel::readout::Statistics::from(settings.statistics);
   }
@@ -79,6 +79,12 @@ Interval vessel::radius_limits(const Grid& grid) {
   const auto& [x, y, z] = grid.spacing;
   return {std::ranges::min(grid.spacing) / 2,
           median({x * grid.size[0], y * grid.size[1], z * grid.size[2]}) / 2};
+}
+
+bool vessel::holds_radius(const Grid& grid, double radius) {
+  constexpr double slack = 1 + 1e-3;
+  const Interval limits = radius_limits(grid);
+  return radius * slack >= limits.low && radius <= limits.high * slack;
 }
 
 Interval vessel::radii_within(const VesselnessSettings& settings, const Grid& grid,

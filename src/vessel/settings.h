@@ -14,6 +14,8 @@ wavelet::Design quick_wavelet();
 
 /// The radii that a grid can hold: from one voxel across to as wide as the image.
 Interval radius_limits(const Grid& grid);
+/// Whether a radius is within those, as far as their four printed digits tell.
+bool holds_radius(const Grid& grid, double radius);
 
 /// The radii that the settings give, with each unset end at its default as far as the grid allows.
 Interval radii_within(const VesselnessSettings& settings, const Grid& grid, Interval defaults);

@@ -19,6 +19,8 @@ USAGE, INPUT, OUTPUT = 2, 3, 4
         (USAGE, "vesselness scan.nii.gz v.nii --min-radius 1,5", "takes a number"),
         (USAGE, "vesselness scan.nii.gz v.nii --min-radius 4 --max-radius 2", "above the max"),
         (USAGE, "vesselness scan.nii.gz v.nii --max-radius 500", "does not fit"),
+        (USAGE, "vesselness scan.nii.gz v.nii --max-radius 2furlongs", "um or vox"),
+        (USAGE, "vesselness scan.nii.gz v.nii --spacing 1vox 1 1", "mm or um"),
         (USAGE, "vesselness scan.nii.gz v.nii --degree 40", "16"),
         (USAGE, "vesselness scan.nii.gz v.nii --statistics 1,2", "16 numbers"),
         (USAGE, "vesselness scan.nii.gz v.nii --hollow --weights 1", "hollow"),
@@ -29,7 +31,7 @@ USAGE, INPUT, OUTPUT = 2, 3, 4
         (INPUT, "vesselness absent.nii v.nii", "absent.nii"),
         (INPUT, "vesselness text.nii v.nii", "text.nii"),
         (INPUT, "vesselness cut.nii.gz v.nii", "truncated"),
-        (INPUT, "vesselness scan.nii.gz v.nii --mask other.nii", "other.nii"),
+        (INPUT, "vesselness scan.nii.gz v.nii --mask other.tif", "other.tif"),
         (INPUT, "reconstruct scan.nii.gz v.nii", "not a score"),
         (OUTPUT, "vesselness scan.nii.gz absent/v.nii", "does not exist"),
         (OUTPUT, "vesselness scan.nii.gz ./scan.nii.gz", "also an input"),
@@ -38,7 +40,7 @@ USAGE, INPUT, OUTPUT = 2, 3, 4
 def test_bad_input_gets_one_line_and_changes_no_file(cli, scan, code, arguments, cause):
     Path("text.nii").write_text("no image\n" * 100)
     Path("cut.nii.gz").write_bytes(scan.read_bytes()[:20000])
-    cli("phantom other.nii --size 20 20 20")
+    cli("phantom other.tif --size 20 20 20")
     before = {path: path.read_bytes() for path in Path().iterdir()}
     assert cause in cli.refusal(code, arguments)
     assert {path: path.read_bytes() for path in Path().iterdir()} == before

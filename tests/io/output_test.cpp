@@ -8,8 +8,8 @@
 #include <zlib.h>
 
 #include "io/fixture.h"
-#include "io/memory.h"
-#include "io/pending_file.h"
+#include "base/memory.h"
+#include "io/system/pending_file.h"
 
 namespace orisco::test {
 namespace {
@@ -76,6 +76,19 @@ TEST_F(Output, EveryFormatReadsBackAtAnyBudget) {
       }
     }
   }
+}
+
+TEST_F(Output, FilesThatAreCommittedTogetherAreTakenBackTogether) {
+  write_file(folder / "old", "earlier");
+  {
+    io::PendingFile replacing(folder / "old");
+    io::PendingFile fresh(folder / "new");
+    io::PendingFile blocked(folder / "last");
+    fs::create_directory(folder / "last");
+    EXPECT_THROW(io::PendingFile::commit_together({&replacing, &fresh, &blocked}), io::OutputError);
+  }
+  EXPECT_EQ(read_file(folder / "old"), "earlier");
+  EXPECT_EQ(entries(), 2);
 }
 
 TEST_F(Output, GzipIsOneMemberThatZlibReadsWhateverTheThreads) {
@@ -173,16 +186,16 @@ TEST_F(Output, UmaskLinksAndPipesAreRespected) {
 }
 
 TEST(Memory, SizesAreReadAndRoundedUp) {
-  EXPECT_EQ(io::parse_size("512M"), 512U << 20U);
-  EXPECT_EQ(io::parse_size(" 1.5 GiB"), 3U << 29U);
-  EXPECT_EQ(io::format_size((512U << 20U) + 1), "513M");
+  EXPECT_EQ(parse_size("512M"), 512U << 20U);
+  EXPECT_EQ(parse_size(" 1.5 GiB"), 3U << 29U);
+  EXPECT_EQ(format_size((512U << 20U) + 1), "513M");
   for (const char* size : {"", "G", "-1G", "0", "1,5G", "1e3", "8X", "1.2.3M", "99999999999T"}) {
-    EXPECT_THROW(io::parse_size(size), std::invalid_argument) << size;
+    EXPECT_THROW(parse_size(size), std::invalid_argument) << size;
   }
   std::mt19937_64 random(1);
   for (int trial = 0; trial < 5000; ++trial) {
     const std::size_t bytes = 1 + (random() >> (4 + trial % 60));
-    const std::size_t shown = io::parse_size(io::format_size(bytes));
+    const std::size_t shown = parse_size(format_size(bytes));
     ASSERT_GE(shown, bytes);
     ASSERT_LE(shown, bytes + bytes / 10);
   }
@@ -195,16 +208,16 @@ TEST(Memory, TheTightestControlGroupBinds) {
     write_file(root / name, content);
   };
   put("proc/meminfo", "MemTotal: 90 kB\nMemAvailable:   50 kB\n");
-  EXPECT_EQ(io::available_memory(root.path()), 50 * 1024);
+  EXPECT_EQ(available_memory(root.path()), 50 * 1024);
   put("proc/self/cgroup", "4:memory:/docker/a\n0::/a/b\n");
   put("sys/fs/cgroup/a/b/memory.max", "max\n");
   put("sys/fs/cgroup/a/memory.max", "9000\n");
   put("sys/fs/cgroup/a/memory.current", "3000\n");
   put("sys/fs/cgroup/a/memory.stat", "anon 2000\ninactive_file 1000\n");
-  EXPECT_EQ(io::available_memory(root.path()), 7000);
+  EXPECT_EQ(available_memory(root.path()), 7000);
   put("sys/fs/cgroup/memory/memory.limit_in_bytes", "4000\n");
-  EXPECT_EQ(io::available_memory(root.path()), 4000);
-  EXPECT_GT(io::resident_memory(), 1U << 20U);
+  EXPECT_EQ(available_memory(root.path()), 4000);
+  EXPECT_GT(resident_memory(), 1U << 20U);
 }
 
 }  // namespace

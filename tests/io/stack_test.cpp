@@ -4,7 +4,7 @@
 #include <tiffio.h>
 
 #include "io/fixture.h"
-#include "io/tiff_description.h"
+#include "io/tiff/tiff_description.h"
 
 namespace orisco::test {
 namespace {
@@ -37,13 +37,13 @@ TEST_F(Stack, ImageJGivesSpacingAndChannels) {
   const Scan scan = open("a.tif", {.volume = 1});
   EXPECT_EQ(scan.grid.spacing, (std::array{0.25e-3, 0.25e-3, 2e-3}));
   EXPECT_EQ(voxels_of(scan)[12], 3 * 12);
-  EXPECT_EQ(notices, "");
+  EXPECT_THAT(notices, HasSubstr("gives lengths in um"));
 }
 
 TEST_F(Stack, OmeGivesSpacingAndOrder) {
   write_tiff("a.ome.tif", 6, R"(<?xml version="1.0"?><OME><Image><Pixels DimensionOrder="XYZCT"
       SizeZ="3" SizeC="2" SizeT="1" PhysicalSizeX="0.5" PhysicalSizeY="0.5" PhysicalSizeZ='0.002'
-      PhysicalSizeZUnit="mm"><TiffData IFD="3" FirstC="1"/></Pixels></Image></OME>)");
+      PhysicalSizeZUnit="mm"><TiffData IFD="3" FirstC="1" PlaneCount="3"/><TiffData IFD="0" PlaneCount="3"/></Pixels></Image></OME>)");
   const Scan scan = open("a.ome.tif", {.volume = 1, .memory = 0});
   EXPECT_EQ(scan.grid.spacing, (std::array{0.5e-3, 0.5e-3, 0.002}));
   EXPECT_EQ(voxels_of(scan), ramp(36, 36.0F));
@@ -106,18 +106,19 @@ TEST(TiffDescription, ReadsWhatWasWrittenAndStaysConsistentWhenDamaged) {
     const auto slices = 2 + random() % 50;
     for (std::string description :
          {text("ImageJ=1\nchannels=", channels, "\nslices=", slices, "\nframes=2\nunit=nm"),
-          text("<OME><Pixels DimensionOrder='XYCZT' SizeC='", channels, "' SizeZ='", slices,
-               "' SizeT='2'/>"),
+          text("<OME><Image><Pixels DimensionOrder='XYCZT' SizeC='", channels, "' SizeZ='", slices,
+               "' SizeT='2'/></Image></OME>"),
           text(R"({"shape": [2, )", slices, ", ", channels, R"(, 8, 8], "axes": "TZCYX"})")}) {
-      auto stack = io::parse_tiff_description(description);
+      const auto parse = [&] { return io::parse_tiff_description({.description = description, .page = {8, 8, 1, {}}}); };
+      auto stack = parse();
       ASSERT_EQ(stack.pages, 2 * channels * slices) << description;
       ASSERT_EQ(stack.slices, slices) << description;
       ASSERT_EQ(stack.stride, channels) << description;
       const auto place = random() % description.size();
       description.replace(place, random() % 4, 1, "09-e.='\"<>[],\n"[random() % 15]);
       try {
-        stack = io::parse_tiff_description(description);
-        ASSERT_TRUE(stack.pages == 0 || stack.pages % (stack.slices * stack.stride) == 0)
+        stack = parse();
+        ASSERT_TRUE(stack.pages % (stack.slices * stack.stride) == 0)
             << description;
       } catch (const std::invalid_argument& error) {
         ASSERT_EQ(std::string(error.what()).find('\n'), std::string::npos);

@@ -4,7 +4,7 @@
 
 #include "io/fixture.h"
 #include "io/output.h"
-#include "io/samples.h"
+#include "io/image/samples.h"
 
 namespace orisco::test {
 namespace {

@@ -10,6 +10,11 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+#: The fields of a NIfTI or Analyze header that say what its voxels mean, when they say nothing.
+_MEANINGS: dict[str, object] = {**dict.fromkeys(("descrip", "aux_file", "intent_name"), b""), **dict.fromkeys(
+    ("cal_min", "cal_max", "glmin", "glmax", "intent_code", "intent_p1", "intent_p2", "intent_p3"), 0
+)}
+
 
 @dataclass(frozen=True)
 class Parts:
@@ -19,7 +24,8 @@ class Parts:
     #: The columns are the directions of x, y and z in LPS.
     direction: NDArray[np.float64]
     origin: NDArray[np.float64]
-    #: Makes an image with this geometry from [z, y, x] or [z, y, x, component].
+    #: Makes an image with this geometry, and nothing else of the original's, from [z, y, x] or
+    #: [z, y, x, component].
     like: Callable[[NDArray[Any]], Any]
 
 
@@ -33,6 +39,12 @@ def take_apart(image: Any) -> Parts | None:
     if "itk" in libraries and hasattr(image, "GetSpacing"):
         return _of_itk(image)
     return None
+
+
+def mark_as_vectors(image: Any) -> None:
+    """Says of an image of three components that they are a vector, where its format can."""
+    if hasattr(getattr(image, "header", None), "set_intent"):
+        image.header.set_intent("vector")
 
 
 def _require_one_volume(dimensions: int, volumes: int) -> None:
@@ -55,8 +67,10 @@ def _of_nibabel(image: Any) -> Parts:
     def like(voxels: NDArray[Any]) -> Any:
         result = type(image)(voxels.swapaxes(0, 2), image.affine, image.header)
         result.set_data_dtype(voxels.dtype)
-        for display_limit in {"cal_min", "cal_max"} & set(getattr(result.header, "keys", list)()):
-            result.header[display_limit] = 0
+        for field in _MEANINGS.keys() & set(getattr(result.header, "keys", list)()):
+            result.header[field] = _MEANINGS[field]
+        if hasattr(result.header, "extensions"):
+            result.header.extensions.clear()
         return result
 
     voxels = np.asanyarray(image.dataobj).reshape(image.shape[:3], order="F").T

@@ -6,6 +6,7 @@ from typing import Any, Literal, TypedDict, Unpack
 from numpy.typing import ArrayLike
 
 from orisco import _core, _options
+from orisco._images import mark_as_vectors
 from orisco._volume import Volume, Voxels, store
 
 Background = Literal["auto", "keep", "remove"]
@@ -207,4 +208,6 @@ def vesselness(
     used = _core.vesselness(scan, settings, write, execution, radius_map, direction_map, box)
     report("vesselness", used)
     results = tuple(map(volume.like, maps))
+    if direction_map:
+        mark_as_vectors(results[-1])
     return results if len(results) > 1 else results[0]

@@ -85,7 +85,14 @@ class Volume:
 
     def _mask_scan(self, mask: Any) -> _core.Scan:
         if _images.take_apart(mask):
-            return Volume.of(mask).scan()
+            own = Volume.of(mask).scan()
+            try:
+                placed, notice = _core.place_mask(own, self.grid)
+            except ValueError as error:
+                raise ValueError(f"the mask {error}") from None
+            if notice:
+                _options.log.warning("the mask %s", notice)
+            return placed
         mask = mask if hasattr(mask, "dtype") else np.asarray(mask)
         require_same_shape(self.voxels.shape[:: -1 if self.transposed else 1], mask)
         return scan_of(self.grid, np.asarray(mask).T if self.transposed else mask)

@@ -1,0 +1,90 @@
+#include "cli/commands/segmentation.h"
+
+#include "orisco/engine/scheduler.h"
+#include "orisco/numeric/require.h"
+#include "orisco/segment/segment.h"
+
+namespace orisco::cli {
+
+Options segmentation_options() {
+  using enum Option::Type;
+  return {
+      {"threshold",
+       number,
+       "T",
+       "The vesselness, in the scan's unit of contrast, from which a voxel is vessel. By default "
+       "the probability decides.",
+       {"Threshold", true, "0", "0", "100000", "1"}},
+      {"surface",
+       output,
+       "FILE",
+       "Also write the vessels' surface, in LPS: .vtp with the local radius, .stl or .ply.",
+       {.label = "Surface model", .node = "model"}}};
+}
+
+Segmentation::Segmentation(Job& job, const std::string& option, const VesselnessSettings& settings,
+                           const Grid& grid)
+    : job_(job),
+      threshold_(job.arguments().number("threshold")),
+      by_probability_(segment::takes_probability(settings, threshold_)),
+      labels_(job.open_image(option, job.header(io::OutputHeader::Kind::labels))),
+      surface_(job.open_file("surface")) {
+  require_positive("threshold", threshold_.value_or(1));
+  if (surface_ != nullptr) {
+    format_ = render::surface_format(job.arguments().path("surface"));
+  }
+  if (labels_ != nullptr || surface_ != nullptr) {
+    map_.emplace(grid, job.holding());
+  }
+  if (format_ == render::SurfaceFormat::vtp) {
+    radius_.emplace(grid, job.holding());
+  }
+}
+
+std::size_t Segmentation::bytes() const {
+  return (map_ ? map_->bytes() : 0) + (radius_ ? radius_->bytes() : 0);
+}
+
+void Segmentation::add(const VesselnessMaps& maps) {
+  if (map_) {
+    map_->write(by_probability_ ? maps.probability : maps.vesselness);
+  }
+  if (radius_) {
+    radius_->write(maps.radius);
+  }
+}
+
+void Segmentation::finish(const VesselnessSettings& settings, const Box& region,
+                          const std::function<void(View<const float>)>& show) {
+  if (!map_) {
+    return;
+  }
+  const Scan map = cropped(map_->scan(), region);
+  const auto write = [&](View<const float> plane) {
+    plane.box = shifted(plane.box, region.begin);
+    if (labels_ != nullptr) {
+      labels_->write(plane);
+    }
+    show(plane);
+    map_->write(plane);  // The map has served, and now holds the mask.
+  };
+  const segment::Summary found =
+      segment::segment(map, settings, threshold_, write, job_.execution(1, 1));
+  job_.console().found({{"low-threshold", text(found.thresholds.low)},
+                        {"high-threshold", text(found.thresholds.high)},
+                        {"vessel-voxels", text(found.voxels)},
+                        {"parts", text(found.components)},
+                        {"thresholds-apply-to", by_probability_ ? "probability" : "vesselness"}});
+  if (found.voxels == 0) {
+    job_.console().warn(text("no vessels stand out, so the mask is empty; try ",
+                             settings.dark ? "without " : "",
+                             "--dark, a --mask of the organ, or a low --threshold"));
+  }
+  if (surface_ != nullptr) {
+    engine::require_memory(job_.execution(1, 1), render::surface_memory(map.grid, found.faces));
+    surface_->append(render::surface_file(
+        map, radius_ ? std::optional(cropped(radius_->scan(), region)) : std::nullopt, *format_));
+  }
+}
+
+}  // namespace orisco::cli

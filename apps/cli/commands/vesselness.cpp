@@ -1,0 +1,179 @@
+#include "cli/commands/commands.h"
+#include "cli/commands/preview.h"
+#include "cli/commands/segmentation.h"
+#include "cli/commands/vessel_options.h"
+#include "orisco/engine/volume.h"
+#include "orisco/vessel/seeds.h"
+#include "orisco/vessel/settings.h"
+
+namespace orisco::cli {
+namespace {
+
+using Kind = io::OutputHeader::Kind;
+
+/// The share of the progress bar that estimating the settings takes.
+constexpr double estimating = 0.05;
+
+/// The images that get the vesselness maps. Any may be null.
+struct MapFiles {
+  void write(const VesselnessMaps& maps, std::optional<double> contrast) const {
+    const Box& box = maps.vesselness.box;
+    engine::Scratch scratch;
+    for (int z = box.begin[2]; z < box.end[2]; ++z) {
+      const auto write_plane = [&](io::ImageWriter* file, const auto& map, int component,
+                                   auto value) {
+        if (file != nullptr) {
+          const View<float> plane = scratch.hold(engine::plane_of(box, z));
+          std::ranges::transform(engine::plane_of(map, z), plane.begin(), value);
+          file->write(plane, component);
+        }
+      };
+      write_plane(vesselness, maps.vesselness, 0, [&](float value) {
+        return contrast ? vessel::share_of(*contrast, value) : value;
+      });
+      write_plane(radius, maps.radius, 0, std::identity());
+      write_plane(probability, maps.probability, 0, std::identity());
+      for (int axis = 0; axis < 3; ++axis) {
+        write_plane(direction, maps.direction, axis, [axis](const auto& n) { return n[axis]; });
+      }
+    }
+  }
+
+  io::ImageWriter* vesselness;
+  io::ImageWriter* radius;
+  io::ImageWriter* direction;
+  io::ImageWriter* probability;
+};
+
+VesselnessSettings seeded(const VesselnessSettings& settings, const Scan& scan, Job& job) {
+  const std::vector<double> numbers = lengths(job.arguments(), "seed", 3);
+  std::vector<Vector3> seeds;
+  for (std::size_t i = 0; i < numbers.size(); i += 3) {
+    seeds.push_back({numbers[i], numbers[i + 1], numbers[i + 2]});
+  }
+  return seeds.empty() ? settings : vessel::with_seeds(settings, scan, seeds, job.execution());
+}
+
+/// `map` and `labels` name the options for the vesselness and for the vessel mask.
+void find_vessels(Job& job, const std::string& map, const std::string& labels) {
+  const Arguments& arguments = job.arguments();
+  const Scan scan = job.open_scan();
+  VesselnessSettings settings = given_settings(arguments, scan.grid, job.length_format());
+  check(settings, scan.grid);
+  const Box region = region_of(arguments, scan.grid);
+
+  const MapFiles files{job.open_image(map, job.header()),
+                       job.open_image("radius-map", job.header()),
+                       job.open_image("direction-map", job.header(Kind::vectors)),
+                       job.open_image("probability", job.header())};
+  Segmentation segmentation(job, labels, settings, scan.grid);
+  Preview preview(job, scan.grid);
+  const bool colours = arguments.has("color-by-direction");
+  const bool shows_mask = files.vesselness == nullptr && !colours;
+  const std::size_t reserved = segmentation.bytes() + preview.bytes();
+
+  const auto write = [&](const VesselnessMaps& maps) {
+    files.write(maps, settings.contrast);
+    segmentation.add(maps);
+    if (!shows_mask) {
+      preview.add(maps.vesselness, colours ? maps.direction : decltype(maps.direction)());
+    }
+  };
+  const VesselnessOutput output{
+      .write = write,
+      .radius = files.radius != nullptr || segmentation.needs_radius(),
+      .direction = files.direction != nullptr || colours,
+      .region = region,
+      .probability = files.probability != nullptr || segmentation.needs_probability()};
+  settings = seeded(settings, scan, job);
+  vesselness_memory(settings, scan.grid, output, job.execution(0, 0, reserved));
+  settings = complete(settings, scan, job.execution(0, estimating, reserved));
+  job.chose(chosen_options(settings, job.length_format()));
+  if (looks_inverted(settings) && !arguments.has("statistics")) {
+    job.console().warn(settings.dark
+                           ? "the vessels look brighter than their surroundings; try without --dark"
+                           : "the vessels look darker than their surroundings; try --dark");
+  }
+
+  // The segmentation needs the map in the scan's unit, so the contrast is applied on writing.
+  VesselnessSettings unscaled = settings;
+  unscaled.contrast.reset();
+  vesselness(scan, unscaled, output, job.execution(estimating, 1, reserved));
+  segmentation.finish(unscaled, region, [&](View<const float> mask) {
+    if (shows_mask) {
+      preview.add(mask);
+    }
+  });
+  preview.finish(scan, settings.dark, {.result_title = shows_mask ? "Vessel mask" : "Vesselness"});
+}
+
+Options map_options() {
+  using enum Option::Type;
+  return {
+      {"radius-map",
+       output,
+       "FILE",
+       "Also write each vessel's radius, in mm.",
+       {"Radius map"}},
+      {"direction-map", output, "FILE", "Also write each vessel's unit direction, in LPS."},
+      {"probability",
+       output,
+       "FILE",
+       "Also write how sure it is, from 0 to 1, that a voxel is vessel.",
+       {"Probability", true}},
+      preview_option(),
+      {"color-by-direction", flag, "",
+       "In the preview, colour the vesselness: red left to right, green front to back, blue head "
+       "to foot."}};
+}
+
+}  // namespace
+
+Command vesselness_command() {
+  using enum Option::Type;
+  return {
+      "vesselness",
+      "Turn a scan into a map of its vessels.",
+      "A vessel reads about as high as its contrast, at junctions too; organs, edges and noise "
+      "read "
+      "near 0. What you do not set is estimated from the scan and printed. For CT, a --mask of the "
+      "organ gives the best result.",
+      {"orisco vesselness scan.nii.gz vessels.nii.gz --preview vessels.png",
+       "orisco vesselness ct_folder vessels.nrrd --mask liver.nrrd",
+       "orisco vesselness in.mha out.mha --min-radius 0.5 --max-radius 4 --dark"},
+      Options{scan_option(),
+              {"OUT",
+               output,
+               "",
+               "The vesselness, as floats on the scan's grid: NIfTI, NRRD, MetaImage or TIFF.",
+               {"Vesselness"}}} +
+          vessel_options() +
+          Options{{"contrast",
+                   number,
+                   "C",
+                   "Map the result to 0..1, with 1 at this contrast.",
+                   {"Contrast for 1", true, "0", "0", "100000", "1"}},
+                  {"labels",
+                   output,
+                   "FILE",
+                   "Also write a vessel mask, as orisco segment does.",
+                   {.label = "Label map", .node = "label"}}} +
+          segmentation_options() + map_options() + reading_options() + running_options(),
+      [](Job& job) { find_vessels(job, "OUT", "labels"); }};
+}
+
+Command segment_command() {
+  return {
+      "segment",
+      "Turn a scan into a mask of its vessels.",
+      "It keeps the voxels that are likely to be vessel and connected to one that nearly surely "
+      "is, and drops specks. It needs no threshold.",
+      {"orisco segment scan.nii.gz mask.nii.gz --surface vessels.vtp",
+       "orisco segment scan.nii.gz mask.nii.gz --threshold 40 --preview mask.png"},
+      Options{scan_option(), {"OUT", Option::Type::output, "", "The mask: 1 in vessels, else 0."}} +
+          segmentation_options() + vessel_options() + map_options() + reading_options() +
+          running_options(),
+      [](Job& job) { find_vessels(job, "", "OUT"); }};
+}
+
+}  // namespace orisco::cli

@@ -1,0 +1,16 @@
+#pragma once
+
+#include "io/output.h"
+#include "io/image/source.h"
+
+namespace orisco::io {
+
+bool is_nrrd(const File& file);
+
+/// NRRD with its data attached or detached.
+Source read_nrrd(const std::filesystem::path& path, const ReadOptions& options);
+
+/// The header for interleaved volumes. Without a data file, they follow it.
+std::string nrrd_header(const OutputHeader& header, const std::string& data_file);
+
+}  // namespace orisco::io

@@ -1,0 +1,1 @@
+<OME UUID="u"><Image Name="a"><Pixels DimensionOrder="XYZCT" SizeX="8" SizeY="8" SizeZ="2" SizeC="1" SizeT="1" PhysicalSizeX="1" PhysicalSizeXUnit="nm"><TiffData FirstZ="0" IFD="0" PlaneCount="1"><UUID FileName="a.tif">u</UUID></TiffData><TiffData FirstZ="1"><UUID FileName="b.tif">v</UUID></TiffData></Pixels></Image></OME>
