@@ -9,23 +9,27 @@ Option scan_option() {
   return {"IN",
           Option::Type::input,
           "",
-          "The scan: NIfTI, NRRD, MetaImage, TIFF, another format of ITK, or a folder of DICOM files or slices.",
+          "The scan: NIfTI, NRRD, MetaImage, TIFF, another format of ITK, or a folder of DICOM "
+          "files or slices.",
           {"Input volume"}};
 }
 
 Option mask_option() {
-  return {"mask",
-          Option::Type::input,
-          "FILE",
-          "Look only where this image is not 0. It is placed by its geometry. Its rim makes no edge.",
-          {.label = "Mask", .node = "label"}};
+  return {
+      "mask",
+      Option::Type::input,
+      "FILE",
+      "Look only where this image is not 0. It is placed by its geometry. Its rim makes no edge.",
+      {.label = "Mask", .node = "label"}};
 }
 
 Options reading_options() {
   using enum Option::Type;
-  return {{"volume", integer, "N", "Which volume of a 4D, vector or colour image, from 0."},
-          {"series", text, "NAME", "Which series of a DICOM folder, or which image of an OME-TIFF."},
-          {"spacing", numbers, "X Y Z", "The voxel size, where the file has none or a wrong one: in mm, or as 0.5um."}};
+  return {
+      {"volume", integer, "N", "Which volume of a 4D, vector or colour image, from 0."},
+      {"series", text, "NAME", "Which series of a DICOM folder, or which image of an OME-TIFF."},
+      {"spacing", numbers, "X Y Z",
+       "The voxel size, where the file has none or a wrong one: in mm, or as 0.5um."}};
 }
 
 Options running_options() {

@@ -69,7 +69,8 @@ std::string reference_page(const std::vector<Command>& commands) {
       "# Commands\n\n<!-- Written by: orisco --reference > docs/commands.md -->\n\n"
       "A failure prints one line and leaves earlier outputs as they were. The exit code is 2 for\n"
       "the usage, 3 for an input, 4 for an output, and 1 for anything else.\n\n"
-      "A length is in millimetres, unless it ends in a unit: `12um`, `0.5mm`, or `8vox` for median\nspacings.\n";
+      "A length is in millimetres, unless it ends in a unit: `12um`, `0.5mm`, or `8vox` for "
+      "median\nspacings.\n";
   for (const Command& command : commands) {
     page += "\n## " + command.name + "\n\n" +
             wrapped("", 0, command.summary + " " + command.description) + "\n```sh\n" +

@@ -6,9 +6,9 @@
 #include <boost/algorithm/string/predicate.hpp>
 #include <malloc.h>
 
+#include "base/memory.h"
 #include "io/errors.h"
 #include "io/system/process.h"
-#include "base/memory.h"
 #include "orisco/engine/scheduler.h"
 #include "orisco/engine/volume.h"
 #include "orisco/numeric/require.h"
@@ -122,7 +122,8 @@ void Job::warn_of_unusable_voxels() const {
 }
 
 LengthFormat Job::length_format() const {
-  return {std::min(finest_unit(arguments_, "spacing"), inputs_.empty() ? 1 : input().units.finest())};
+  return {
+      std::min(finest_unit(arguments_, "spacing"), inputs_.empty() ? 1 : input().units.finest())};
 }
 
 io::OutputHeader Job::header(io::OutputHeader::Kind kind) const {

@@ -9,7 +9,8 @@ namespace orisco::cli {
 namespace {
 
 /// The number and the name of the unit in each word of an option.
-std::vector<std::pair<std::string, std::string>> length_words(const Arguments& arguments, const std::string& name) {
+std::vector<std::pair<std::string, std::string>> length_words(const Arguments& arguments,
+                                                              const std::string& name) {
   std::vector<std::pair<std::string, std::string>> words;
   for (const std::string& word : arguments.words(name)) {
     const std::size_t end = word.find_last_of("0123456789.") + 1;
@@ -20,11 +21,13 @@ std::vector<std::pair<std::string, std::string>> length_words(const Arguments& a
 
 }  // namespace
 
-std::vector<double> lengths(const Arguments& arguments, const std::string& name, std::size_t group, const Grid* grid) {
+std::vector<double> lengths(const Arguments& arguments, const std::string& name, std::size_t group,
+                            const Grid* grid) {
   std::vector<double> all;
   for (const auto& [digits, unit_word] : length_words(arguments, name)) {
     std::optional<double> unit = unit_word.empty() ? 1 : millimetres(unit_word);
-    if (grid != nullptr && std::ranges::count(split("vox voxel voxels", " "), lower_case(unit_word)) > 0) {
+    if (grid != nullptr &&
+        std::ranges::count(split("vox voxel voxels", " "), lower_case(unit_word)) > 0) {
       unit = median(grid->spacing);
     }
     const auto value = to_number(digits);
@@ -36,9 +39,11 @@ std::vector<double> lengths(const Arguments& arguments, const std::string& name,
   return all;
 }
 
-std::optional<double> length_of(const Arguments& arguments, const std::string& name, const Grid& grid) {
+std::optional<double> length_of(const Arguments& arguments, const std::string& name,
+                                const Grid& grid) {
   const std::vector<double> given = lengths(arguments, name, 1, &grid);
-  require(given.size() < 2, "--", name, " takes a number, not '", arguments.text(name).value_or(""), "'");
+  require(given.size() < 2, "--", name, " takes a number, not '", arguments.text(name).value_or(""),
+          "'");
   return given.empty() ? std::nullopt : std::optional(given[0]);
 }
 

@@ -8,8 +8,10 @@ namespace orisco::cli {
 
 /// The lengths of an option in millimetres, as Arguments::numbers. Each may end in a unit such as
 /// "um", or if there is a grid in "vox", its median spacing. Throws std::invalid_argument.
-std::vector<double> lengths(const Arguments& arguments, const std::string& name, std::size_t group, const Grid* grid = nullptr);
-std::optional<double> length_of(const Arguments& arguments, const std::string& name, const Grid& grid);
+std::vector<double> lengths(const Arguments& arguments, const std::string& name, std::size_t group,
+                            const Grid* grid = nullptr);
+std::optional<double> length_of(const Arguments& arguments, const std::string& name,
+                                const Grid& grid);
 
 /// The finest unit that an option names, in millimetres; 1 if it names none.
 double finest_unit(const Arguments& arguments, const std::string& name);

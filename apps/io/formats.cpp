@@ -39,7 +39,8 @@ constexpr std::array formats{
     Format{"DICOM", "", is_dicom, read_dicom},
     Format{"NIfTI", ".img .img.gz", is_nifti, read_nifti, ".nii.gz .nii", {nifti_header}},
     Format{"NRRD", "", is_nrrd, read_nrrd, ".nrrd .nhdr", {nrrd_header, true}},
-    Format{"MetaImage", ".mha .mhd", nullptr, read_meta_image, ".mha .mhd", {meta_image_header, true}},
+    Format{
+        "MetaImage", ".mha .mhd", nullptr, read_meta_image, ".mha .mhd", {meta_image_header, true}},
     Format{"TIFF", "", is_tiff, read_tiff, ".tif .tiff", {.encode = write_tiff}},
     Format{"a format of ITK", ".gipl.gz .mnc.gz", nullptr, read_with_itk},
     refused("a 2D image", ".png .jpg .jpeg .bmp .gif", give_slices),
@@ -83,8 +84,9 @@ Source read_headers(const fs::path& path, const ReadOptions& options) {
     format = std::ranges::find_if(
         formats, [&](const Format& other) { return ends_in_any(path, other.endings); });
   }
-  require((start != "\xFF\xFE" && start != "\xFE\xFF") || !ends_in_any(path, ".mhd .mha .nhdr .nrrd"),
-          "is text in UTF-16; save it as UTF-8");
+  require(
+      (start != "\xFF\xFE" && start != "\xFE\xFF") || !ends_in_any(path, ".mhd .mha .nhdr .nrrd"),
+      "is text in UTF-16; save it as UTF-8");
   if (format == formats.end()) {
     return read_with_itk(path, options);
   }

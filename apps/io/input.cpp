@@ -2,10 +2,10 @@
 
 #include "base/units.h"
 #include "io/errors.h"
-#include "io/mask.h"
 #include "io/formats.h"
-#include "io/nifti/geometry.h"
 #include "io/image/regrid.h"
+#include "io/mask.h"
+#include "io/nifti/geometry.h"
 #include "io/system/silence.h"
 #include "orisco/numeric/require.h"
 
@@ -109,8 +109,8 @@ Input load_scan(Source& source, bool all, const ReadOptions& options) {
     source.notices.push_back(source.spacing_notice);
   }
   if (!source.units.are_millimetres()) {
-    const double unit = source.units.finest() != 1 ? source.units.finest()
-                                                   : std::ranges::max(source.units.stated);
+    const double unit =
+        source.units.finest() != 1 ? source.units.finest() : std::ranges::max(source.units.stated);
     source.notices.push_back(text("gives lengths in ", unit_name(unit),
                                   ", which are converted; a length without a unit, here or in a "
                                   "radius map, is in mm"));

@@ -201,7 +201,8 @@ std::string overlay_notice(const fs::path& path, const OutputHeader& header) {
   }
   const bool is_nifti = has_ending(path, ".nii") || has_ending(path, ".nii.gz");
   return is_nifti && !header.units.for_overlay().are_millimetres()
-             ? "has the true size, but ITK and Slicer ignore the input's unit; write .nrrd to overlay it there"
+             ? "has the true size, but ITK and Slicer ignore the input's unit; write .nrrd to "
+               "overlay it there"
              : "";
 }
 

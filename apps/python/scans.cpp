@@ -1,7 +1,7 @@
 #include <chrono>
 
-#include "orisco/engine/placing.h"
 #include "orisco/engine/execution.h"
+#include "orisco/engine/placing.h"
 #include "orisco/engine/scan.h"
 #include "python/bindings.h"
 

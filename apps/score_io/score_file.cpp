@@ -46,9 +46,10 @@ void require_replaceable(const fs::path& sidecar) {
   std::error_code absent;
   const std::uintmax_t size = fs::file_size(sidecar, absent);
   if (!absent && size > 0 && (size > longest_text || !is_description(read_text(sidecar)))) {
-    throw io::OutputError(sidecar.string() +
-                          " is a JSON file that Orisco did not write, and the score's description would replace it; "
-                          "give the score another name, or write .nrrd");
+    throw io::OutputError(
+        sidecar.string() +
+        " is a JSON file that Orisco did not write, and the score's description would replace it; "
+        "give the score another name, or write .nrrd");
   }
 }
 

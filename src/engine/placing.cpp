@@ -26,7 +26,9 @@ struct NearestLabels {
   /// The mask's voxels that a box may need.
   Box source(const Box& box) const {
     const auto around = [&](int corner) {
-      const auto end = [&](int axis) { return (corner >> axis & 1) == 0 ? box.begin[axis] : box.end[axis] - 1; };
+      const auto end = [&](int axis) {
+        return (corner >> axis & 1) == 0 ? box.begin[axis] : box.end[axis] - 1;
+      };
       return shifted({{}, {1, 1, 1}}, nearest(end(0), end(1), end(2)));
     };
     Box needed = around(0);
@@ -55,7 +57,8 @@ struct NearestLabels {
       }
       for_each_voxel(box, [&](int x, int y, int z) {
         const Index3 at = nearest(x, y, z);
-        view(x, y, z) = labels.box.contains(shifted({{}, {1, 1, 1}}, at)) ? labels(at[0], at[1], at[2]) : 0;
+        view(x, y, z) =
+            labels.box.contains(shifted({{}, {1, 1, 1}}, at)) ? labels(at[0], at[1], at[2]) : 0;
       });
     }
   }
@@ -67,11 +70,12 @@ struct NearestLabels {
 bool coincide(const Grid& a, const Grid& b) {
   const Vector3 last{a.size[0] - 1.0, a.size[1] - 1.0, a.size[2] - 1.0};
   return a.size == b.size &&
-         std::ranges::all_of(std::array<Vector3, 4>{{{}, {last.x, 0, 0}, {0, last.y, 0}, {0, 0, last.z}}},
-                             [&](const Vector3& corner) {
-                               return length(a.position(corner) - b.position(corner)) <=
-                                      0.1 * std::ranges::min(a.spacing);
-                             });
+         std::ranges::all_of(
+             std::array<Vector3, 4>{{{}, {last.x, 0, 0}, {0, last.y, 0}, {0, 0, last.z}}},
+             [&](const Vector3& corner) {
+               return length(a.position(corner) - b.position(corner)) <=
+                      0.1 * std::ranges::min(a.spacing);
+             });
 }
 
 /// What an array gets that is saved without its geometry, in LPS or in RAS.
@@ -88,12 +92,19 @@ PlacedMask place_mask(const Scan& mask, const Grid& grid) {
   }
   const NearestLabels labels{mask, grid};
   // A mask that was merely flipped covers the scan exactly, and may have any geometry.
-  const auto centre = [](const Grid& g) { return g.position(0.5 * Vector3{g.size[0] - 1.0, g.size[1] - 1.0, g.size[2] - 1.0}); };
-  const bool is_concentric = length(centre(grid) - centre(mask.grid)) <= 0.1 * std::ranges::min(grid.spacing);
-  if (mask.grid.size == grid.size && !is_concentric && (is_default(mask.grid) || is_default(grid))) {
-    return {{grid, mask.read}, "has the scan's size, but one of the two has lost its geometry, so it applies voxel for voxel"};
+  const auto centre = [](const Grid& g) {
+    return g.position(0.5 * Vector3{g.size[0] - 1.0, g.size[1] - 1.0, g.size[2] - 1.0});
+  };
+  const bool is_concentric =
+      length(centre(grid) - centre(mask.grid)) <= 0.1 * std::ranges::min(grid.spacing);
+  if (mask.grid.size == grid.size && !is_concentric &&
+      (is_default(mask.grid) || is_default(grid))) {
+    return {{grid, mask.read},
+            "has the scan's size, but one of the two has lost its geometry, so it applies voxel "
+            "for voxel"};
   }
-  require(!labels.source(grid.box()).empty(), "lies outside the scan; give the mask that was drawn on it");
+  require(!labels.source(grid.box()).empty(),
+          "lies outside the scan; give the mask that was drawn on it");
   return {{grid, labels}, "is on another grid than the scan, and is placed by its geometry"};
 }
 

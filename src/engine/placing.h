@@ -14,7 +14,8 @@ struct PlacedMask {
 
 /// A mask on the grid of a scan. Each voxel gets the label at its centre, or 0 beyond the mask. If
 /// both have one size, and one lost its geometry, the mask applies voxel for voxel.
-/// Throws std::invalid_argument, with a cause that reads on from the mask's name, if they are apart.
+/// Throws std::invalid_argument, with a cause that reads on from the mask's name, if they are
+/// apart.
 PlacedMask place_mask(const Scan& mask, const Grid& grid);
 
 }  // namespace orisco::engine

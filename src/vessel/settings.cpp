@@ -16,9 +16,9 @@ void check_radius(const char* name, std::optional<double> radius, const Grid& gr
   }
   require_positive(name, *radius);
   const Interval limits = vessel::radius_limits(grid);
-  require(vessel::holds_radius(grid, *radius), "the ", name, " ",
-          *radius, " does not fit this grid, which holds radii from ", printable(limits.low),
-          " to ", printable(limits.high), " in the unit of its spacing");
+  require(vessel::holds_radius(grid, *radius), "the ", name, " ", *radius,
+          " does not fit this grid, which holds radii from ", printable(limits.low), " to ",
+          printable(limits.high), " in the unit of its spacing");
 }
 
 /// The read-out was trained with one profile and cap, at several degrees.

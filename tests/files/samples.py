@@ -24,6 +24,15 @@ class Read(NamedTuple):
         return np.linalg.norm(self.affine[:3, :3], axis=0)
 
 
+def same(seen, expected):
+    """But for the rounding of `orisco enhance`, through which the tests see a file."""
+    expected = np.asarray(expected, float)
+    return (
+        seen.shape == expected.shape
+        and np.abs(seen - expected).max() <= 1e-6 * np.abs(expected).max()
+    )
+
+
 def noise(seed=0, dtype="u2", shape=(10, 14, 16)):
     return np.random.default_rng(seed).integers(1, 120, shape).astype(dtype)
 

@@ -2,10 +2,9 @@
 
 from pathlib import Path
 
-import numpy as np
 import pytest
 import SimpleITK as sitk
-from samples import noise, write_itk, write_nrrd
+from samples import noise, same, write_itk, write_nrrd
 
 
 def meta_image(lines, data):
@@ -27,22 +26,32 @@ def meta_image(lines, data):
 )
 def test_meta_image_is_read_as_in_itk(read, lines):
     as_text = " ".join(map(str, noise().flat)).encode() + b"\n"
-    image = sitk.ReadImage(meta_image(lines, as_text if lines == "BinaryData = False" else noise().tobytes()))
+    image = sitk.ReadImage(
+        meta_image(lines, as_text if lines == "BinaryData = False" else noise().tobytes())
+    )
     seen = read("a.mha")
-    assert np.array_equal(seen.voxels, sitk.GetArrayFromImage(image))
-    assert (seen.affine @ [1, 2, 3, 1])[:3] == pytest.approx(image.TransformIndexToPhysicalPoint((1, 2, 3)))
+    assert same(seen.voxels, sitk.GetArrayFromImage(image))
+    assert (seen.affine @ [1, 2, 3, 1])[:3] == pytest.approx(
+        image.TransformIndexToPhysicalPoint((1, 2, 3))
+    )
 
 
 @pytest.mark.parametrize("start", ["# ", "note:=", "content: "])
 def test_a_long_remark_is_passed_over(read, start):
     path = Path(write_nrrd("a.nrrd", noise()))
-    path.write_bytes(path.read_bytes().replace(b"\n\n", f"\n{start}{'%s' * 90_000}\n\n".encode(), 1))
-    assert np.array_equal(read(path).voxels, noise())
+    path.write_bytes(
+        path.read_bytes().replace(b"\n\n", f"\n{start}{'%s' * 90_000}\n\n".encode(), 1)
+    )
+    assert same(read(path).voxels, noise())
 
 
 @pytest.mark.parametrize(
     ("name", "start", "length"),
-    [("a.nrrd", "NRRD0004\ntype: ", 5000), ("a.nhdr", "NRRD0004\n#", 17 << 20), ("a.mha", "Comment = ", 17 << 20)],
+    [
+        ("a.nrrd", "NRRD0004\ntype: ", 5000),
+        ("a.nhdr", "NRRD0004\n#", 17 << 20),
+        ("a.mha", "Comment = ", 17 << 20),
+    ],
 )
 def test_a_header_beyond_the_limit_is_refused(refusal, name, start, length):
     Path(name).write_text(start + "x" * length)
@@ -56,7 +65,10 @@ def test_a_cut_file_in_a_format_of_itk_is_refused(refusal, name):
     assert name in refusal(name)
 
 
-@pytest.mark.parametrize(("name", "format_name"), [("a.mgz", "FreeSurfer"), ("a.CZI", "Zeiss"), ("a.nd2", "Nikon"), ("a.zip", "archive")])
+@pytest.mark.parametrize(
+    ("name", "format_name"),
+    [("a.mgz", "FreeSurfer"), ("a.CZI", "Zeiss"), ("a.nd2", "Nikon"), ("a.zip", "archive")],
+)
 def test_other_formats_are_refused_by_name(refusal, name, format_name):
     Path(name).write_bytes(b"content" * 100)
     assert format_name in refusal(name)

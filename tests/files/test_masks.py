@@ -3,7 +3,7 @@ import numpy as np
 import orisco
 import pytest
 import tifffile
-from samples import AFFINE, noise, write_nifti, write_nrrd
+from samples import AFFINE, noise, same, write_nifti, write_nrrd
 
 ORGAN = np.zeros((10, 14, 16), "u1")
 ORGAN[2:8, 4:10, 2:12] = 1
@@ -20,7 +20,12 @@ def moved(steps, start, order=(0, 1, 2)):
 def segmentation():
     layers = np.stack([ORGAN * (np.arange(16) < 9), 2 * ORGAN * (np.arange(16) > 5)], axis=-1)
     directions = np.vstack([[np.nan] * 3, AFFINE[:3, :3].T])
-    return write_nrrd("m.seg.nrrd", layers.astype("u1"), space_directions=directions, kinds=["list", *["domain"] * 3])
+    return write_nrrd(
+        "m.seg.nrrd",
+        layers.astype("u1"),
+        space_directions=directions,
+        kinds=["list", *["domain"] * 3],
+    )
 
 
 MASKS = {
@@ -42,10 +47,10 @@ def test_a_mask_is_placed_by_its_geometry(cli, read, kind):
     cli("vesselness a.nii seen.nii --weights 1 --mask", name := MASKS[kind]())
     expected = read("expected.nii").voxels
     assert expected.any()
-    assert np.array_equal(read("seen.nii").voxels, expected)
+    assert same(read("seen.nii").voxels, expected)
     if name == "m.nii":
         result = orisco.vesselness(nibabel.load("a.nii"), mask=nibabel.load(name), weights=[1])
-        assert np.array_equal(result.get_fdata().T, expected)
+        assert same(result.get_fdata().T, expected)
 
 
 def test_a_mask_that_lies_elsewhere_is_refused(cli):

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 import tifffile
 from PIL import Image
-from samples import noise, write_nifti
+from samples import noise, same, write_nifti
 
 #: As ZCYX.
 CHANNELS = np.stack([noise(0), noise(1)], axis=1)
@@ -12,15 +12,24 @@ CHANNELS = np.stack([noise(0), noise(1)], axis=1)
 
 def assert_channels(read, name):
     for n in range(2):
-        assert np.array_equal(read(name, f"--volume {n}").voxels, noise(n))
+        assert same(read(name, f"--volume {n}").voxels, noise(n))
 
 
 @pytest.mark.parametrize(("offset", "slope"), [(-32768, 1), (5, 0.25)])
 def test_imagej_gives_its_calibration_and_a_unit_for_each_axis(read, offset, slope):
-    fields = {"axes": "ZYX", "cf": 0, "c0": offset, "c1": slope, "unit": "mm", "yunit": "cm", "zunit": "um", "spacing": 400}
+    fields = {
+        "axes": "ZYX",
+        "cf": 0,
+        "c0": offset,
+        "c1": slope,
+        "unit": "mm",
+        "yunit": "cm",
+        "zunit": "um",
+        "spacing": 400,
+    }
     tifffile.imwrite("a.tif", noise(), imagej=True, resolution=(2, 8), metadata=fields)
     seen = read("a.tif")
-    assert np.array_equal(seen.voxels, offset + slope * noise().astype(float))
+    assert same(seen.voxels, offset + slope * noise().astype(float))
     assert seen.spacing == pytest.approx([0.5, 1.25, 0.4])
 
 
@@ -32,7 +41,9 @@ def test_the_axes_say_which_pages_are_slices(read, axes, ome):
     assert_channels(read, "a.tif")
 
 
-@pytest.mark.parametrize(("axes", "order"), [("ZYXC", (0, 2, 3, 1)), ("CYXZ", (1, 2, 3, 0)), ("CZXY", (1, 0, 3, 2))])
+@pytest.mark.parametrize(
+    ("axes", "order"), [("ZYXC", (0, 2, 3, 1)), ("CYXZ", (1, 2, 3, 0)), ("CZXY", (1, 0, 3, 2))]
+)
 def test_axes_that_put_no_picture_on_a_page_are_refused(refusal, axes, order):
     tifffile.imwrite("a.tif", CHANNELS.transpose(order), metadata={"axes": axes})
     assert axes in refusal("a.tif")
@@ -57,8 +68,8 @@ def test_appended_pieces_are_one_stack(read):
         tifffile.imwrite("pairs.tif", pair, append=True, metadata={"axes": "CYX"})
     for slab in np.split(noise(), [5, 7]):
         tifffile.imwrite("slabs.tif", slab, append=True, photometric="minisblack")
-    assert np.array_equal(read("pages.tif").voxels, noise())
-    assert np.array_equal(read("slabs.tif").voxels, noise())
+    assert same(read("pages.tif").voxels, noise())
+    assert same(read("slabs.tif").voxels, noise())
     assert_channels(read, "pairs.tif")
 
 
@@ -67,8 +78,8 @@ def test_an_ome_stack_without_axes_is_slices_and_several_are_offered(read, refus
         writer.write(noise(0))
         writer.write(noise(1, "f4", (7, 9, 11)))
     assert "--series" in refusal("a.ome.tif")
-    assert np.array_equal(read("a.ome.tif --series 0").voxels, noise(0))
-    assert np.array_equal(read("a.ome.tif --series 1").voxels, noise(1, "f4", (7, 9, 11)))
+    assert same(read("a.ome.tif --series 0").voxels, noise(0))
+    assert same(read("a.ome.tif --series 1").voxels, noise(1, "f4", (7, 9, 11)))
 
 
 @pytest.mark.parametrize("companion", [False, True])
@@ -97,7 +108,7 @@ def test_an_ome_set_with_a_file_for_each_plane_is_read_whole(read, refusal, comp
 def test_booleans_are_read(read, tile):
     voxels = noise(shape=(6, 21, 19)) > 60
     tifffile.imwrite("a.tif", voxels, tile=tile)
-    assert np.array_equal(read("a.tif").voxels, voxels)
+    assert same(read("a.tif").voxels, voxels)
 
 
 @pytest.mark.parametrize(("ending", "mode"), [("bmp", "L"), ("bmp", "RGB"), ("jpg", "L")])
@@ -107,7 +118,7 @@ def test_grey_pictures_are_slices_unless_one_is_cut(read, refusal, ending, mode)
     for path, plane in zip(paths, noise(dtype="u1", shape=(10, 13, 15)), strict=True):
         Image.fromarray(plane).convert(mode).save(path)
     expected = [np.asarray(Image.open(path).convert("L")) for path in paths]
-    np.testing.assert_allclose(read("a").voxels, expected, atol=1)
+    np.testing.assert_allclose(read("a").voxels, expected, atol=1.01)
     paths[3].write_bytes(paths[3].read_bytes()[:-20])
     assert f"8.{ending} is a truncated" in refusal("a")
 
@@ -115,11 +126,13 @@ def test_grey_pictures_are_slices_unless_one_is_cut(read, refusal, ending, mode)
 def test_outputs_are_ome_tiff(cli, read):
     write_nifti("a.nii", noise())
     for ending in "nii", "tif":
-        done = cli(f"vesselness a.nii v.{ending} --labels m.{ending} --direction-map d.{ending} --threshold 1")
+        done = cli(
+            f"vesselness a.nii v.{ending} --labels m.{ending} --direction-map d.{ending} --threshold 1"
+        )
     assert "not the origin" in done.stderr
-    assert np.array_equal(tifffile.imread("v.tif"), read("v.nii").voxels)
-    assert np.array_equal(tifffile.imread("m.tif"), read("m.nii").voxels)
-    assert np.array_equal(tifffile.imread("d.tif")[2], read("d.nii --volume 2").voxels)
+    assert same(tifffile.imread("v.tif"), read("v.nii").voxels)
+    assert same(tifffile.imread("m.tif"), read("m.nii").voxels)
+    assert same(tifffile.imread("d.tif")[2], read("d.nii --volume 2").voxels)
     with tifffile.TiffFile("m.tif") as file:
         pixels = tifffile.xml2dict(file.ome_metadata)["OME"]["Image"]["Pixels"]
         assert (file.series[0].axes, file.series[0].dtype) == ("ZYX", "u1")

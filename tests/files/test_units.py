@@ -1,9 +1,8 @@
 import nibabel
-import numpy as np
 import orisco
 import pytest
 import SimpleITK as sitk
-from samples import AFFINE, RAS, noise, write_nifti, write_nrrd
+from samples import AFFINE, RAS, noise, same, write_nifti, write_nrrd
 
 
 @pytest.fixture
@@ -27,9 +26,14 @@ def test_lengths_are_printed_in_micrometres_and_taken_back(cli, read, microns):
     line = cli("vesselness", microns, "a.nii").stdout.splitlines()[0].removeprefix("using")
     assert "--min-radius 0.4um" in line
     cli("vesselness", microns, "b.nii", line)
-    assert np.array_equal(read("a.nii").voxels, read("b.nii").voxels)
+    assert same(read("a.nii").voxels, read("b.nii").voxels)
     assert "0.5um x 0.8um x 2um" in cli("info", microns).stdout
-    assert "from 0.25um to" in cli.refusal(2, "vesselness", write_nifti("c.nii", noise()), "v.nii --spacing 0.5um 1um 1um --max-radius 3")
+    assert "from 0.25um to" in cli.refusal(
+        2,
+        "vesselness",
+        write_nifti("c.nii", noise()),
+        "v.nii --spacing 0.5um 1um 1um --max-radius 3",
+    )
 
 
 @pytest.mark.parametrize("radius", ["0.0016", "1.6um", "1.6µm", "0.0016mm", "1600nm", "2vox"])

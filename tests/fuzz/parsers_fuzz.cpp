@@ -37,8 +37,12 @@ void sizes(std::string_view input) {
 
 void tiff_descriptions(std::string_view input) {
   const int size = static_cast<int>(input.size());
-  const TiffDescription stack = parse_tiff_description({.description = std::string(input), .page = {8, 8, 1 + size % 2 * 2, {SampleType::Kind::unsigned_integer}}, .pages = 1 + size / 2 % 12});
-  check(stack.slices > 0 && stack.stride > 0 && stack.pages % (std::int64_t{stack.slices} * stack.stride) == 0);
+  const TiffDescription stack = parse_tiff_description(
+      {.description = std::string(input),
+       .page = {8, 8, 1 + size % 2 * 2, {SampleType::Kind::unsigned_integer}},
+       .pages = 1 + size / 2 % 12});
+  check(stack.slices > 0 && stack.stride > 0 &&
+        stack.pages % (std::int64_t{stack.slices} * stack.stride) == 0);
   check(stack.planes.empty() || std::ssize(stack.planes) == stack.pages);
 }
 
@@ -75,7 +79,15 @@ void direction_lists(std::string_view input) {
   }
 }
 
-constexpr std::array parsers{sizes, tiff_descriptions, headers<read_nifti>, headers<read_nrrd>, headers<read_meta_image>, dicom_layouts, coded_frames, score_descriptions, direction_lists};
+constexpr std::array parsers{sizes,
+                             tiff_descriptions,
+                             headers<read_nifti>,
+                             headers<read_nrrd>,
+                             headers<read_meta_image>,
+                             dicom_layouts,
+                             coded_frames,
+                             score_descriptions,
+                             direction_lists};
 
 }  // namespace
 

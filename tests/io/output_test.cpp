@@ -7,8 +7,8 @@
 #include <sys/stat.h>
 #include <zlib.h>
 
-#include "io/fixture.h"
 #include "base/memory.h"
+#include "io/fixture.h"
 #include "io/system/pending_file.h"
 
 namespace orisco::test {

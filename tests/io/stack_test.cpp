@@ -109,7 +109,9 @@ TEST(TiffDescription, ReadsWhatWasWrittenAndStaysConsistentWhenDamaged) {
           text("<OME><Image><Pixels DimensionOrder='XYCZT' SizeC='", channels, "' SizeZ='", slices,
                "' SizeT='2'/></Image></OME>"),
           text(R"({"shape": [2, )", slices, ", ", channels, R"(, 8, 8], "axes": "TZCYX"})")}) {
-      const auto parse = [&] { return io::parse_tiff_description({.description = description, .page = {8, 8, 1, {}}}); };
+      const auto parse = [&] {
+        return io::parse_tiff_description({.description = description, .page = {8, 8, 1, {}}});
+      };
       auto stack = parse();
       ASSERT_EQ(stack.pages, 2 * channels * slices) << description;
       ASSERT_EQ(stack.slices, slices) << description;
@@ -118,8 +120,7 @@ TEST(TiffDescription, ReadsWhatWasWrittenAndStaysConsistentWhenDamaged) {
       description.replace(place, random() % 4, 1, "09-e.='\"<>[],\n"[random() % 15]);
       try {
         stack = parse();
-        ASSERT_TRUE(stack.pages % (stack.slices * stack.stride) == 0)
-            << description;
+        ASSERT_TRUE(stack.pages % (stack.slices * stack.stride) == 0) << description;
       } catch (const std::invalid_argument& error) {
         ASSERT_EQ(std::string(error.what()).find('\n'), std::string::npos);
       }

@@ -3,8 +3,8 @@
 #include <zlib.h>
 
 #include "io/fixture.h"
-#include "io/output.h"
 #include "io/image/samples.h"
+#include "io/output.h"
 
 namespace orisco::test {
 namespace {

@@ -1,9 +1,9 @@
 #include <numbers>
 
-#include "cli/commands/commands.h"
-#include "cli/job.h"
-#include "cli/commands/vessel_options.h"
 #include "base/memory.h"
+#include "cli/commands/commands.h"
+#include "cli/commands/vessel_options.h"
+#include "cli/job.h"
 #include "orisco/engine/volume.h"
 #include "orisco/numeric/require.h"
 
@@ -47,13 +47,15 @@ void run_info(Job& job) {
   for (const std::string& line : {
            text("format:       ", job.input().format),
            text("size:         ", grid.size[0], " x ", grid.size[1], " x ", grid.size[2]),
-           text("spacing:      ", format(grid.spacing[0]), " x ", format(grid.spacing[1]), " x ", format(grid.spacing[2])),
-           text("origin:       ", format(grid.origin.x + 0), " ", format(grid.origin.y + 0), " ", format(grid.origin.z + 0),
-                " (LPS)"),
+           text("spacing:      ", format(grid.spacing[0]), " x ", format(grid.spacing[1]), " x ",
+                format(grid.spacing[2])),
+           text("origin:       ", format(grid.origin.x + 0), " ", format(grid.origin.y + 0), " ",
+                format(grid.origin.z + 0), " (LPS)"),
            text("orientation:  ", orientation(grid)),
            text("range:        ", range(scan)),
            text("noise:        ", settings.noise.value()),
-           text("radii:        ", format(settings.min_radius.value()), " to ", format(settings.max_radius.value())),
+           text("radii:        ", format(settings.min_radius.value()), " to ",
+                format(settings.max_radius.value())),
            text("vesselness:   ", as_command_line(chosen_options(settings, format))),
            text("memory:       about ", format_size(memory), "; --memory can lower it"),
        }) {

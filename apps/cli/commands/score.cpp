@@ -1,9 +1,9 @@
+#include "base/memory.h"
 #include "cli/commands/commands.h"
 #include "cli/commands/glyphs.h"
-#include "cli/job.h"
 #include "cli/commands/wavelet_options.h"
+#include "cli/job.h"
 #include "io/errors.h"
-#include "base/memory.h"
 #include "orisco/engine/volume.h"
 #include "orisco/numeric/require.h"
 #include "score_io/description.h"
@@ -36,12 +36,13 @@ void run_score(Job& job) {
   header.volumes = layout.volumes;
   const std::string description = score_io::describe(settings, scan.grid);
   const auto sidecar = score_io::sidecar_of(job.arguments().path("OUT"));
-  if (!sidecar) {
+  if (sidecar) {
+    score_io::require_replaceable(*sidecar);
+  } else {
     header.fields[score_io::description_key] = description;
   }
   io::ImageWriter* image = job.open_image("OUT", header);
   if (sidecar) {
-    score_io::require_replaceable(*sidecar);
     job.open_file_at(*sidecar).append(description + '\n');
   }
   io::PendingFile* glyph_file = job.open_file("glyphs", ".vtp");

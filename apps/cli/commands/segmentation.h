@@ -1,7 +1,7 @@
 #pragma once
 
-#include "cli/job.h"
 #include "cli/commands/temporary_volume.h"
+#include "cli/job.h"
 #include "orisco/vessel/vesselness.h"
 #include "render/surface.h"
 

@@ -1,5 +1,6 @@
 #include "cli/commands/vessel_options.h"
 
+#include "base/words.h"
 #include "orisco/numeric/require.h"
 #include "orisco/vessel/settings.h"
 
@@ -7,11 +8,9 @@ namespace orisco::cli {
 namespace {
 
 std::string as_list(const std::vector<double>& numbers) {
-  std::string list;
-  for (const double number : numbers) {
-    list += (list.empty() ? "" : ",") + exact_text(number);
-  }
-  return list;
+  std::vector<std::string> words(numbers.size());
+  std::ranges::transform(numbers, words.begin(), exact_text<double>);
+  return joined(words, ",");
 }
 
 }  // namespace
@@ -83,14 +82,16 @@ Options vessel_options() {
        {"Angular degree", true, "6", "2", "16", "2"}}};
 }
 
-VesselnessSettings given_settings(const Arguments& arguments, const Grid& grid, LengthFormat format) {
+VesselnessSettings given_settings(const Arguments& arguments, const Grid& grid,
+                                  LengthFormat format) {
   const auto radius = [&](const std::string& name) {
     const auto given = length_of(arguments, name, grid);
     const Interval limits = vessel::radius_limits(grid);
     // The library's own refusal knows no units.
-    require(format.unit == 1 || !given || vessel::holds_radius(grid, *given), "--", name, ' ', format(given.value_or(0)),
-            " does not fit this grid, which holds radii from ", format(printable(limits.low)), " to ",
-            format(printable(limits.high)), "; a length without a unit is in mm");
+    require(format.unit == 1 || !given || vessel::holds_radius(grid, *given), "--", name, ' ',
+            format(given.value_or(0)), " does not fit this grid, which holds radii from ",
+            format(printable(limits.low)), " to ", format(printable(limits.high)),
+            "; a length without a unit is in mm");
     return given;
   };
   VesselnessSettings settings{.min_radius = radius("min-radius"),
@@ -117,8 +118,11 @@ VesselnessSettings given_settings(const Arguments& arguments, const Grid& grid, 
 Box region_of(const Arguments& arguments, const Grid& grid) {
   const std::vector<double> numbers = lengths(arguments, "region", 6, &grid);
   const auto words = arguments.words("region");
-  require(std::none_of(words.begin(), words.begin() + std::ssize(words) / 2, [](const std::string& word) { return word.find_first_of("vV") != std::string::npos; }),
- "the centre of --region is a position in LPS, which cannot be in voxels");
+  require(std::none_of(words.begin(), words.begin() + std::ssize(words) / 2,
+                       [](const std::string& word) {
+                         return word.find_first_of("vV") != std::string::npos;
+                       }),
+          "the centre of --region is a position in LPS, which cannot be in voxels");
   return numbers.empty() ? grid.box()
                          : box_around(grid, {numbers[0], numbers[1], numbers[2]},
                                       {numbers[3], numbers[4], numbers[5]});

@@ -9,7 +9,8 @@ namespace orisco::cli {
 Options vessel_options();
 
 /// The settings that those options give, before anything is estimated.
-VesselnessSettings given_settings(const Arguments& arguments, const Grid& grid, LengthFormat format);
+VesselnessSettings given_settings(const Arguments& arguments, const Grid& grid,
+                                  LengthFormat format);
 
 /// The box of --region; the whole grid without it.
 Box region_of(const Arguments& arguments, const Grid& grid);

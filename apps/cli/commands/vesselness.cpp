@@ -110,11 +110,7 @@ void find_vessels(Job& job, const std::string& map, const std::string& labels) {
 Options map_options() {
   using enum Option::Type;
   return {
-      {"radius-map",
-       output,
-       "FILE",
-       "Also write each vessel's radius, in mm.",
-       {"Radius map"}},
+      {"radius-map", output, "FILE", "Also write each vessel's radius, in mm.", {"Radius map"}},
       {"direction-map", output, "FILE", "Also write each vessel's unit direction, in LPS."},
       {"probability",
        output,

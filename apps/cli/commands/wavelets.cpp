@@ -1,8 +1,8 @@
 #include <numbers>
 
 #include "cli/commands/commands.h"
-#include "cli/job.h"
 #include "cli/commands/wavelet_options.h"
+#include "cli/job.h"
 #include "orisco/engine/volume.h"
 #include "orisco/numeric/require.h"
 #include "orisco/score/wavelet_image.h"
@@ -55,8 +55,8 @@ void describe(const std::vector<Wavelet>& wavelets, const ScoreSettings& setting
     return text(printable(low), " to ", printable(high));
   };
   console.say(text("pass band:     ", range(band.lower, band.upper),
-                   " of the ball, or waves of length ",
-                   as_length(2 * resolution / band.upper), " to ", as_length(2 * resolution / band.lower)));
+                   " of the ball, or waves of length ", as_length(2 * resolution / band.upper),
+                   " to ", as_length(2 * resolution / band.lower)));
   console.say(text("reach:         ", as_length(reach)));
   console.say(text("frame bounds:  ", range(bounds.energy.lower, bounds.energy.upper), " for ",
                    2 * settings.directions.size(), " directions, in the pass band"));

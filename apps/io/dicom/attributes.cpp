@@ -23,7 +23,8 @@ void Attributes::add(const gdcm::DataSet& set) {
   for (const gdcm::DataElement& element : set.GetDES()) {
     const std::uint32_t tag = element.GetTag().GetElementTag();
     const gdcm::ByteValue* value = element.GetByteValue();
-    const bool matters = element.GetTag().IsPublic() || std::ranges::count(traits, tag, &Trait::tag) > 0;
+    const bool matters =
+        element.GetTag().IsPublic() || std::ranges::count(traits, tag, &Trait::tag) > 0;
     if (matters && value != nullptr && value->GetLength() > 0 && value->GetLength() < 256) {
       values_[tag].assign(value->GetPointer(), value->GetLength());
     }
@@ -39,12 +40,14 @@ std::string_view Attributes::words(std::uint32_t tag) const {
   return trimmed(bytes(tag));
 }
 
-std::vector<double> Attributes::numbers(std::uint32_t tag, std::size_t count, const char* name) const {
+std::vector<double> Attributes::numbers(std::uint32_t tag, std::size_t count,
+                                        const char* name) const {
   std::vector<double> result;
   for (const auto word : split(words(tag), "\\")) {
     result.push_back(number(word, name));
   }
-  require(result.empty() || result.size() >= count, "has too few numbers as its ", name, "; export it again");
+  require(result.empty() || result.size() >= count, "has too few numbers as its ", name,
+          "; export it again");
   return result;
 }
 

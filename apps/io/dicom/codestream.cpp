@@ -15,8 +15,9 @@ std::optional<CodedPicture> jpeg_picture(std::string_view code) {
     const int marker = big_endian_at<std::uint8_t>(code, at + 1);
     // Among the starts of a frame lie the markers of two tables.
     if (marker == 0xF7 || (marker >= 0xC0 && marker <= 0xCF && marker != 0xC4 && marker != 0xCC)) {
-      return CodedPicture{big_endian_at<std::uint16_t>(code, at + 7), big_endian_at<std::uint16_t>(code, at + 5),
-                          big_endian_at<std::uint8_t>(code, at + 9), big_endian_at<std::uint8_t>(code, at + 4)};
+      return CodedPicture{
+          big_endian_at<std::uint16_t>(code, at + 7), big_endian_at<std::uint16_t>(code, at + 5),
+          big_endian_at<std::uint8_t>(code, at + 9), big_endian_at<std::uint8_t>(code, at + 4)};
     }
     // The end of a SPIFF directory holds a second start of the image, within its length.
     at += marker == 0xFF ? 1 : 2 + big_endian_at<std::uint16_t>(code, at + 2);
@@ -33,7 +34,9 @@ std::optional<CodedPicture> jpeg_2000_picture(std::string_view code) {
   code.remove_prefix(start);
   const auto extent = [&](int axis) -> std::int64_t {
     const std::int64_t step = std::max<int>(1, big_endian_at<std::uint8_t>(code, 43 + axis));
-    return (std::int64_t{big_endian_at<std::uint32_t>(code, 8 + 4 * axis)} - big_endian_at<std::uint32_t>(code, 16 + 4 * axis)) / step;
+    return (std::int64_t{big_endian_at<std::uint32_t>(code, 8 + 4 * axis)} -
+            big_endian_at<std::uint32_t>(code, 16 + 4 * axis)) /
+           step;
   };
   return CodedPicture{extent(0), extent(1), big_endian_at<std::uint16_t>(code, 40),
                       (big_endian_at<std::uint8_t>(code, 42) & 0x7F) + 1};
@@ -72,7 +75,8 @@ bool run_lengths_fit(std::string_view code, std::size_t sample_bytes, std::size_
       return false;
     }
     // Some encoders pad a segment to an even length.
-    if (const std::size_t count = decoded_length(code.substr(begin, end - begin)); count != pixels && count != pixels + 1) {
+    if (const std::size_t count = decoded_length(code.substr(begin, end - begin));
+        count != pixels && count != pixels + 1) {
       return false;
     }
   }

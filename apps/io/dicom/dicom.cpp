@@ -3,8 +3,8 @@
 #include <set>
 
 #include "io/dicom/dicom_file.h"
-#include "io/errors.h"
 #include "io/dicom/slice_positions.h"
+#include "io/errors.h"
 #include "orisco/numeric/require.h"
 
 namespace orisco::io {
@@ -34,8 +34,9 @@ bool go_together(const Slice& first, const Slice& second) {
 std::string identity(const DicomFile& file) {
   const DicomFrame& frame = file.frames[0];
   const Vector3 position = frame.position.value_or(Vector3{});
-  std::string words = text(file.series_uid, ' ', file.instance_uid.empty() ? file.path.string() : file.instance_uid, ' ', position.x,
-              ' ', position.y, ' ', position.z);
+  std::string words =
+      text(file.series_uid, ' ', file.instance_uid.empty() ? file.path.string() : file.instance_uid,
+           ' ', position.x, ' ', position.y, ' ', position.z);
   for (const TraitValue& value : frame.traits) {
     words += '|' + value.second;
   }
@@ -53,7 +54,8 @@ std::vector<Slices> slices_among(const std::vector<fs::path>& paths) {
     const auto file = std::make_shared<const DicomFile>(std::move(*read));
     for (std::size_t index = 0; index < file->frames.size(); ++index) {
       const Slice slice{file, index};
-      const auto home = std::ranges::find_if(all, [&](const Slices& slices) { return go_together(slices[0], slice); });
+      const auto home = std::ranges::find_if(
+          all, [&](const Slices& slices) { return go_together(slices[0], slice); });
       (home == all.end() ? all.emplace_back() : *home).push_back(slice);
     }
   }
@@ -156,20 +158,28 @@ Source DicomFolder::read(const std::optional<std::string>& choice) const {
   std::vector<const Series*> volumes;
   for (const Series& series : series_) {
     const DicomFile& file = *series.slices[0].file;
-    const auto shares_uid = [&](const Series& other) { return !other.trait.empty() && other.slices.size() > 1 && other.slices[0].file->series_uid == choice; };
-    if (choice == series.label || (choice == file.series_uid && std::ranges::count_if(series_, shares_uid) < 2)) {
+    const auto shares_uid = [&](const Series& other) {
+      return !other.trait.empty() && other.slices.size() > 1 &&
+             other.slices[0].file->series_uid == choice;
+    };
+    if (choice == series.label ||
+        (choice == file.series_uid && std::ranges::count_if(series_, shares_uid) < 2)) {
       return source_of(series.slices);
     }
     if (series.slices.size() > 1 || series_.size() == 1) {
       volumes.push_back(&series);
     }
-    list.push_back(text(series.label, " (", file.description.empty() ? "image" : file.description, series.trait, ", ", file.columns, " x ", file.rows, " x ", series.slices.size(), ')'));
+    list.push_back(text(series.label, " (", file.description.empty() ? "image" : file.description,
+                        series.trait, ", ", file.columns, " x ", file.rows, " x ",
+                        series.slices.size(), ')'));
   }
-  require(!choice && volumes.size() == 1, "holds ", choice ? "no series " + *choice : text(series_.size(), " series"),
+  require(!choice && volumes.size() == 1, "holds ",
+          choice ? "no series " + *choice : text(series_.size(), " series"),
           "; choose one with --series: ", joined(list, ", "));
   Source source = source_of(volumes[0]->slices);
   if (series_.size() > 1) {
-    source.notices.push_back(text("also holds ", series_.size() - 1, " single pictures, which are left out"));
+    source.notices.push_back(
+        text("also holds ", series_.size() - 1, " single pictures, which are left out"));
   }
   return source;
 }
@@ -178,7 +188,8 @@ std::optional<Source> DicomFolder::read_around(const DicomFile& file) const {
   const std::string wanted = identity(file);
   for (const Series& series : series_) {
     if (std::ranges::any_of(series.slices, [&](const Slice& slice) {
-          return slice.file->path.filename() == file.path.filename() || identity(*slice.file) == wanted;
+          return slice.file->path.filename() == file.path.filename() ||
+                 identity(*slice.file) == wanted;
         })) {
       return source_of(series.slices);
     }

@@ -26,11 +26,13 @@ void for_items(const gdcm::DataSet& set, std::uint32_t tag, const Function& func
 void add_groups(const gdcm::DataSet& groups, Attributes& attributes) {
   // Frame content, position, orientation, pixel measures and value transformation; then those with
   // traits: timing, echo, heart, breathing, diffusion, frame types, reconstruction and X-rays.
-  for (const std::uint32_t tag : {0x00209111, 0x00209113, 0x00209116, 0x00289110, 0x00289145,
-   0x00189112, 0x00189114, 0x00189118, 0x00209253, 0x00189117, 0x00189226, 0x00189329, 0x00189314, 0x00189325}) {
+  for (const std::uint32_t tag :
+       {0x00209111, 0x00209113, 0x00209116, 0x00289110, 0x00289145, 0x00189112, 0x00189114,
+        0x00189118, 0x00209253, 0x00189117, 0x00189226, 0x00189329, 0x00189314, 0x00189325}) {
     for_items(groups, tag, [&](const gdcm::DataSet& group) {
       attributes.add(group);
-      for_items(group, 0x00189076, [&](const gdcm::DataSet& gradient) { attributes.add(gradient); });
+      for_items(group, 0x00189076,
+                [&](const gdcm::DataSet& gradient) { attributes.add(gradient); });
     });
   }
 }
@@ -69,7 +71,8 @@ DicomFrame frame_of(const Attributes& attributes, const SampleType& type) {
   }
   frame.thickness = attributes.hint(0x00180050);
   frame.step = std::abs(attributes.hint(0x00180088, frame.thickness));
-  std::ranges::transform(traits, frame.traits.begin(), [&](const Trait& trait) { return attributes.value_of(trait); });
+  std::ranges::transform(traits, frame.traits.begin(),
+                         [&](const Trait& trait) { return attributes.value_of(trait); });
   frame.scaling = scaling_of(attributes, type);
   frame.order = {
       attributes.hint(0x00200100, attributes.binary<std::uint32_t>(0x00209128).value_or(0)),
@@ -168,9 +171,11 @@ std::optional<DicomFile> read_dicom_file(const std::filesystem::path& path) {
   result.layout = std::move(*layout);
   try {
     constexpr std::size_t longest = 256U << 20U;
-    require(result.layout.header_size <= longest, "has a header of more than the limit of ", format_size(longest));
+    require(result.layout.header_size <= longest, "has a header of more than the limit of ",
+            format_size(longest));
     std::string bytes = file.peek(0, result.layout.header_size);
-    require(!is_nested_too_deep(bytes), "has a DICOM header that is nested beyond the limit; export it again");
+    require(!is_nested_too_deep(bytes),
+            "has a DICOM header that is nested beyond the limit; export it again");
     std::istringstream header(std::move(bytes));
     gdcm::Reader reader;
     reader.SetStream(header);

@@ -2,9 +2,9 @@
 
 #include <cstdint>
 
-#include "io/image/samples.h"
 #include "base/words.h"
 #include "io/errors.h"
+#include "io/image/samples.h"
 #include "io/system/gzip.h"
 
 namespace orisco::io {
@@ -149,9 +149,11 @@ struct FileMeta {
   /// Indexes, waveforms, presentation states, reports, documents, and the plans of radiotherapy.
   bool holds_no_image() const {
     return storage_class == "1.2.840.10008.1.3.10" ||
-           std::ranges::any_of(std::array{"9.", "11.", "88.", "104.", "481.3.", "481.5."}, [&](const char* kind) {
-             return (storage_class + '.').starts_with(std::string("1.2.840.10008.5.1.4.1.1.") + kind);
-           });
+           std::ranges::any_of(std::array{"9.", "11.", "88.", "104.", "481.3.", "481.5."},
+                               [&](const char* kind) {
+                                 return (storage_class + '.')
+                                     .starts_with(std::string("1.2.840.10008.5.1.4.1.1.") + kind);
+                               });
   }
 
   std::string syntax;
@@ -220,7 +222,8 @@ File open_dicom(const std::filesystem::path& path) {
   }
   File copy = File::temporary(0, Side::input).duplicate(path.string());
   // Without its ".99", the syntax is the plain one.
-  copy.write(0, file.peek(0, walker.offset()).replace(meta.syntax_offset + meta.syntax.size() - 3, 3, 3, '\0'));
+  copy.write(0, file.peek(0, walker.offset())
+                    .replace(meta.syntax_offset + meta.syntax.size() - 3, 3, 3, '\0'));
   const auto stream = Stream::headless(std::move(file), walker.offset());
   std::string chunk(1U << 18U, '\0');
   while (const std::size_t count = stream->read_some(chunk.data(), chunk.size())) {

@@ -33,7 +33,8 @@ bool is_dicom(const File& file);
 File open_dicom(const std::filesystem::path& path);
 
 /// Steps over the elements of a file, which GDCM can only do by reading all pixels, and by aborting
-/// if the file is cut short. Returns nothing unless it is DICOM that may be an image. Throws InputError.
+/// if the file is cut short. Returns nothing unless it is DICOM that may be an image. Throws
+/// InputError.
 std::optional<DicomLayout> dicom_layout(const File& file);
 
 }  // namespace orisco::io

@@ -1,9 +1,9 @@
 #include <gdcmBitmap.h>
 #include <gdcmSequenceOfFragments.h>
 
+#include "base/words.h"
 #include "io/dicom/codestream.h"
 #include "io/dicom/dicom_file.h"
-#include "base/words.h"
 #include "orisco/numeric/require.h"
 
 namespace orisco::io {
@@ -31,8 +31,8 @@ std::string code_of(const DicomFile& dicom, const File& file, std::size_t frame)
 }
 
 [[noreturn]] void fail_to_decode(const DicomFile& dicom, const File& file) {
-  file.fail(text("has pixels that cannot be decoded (transfer syntax ", one_line(dicom.layout.syntax),
-                 "); export it uncompressed"));
+  file.fail(text("has pixels that cannot be decoded (transfer syntax ",
+                 one_line(dicom.layout.syntax), "); export it uncompressed"));
 }
 
 /// The bits of a coded pixel. Fails unless the code holds what the header describes.
@@ -50,9 +50,9 @@ int coded_bits(const DicomFile& dicom, const std::string& code, const File& file
   }
   if (coded->columns != dicom.columns || coded->rows != dicom.rows || coded->components != 1 ||
       coded->bits > allocated || 2 * coded->bits <= (allocated == 8 ? 0 : allocated)) {
-    file.fail(text("has a frame of ", coded->columns, " x ", coded->rows, " x ", coded->components, " samples of ",
-                   coded->bits, " bits, but its header says ", dicom.columns, " x ", dicom.rows, " x 1 of ",
-                   dicom.bits_stored, "; export it again"));
+    file.fail(text("has a frame of ", coded->columns, " x ", coded->rows, " x ", coded->components,
+                   " samples of ", coded->bits, " bits, but its header says ", dicom.columns, " x ",
+                   dicom.rows, " x 1 of ", dicom.bits_stored, "; export it again"));
   }
   return coded->bits;
 }
@@ -73,9 +73,9 @@ bool decompress(const DicomFile& dicom, const std::string& code, int bits, std::
   bitmap.SetColumns(dicom.columns);
   bitmap.SetRows(dicom.rows);
   const auto narrow = [](auto value) { return static_cast<unsigned short>(value); };
-  bitmap.SetPixelFormat(gdcm::PixelFormat(
-      1, narrow(8 * dicom.type.bytes), narrow(bits), narrow(bits - 1),
-      dicom.type.kind == SampleType::Kind::signed_integer ? 1 : 0));
+  bitmap.SetPixelFormat(
+      gdcm::PixelFormat(1, narrow(8 * dicom.type.bytes), narrow(bits), narrow(bits - 1),
+                        dicom.type.kind == SampleType::Kind::signed_integer ? 1 : 0));
   bitmap.SetPhotometricInterpretation(gdcm::PhotometricInterpretation::MONOCHROME2);
   bitmap.SetTransferSyntax(syntax);
   try {
@@ -136,7 +136,8 @@ std::string decode_frame(const DicomFile& file, std::size_t frame) {
     fail_to_decode(file, bytes);
   }
   // A compressed frame holds no overlay.
-  if (!keep_bits(file.type, std::min(bits, file.bits_stored), bits > file.high_bit ? shift : 0, pixels)) {
+  if (!keep_bits(file.type, std::min(bits, file.bits_stored), bits > file.high_bit ? shift : 0,
+                 pixels)) {
     bytes.fail(text("has a frame with values of more than the ", file.bits_stored,
                     " bits that its header says; export it again"));
   }

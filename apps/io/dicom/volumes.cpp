@@ -31,7 +31,8 @@ struct Planes {
   }
 
   bool are_alike() const {
-    return std::ranges::all_of(at, [&](const Slices& plane) { return plane.size() == at[0].size(); });
+    return std::ranges::all_of(at,
+                               [&](const Slices& plane) { return plane.size() == at[0].size(); });
   }
   double mean_step() const {
     return (heights.back() - heights[0]) / std::max(1.0, static_cast<double>(heights.size()) - 1);
@@ -52,11 +53,14 @@ bool overlap(const Groups& groups) {
   std::vector<std::pair<double, double>> ranges;
   const Slice& reference = groups.begin()->second[0];
   for (const auto& [value, slices] : groups) {
-    const auto [low, high] = std::ranges::minmax(slices, {}, [&](const Slice& slice) { return height_of(slice, reference); });
+    const auto [low, high] = std::ranges::minmax(
+        slices, {}, [&](const Slice& slice) { return height_of(slice, reference); });
     ranges.emplace_back(height_of(low, reference), height_of(high, reference));
   }
   std::ranges::sort(ranges);
-  return std::ranges::adjacent_find(ranges, [](auto below, auto above) { return above.first <= below.second + 1e-3; }) != ranges.end();
+  return std::ranges::adjacent_find(ranges, [](auto below, auto above) {
+           return above.first <= below.second + 1e-3;
+         }) != ranges.end();
 }
 
 /// Whether the groups are passes of their own, and not what varies within one.
@@ -93,7 +97,8 @@ std::vector<Pass> parted_once(const Pass& pass) {
     if (traits[i].kind != Trait::Kind::count && are_passes(groups, traits[i], all)) {
       std::vector<Pass> passes;
       for (const auto& [value, slices] : groups) {
-        passes.push_back({slices, text(pass.trait, ", ", traits[i].name, ' ', value.second.empty() ? "none" : value.second)});
+        passes.push_back({slices, text(pass.trait, ", ", traits[i].name, ' ',
+                                       value.second.empty() ? "none" : value.second)});
       }
       return passes;
     }
@@ -115,8 +120,10 @@ std::vector<std::size_t> telling_traits(const Planes& planes) {
       }
       std::ranges::sort(values.back());
     }
-    if (std::ranges::any_of(values, [](const auto& of_plane) { return of_plane.front() != of_plane.back(); })) {
-      (std::ranges::count(values, values[0]) == std::ssize(values) ? steady : drifting).push_back(i);
+    if (std::ranges::any_of(
+            values, [](const auto& of_plane) { return of_plane.front() != of_plane.back(); })) {
+      (std::ranges::count(values, values[0]) == std::ssize(values) ? steady : drifting)
+          .push_back(i);
     }
   }
   steady.insert(steady.end(), drifting.begin(), drifting.end());
@@ -127,20 +134,24 @@ std::vector<std::size_t> telling_traits(const Planes& planes) {
 std::vector<std::string> sort_planes(Planes& planes) {
   const std::vector<std::size_t> telling = telling_traits(planes);
   const auto deciding = [&](const Slice& a, const Slice& b) {
-    return std::ranges::find_if(telling, [&](std::size_t i) { return a.frame().traits[i] != b.frame().traits[i]; });
+    return std::ranges::find_if(
+        telling, [&](std::size_t i) { return a.frame().traits[i] != b.frame().traits[i]; });
   };
   std::vector<std::string> names;
   for (Slices& plane : planes.at) {
     std::ranges::stable_sort(plane, [&](const Slice& a, const Slice& b) {
       const auto trait = deciding(a, b);
-      return trait == telling.end() ? a.index < b.index : a.frame().traits[*trait] < b.frame().traits[*trait];
+      return trait == telling.end() ? a.index < b.index
+                                    : a.frame().traits[*trait] < b.frame().traits[*trait];
     });
     for (std::size_t i = 1; i < plane.size(); ++i) {
       const auto trait = deciding(plane[i - 1], plane[i]);
       const auto& path = plane[i].file->path;
-      require(trait != telling.end() || plane[i - 1].file == plane[i].file || plane[i - 1].file->path.parent_path() != path.parent_path(),
+      require(trait != telling.end() || plane[i - 1].file == plane[i].file ||
+                  plane[i - 1].file->path.parent_path() != path.parent_path(),
               "has several slices at the position of ", one_line(path.filename().string()),
-              ", and nothing tells which volume each belongs to; put each volume in a folder of its own");
+              ", and nothing tells which volume each belongs to; put each volume in a folder of "
+              "its own");
       if (trait != telling.end() && std::ranges::count(names, traits[*trait].name) == 0) {
         names.emplace_back(traits[*trait].name);
       }
@@ -158,7 +169,8 @@ std::vector<Pass> passes_in(Slices slices) {
     if (parts.empty()) {
       ++i;
     } else {
-      passes.insert(passes.erase(passes.begin() + static_cast<std::ptrdiff_t>(i)), parts.begin(), parts.end());
+      passes.insert(passes.erase(passes.begin() + static_cast<std::ptrdiff_t>(i)), parts.begin(),
+                    parts.end());
     }
   }
   return passes;
@@ -168,14 +180,16 @@ Volumes volumes_of(Slices pass) {
   Planes planes(std::move(pass));
   const Slices& first = planes.at[0];
   for (std::size_t z = 0; z < planes.at.size(); ++z) {
-    require(planes.at[z].size() == first.size(), "has missing or surplus slices: ", planes.at[z].size(), " at ",
-            planes.heights[z], " mm, but ", first.size(), " at each position before; copy or export the whole series");
+    require(planes.at[z].size() == first.size(),
+            "has missing or surplus slices: ", planes.at[z].size(), " at ", planes.heights[z],
+            " mm, but ", first.size(), " at each position before; copy or export the whole series");
   }
   Volumes volumes{{}, {}, joined(sort_planes(planes), " and ")};
   // Which trait parted the volumes has no bearing on their numbers.
   std::vector<std::size_t> places(first.size());
   std::iota(places.begin(), places.end(), 0);
-  std::ranges::stable_sort(places, {}, [&](std::size_t i) { return std::pair(first[i].frame().order, first[i].index); });
+  std::ranges::stable_sort(
+      places, {}, [&](std::size_t i) { return std::pair(first[i].frame().order, first[i].index); });
   for (const Slices& plane : planes.at) {
     volumes.positions.push_back(plane[0].frame().position.value());
     for (const std::size_t place : places) {

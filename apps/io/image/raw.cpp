@@ -1,7 +1,7 @@
 #include "io/image/raw.h"
 
-#include "io/system/gzip.h"
 #include "base/words.h"
+#include "io/system/gzip.h"
 #include "orisco/numeric/require.h"
 
 namespace orisco::io {

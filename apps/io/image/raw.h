@@ -27,7 +27,8 @@ struct RawData {
 void attach(Source& source, const RawData& data);
 
 /// The files that the remaining lines of a header name, in a folder.
-std::vector<std::filesystem::path> listed_files(const std::filesystem::path& folder, HeaderLines& lines);
+std::vector<std::filesystem::path> listed_files(const std::filesystem::path& folder,
+                                                HeaderLines& lines);
 
 /// The files that a pattern such as "slice%03d.raw" names, from `first` to `last`, in a folder.
 std::vector<std::filesystem::path> numbered_files(const std::filesystem::path& folder,

@@ -17,7 +17,9 @@ fs::path converter() {
       return folder / place;
     }
   }
-  throw std::invalid_argument("is in a format that only ITK could read, but read-with-itk is missing; install Orisco again");
+  throw std::invalid_argument(
+      "is in a format that only ITK could read, but read-with-itk is missing; install Orisco "
+      "again");
 }
 
 Source convert(const std::string& kind, const std::string& name) {
@@ -27,9 +29,11 @@ Source convert(const std::string& kind, const std::string& name) {
   require(code != unknown_to_itk,
           "is in no known format; give NIfTI, NRRD, MetaImage, DICOM, TIFF, or one that ITK reads");
   if (code != 0) {
-    const std::string said = errors.peek(errors.size() - std::min<std::size_t>(errors.size(), 1000), 1000);
+    const std::string said =
+        errors.peek(errors.size() - std::min<std::size_t>(errors.size(), 1000), 1000);
     const auto lines = split(said, "\n");
-    require(false, "is truncated or damaged (", code < 0 || lines.empty() ? "ITK's reader fails on it" : one_line(lines.back()),
+    require(false, "is truncated or damaged (",
+            code < 0 || lines.empty() ? "ITK's reader fails on it" : one_line(lines.back()),
             "); copy or export it again");
   }
   Converted header;
@@ -55,7 +59,8 @@ Source read_with_itk(const fs::path& path, const ReadOptions& /*options*/) {
   Source source = convert("volume", path.string());
   source.files = {path};
   if (source.format.starts_with("MRC")) {
-    source.notices.emplace_back("is MRC, whose angstroms are taken for mm, as in ITK; --spacing X Y Z replaces them");
+    source.notices.emplace_back(
+        "is MRC, whose angstroms are taken for mm, as in ITK; --spacing X Y Z replaces them");
   }
   return source;
 }
@@ -65,15 +70,19 @@ Source read_pictures_with_itk(const std::vector<fs::path>& pictures) {
   for (const fs::path& path : pictures) {
     list.write(list.size(), path.string() + '\0');
   }
-  Source source = convert("pictures", text("/proc/", fs::read_symlink("/proc/self").string(), "/fd/", list.descriptor()));
+  Source source = convert("pictures", text("/proc/", fs::read_symlink("/proc/self").string(),
+                                           "/fd/", list.descriptor()));
   source.files = pictures;
   return source;
 }
 
 void decode_with_itk(Source& source, const RawData& data) {
-  source.files.insert(source.files.end(), data.files.begin() + (data.files[0] == source.files[0] ? 1 : 0), data.files.end());
+  source.files.insert(source.files.end(),
+                      data.files.begin() + (data.files[0] == source.files[0] ? 1 : 0),
+                      data.files.end());
   source.format += ", " + data.type.name();
-  source.load = [path = source.files[0], size = source.placement.size, volumes = source.volumes](const Request& request) {
+  source.load = [path = source.files[0], size = source.placement.size,
+                 volumes = source.volumes](const Request& request) {
     const Source decoded = convert("volume", path.string());
     require(decoded.placement.size == size && decoded.volumes == volumes,
             "has axes that ITK reads otherwise; save it as binary");

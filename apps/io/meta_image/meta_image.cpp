@@ -31,7 +31,9 @@ class Fields {
 
   bool has(std::string_view key) const { return values_.contains(lower_case(key)); }
   /// Empty if the key is absent.
-  std::string value(std::string_view key) const { return has(key) ? values_.at(lower_case(key)) : ""; }
+  std::string value(std::string_view key) const {
+    return has(key) ? values_.at(lower_case(key)) : "";
+  }
   bool flag(std::string_view key) const { return lower_case(value(key)).find_first_of("t1") == 0; }
 
   std::vector<double> numbers(std::string_view key, std::size_t count) const {
@@ -40,7 +42,8 @@ class Fields {
     for (const auto word : split(words, " \t")) {
       result.push_back(number(word, key));
     }
-    require(result.size() == count, "has ", result.size(), " numbers as its ", key, "; give ", count);
+    require(result.size() == count, "has ", result.size(), " numbers as its ", key, "; give ",
+            count);
     return result;
   }
 
@@ -52,8 +55,8 @@ class Fields {
   std::map<std::string, std::string> values_;
 };
 
-/// Lets MetaIO decide among the synonyms. It gets only lines that were checked, as it takes a number
-/// that it cannot read for a default, and overruns its buffers with a long line.
+/// Lets MetaIO decide among the synonyms. It gets only lines that were checked, as it takes a
+/// number that it cannot read for a default, and overruns its buffers with a long line.
 void interpret(const Fields& fields, std::size_t rank, MetaImage& image) {
   std::string lines = text("ObjectType = Image\nNDims = ", rank, '\n');
   const auto add = [&](std::string_view keys, std::size_t count) {
@@ -122,14 +125,16 @@ void read_axes(const Fields& fields, const MetaImage& image, Source& source) {
       continue;
     }
     placement.size[axis] = to_count(size[axis], "DimSize");
-    placement.steps[axis] = unit * image.ElementSpacing(axis) * vector_at(image.TransformMatrix() + axis * rank);
+    placement.steps[axis] =
+        unit * image.ElementSpacing(axis) * vector_at(image.TransformMatrix() + axis * rank);
   }
   if (!has_any("ElementSpacing ElementSize")) {
     source.spacing_notice = no_spacing;
   }
 }
 
-std::vector<fs::path> data_files(const std::string& name, HeaderLines& rest, const fs::path& folder) {
+std::vector<fs::path> data_files(const std::string& name, HeaderLines& rest,
+                                 const fs::path& folder) {
   const auto words = split(name, " \t");
   require(!words.empty(), "has an empty ElementDataFile; name the file of its voxels there");
   if (words[0] == "LIST") {
@@ -193,16 +198,17 @@ std::string meta_image_header(const OutputHeader& header, const std::string& dat
   const double unit = header.units.for_overlay().finest();
   // MetaIO has a buffer of 255 bytes for the comment.
   const std::string comment(trimmed(one_line(header.comment, 250)));
-  return text(comment.empty() ? "" : "Comment = " + comment + "\n",
-              "ObjectType = Image\nNDims = 3\nBinaryData = True\nBinaryDataByteOrderMSB = False\n",
-              "CompressedData = False\nTransformMatrix =", spelled(grid.axes[0]),
-              spelled(grid.axes[1]), spelled(grid.axes[2]), "\nOffset =", spelled(grid.origin, unit),
-              unit == 1 ? "" : "\nDistanceUnits = " + unit_name(unit),
-              "\nElementSpacing =", spelled({grid.spacing[0], grid.spacing[1], grid.spacing[2]}, unit),
-              "\nDimSize = ", grid.size[0], ' ', grid.size[1], ' ', grid.size[2],
-              "\nElementNumberOfChannels = ", header.volume_count(), "\nElementType = ",
-              header.kind == OutputHeader::Kind::labels ? "MET_UCHAR" : "MET_FLOAT",
-              "\nElementDataFile = ", data_file.empty() ? "LOCAL" : data_file, '\n');
+  return text(
+      comment.empty() ? "" : "Comment = " + comment + "\n",
+      "ObjectType = Image\nNDims = 3\nBinaryData = True\nBinaryDataByteOrderMSB = False\n",
+      "CompressedData = False\nTransformMatrix =", spelled(grid.axes[0]), spelled(grid.axes[1]),
+      spelled(grid.axes[2]), "\nOffset =", spelled(grid.origin, unit),
+      unit == 1 ? "" : "\nDistanceUnits = " + unit_name(unit),
+      "\nElementSpacing =", spelled({grid.spacing[0], grid.spacing[1], grid.spacing[2]}, unit),
+      "\nDimSize = ", grid.size[0], ' ', grid.size[1], ' ', grid.size[2],
+      "\nElementNumberOfChannels = ", header.volume_count(),
+      "\nElementType = ", header.kind == OutputHeader::Kind::labels ? "MET_UCHAR" : "MET_FLOAT",
+      "\nElementDataFile = ", data_file.empty() ? "LOCAL" : data_file, '\n');
 }
 
 }  // namespace orisco::io

@@ -3,10 +3,10 @@
 #include <nifti/nifti1.h>
 #include <nifti/nifti2.h>
 
+#include "base/words.h"
+#include "io/image/raw.h"
 #include "io/nifti/geometry.h"
 #include "io/system/gzip.h"
-#include "io/image/raw.h"
-#include "base/words.h"
 #include "orisco/numeric/require.h"
 
 namespace orisco::io {
@@ -97,7 +97,9 @@ void place(Source& source, const Geometry& geometry, const Index3& size) {
   if (!source.is_placed) {
     source.notices.emplace_back("states no orientation, so left and right may be swapped");
   } else if (forms_differ(geometry, size)) {
-    source.notices.emplace_back("has a qform and an sform that differ; the sform is used, though some viewers take the qform");
+    source.notices.emplace_back(
+        "has a qform and an sform that differ; the sform is used, though some viewers take the "
+        "qform");
   }
 }
 
@@ -178,7 +180,8 @@ void set_geometry(nifti_1_header& header, const Geometry& geometry) {
 std::string first_bytes(const File& file) {
   const bool compressed = starts_as_gzip(file.peek(0, 2));
   std::string bytes(sizeof(nifti_2_header), '\0');
-  bytes.resize(Stream(file.duplicate(file.name()), 0, compressed).read_some(bytes.data(), bytes.size()));
+  bytes.resize(
+      Stream(file.duplicate(file.name()), 0, compressed).read_some(bytes.data(), bytes.size()));
   return bytes;
 }
 

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "io/output.h"
 #include "io/image/source.h"
+#include "io/output.h"
 
 namespace orisco::io {
 

@@ -2,9 +2,9 @@
 
 #include <NrrdIO.h>
 
-#include "io/image/raw.h"
 #include "base/units.h"
 #include "base/words.h"
+#include "io/image/raw.h"
 #include "io/itk/itk.h"
 #include "io/nrrd/nrrd_text.h"
 #include "orisco/numeric/require.h"
@@ -124,7 +124,9 @@ std::string escaped(const std::string& words) {
 }
 
 std::string in_brackets(const Vector3& v, const Units& units) {
-  const auto part = [&](int axis) { return exact(decimal_product(v[axis], 1 / units.stated[axis])); };
+  const auto part = [&](int axis) {
+    return exact(decimal_product(v[axis], 1 / units.stated[axis]));
+  };
   return text(" (", part(0), ',', part(1), ',', part(2), ')');
 }
 
@@ -157,7 +159,8 @@ Source read_nrrd(const fs::path& path, const ReadOptions& /*options*/) {
     attach(source, data);
   } else {
     require(state->encoding == nrrdEncodingAscii || state->encoding == nrrdEncodingHex,
-            "has the encoding ", state->encoding->name, ", which is not supported; save it as raw or gzip");
+            "has the encoding ", state->encoding->name,
+            ", which is not supported; save it as raw or gzip");
     decode_with_itk(source, data);
   }
   return source;
@@ -173,10 +176,9 @@ std::string nrrd_header(const OutputHeader& header, const std::string& data_file
     lines += "# " + one_line(header.comment, SIZE_MAX) + "\n";
   }
   lines += text("type: ", header.kind == labels ? "unsigned char" : "float",
-                "\ndimension: ", vector ? 4 : 3,
-                "\nspace: left-posterior-superior\nsizes: ", vector ? text(header.volume_count(), ' ') : "",
-                grid.size[0], ' ', grid.size[1], ' ', grid.size[2],
-                "\nspace directions:", vector ? " none" : "");
+                "\ndimension: ", vector ? 4 : 3, "\nspace: left-posterior-superior\nsizes: ",
+                vector ? text(header.volume_count(), ' ') : "", grid.size[0], ' ', grid.size[1],
+                ' ', grid.size[2], "\nspace directions:", vector ? " none" : "");
   for (int axis = 0; axis < 3; ++axis) {
     lines += in_brackets(grid.spacing[axis] * grid.axes[axis], units);
   }

@@ -22,7 +22,8 @@ std::string unescaped(std::string_view words) {
   return result;
 }
 
-std::vector<fs::path> files_named(std::string_view value, HeaderLines& rest, const fs::path& folder) {
+std::vector<fs::path> files_named(std::string_view value, HeaderLines& rest,
+                                  const fs::path& folder) {
   const auto words = split(value, " \t");
   require(!words.empty(), "has an empty data file; name the file of its voxels there");
   if (words[0] == "LIST") {
@@ -57,7 +58,8 @@ void add_field(NrrdText& header, std::string_view key, std::string_view line) {
   // NrrdIO would read 1,5 as 1.
   require(key != "spacings" || line.find(',') == std::string::npos,
           "has a comma in its spacings; write numbers such as 1.5");
-  require(header.fields.size() < 64 * longest_field, "has too many fields in its header; export it again");
+  require(header.fields.size() < 64 * longest_field,
+          "has too many fields in its header; export it again");
   header.fields += one_line(line, longest_field) + '\n';
 }
 
@@ -68,14 +70,16 @@ NrrdText read_nrrd_text(const fs::path& path) {
   HeaderLines lines(path);
   const bool detached = has_ending(path, ".nhdr");
   double line_skip = 0;
-  for (auto line = lines.next(); line && (detached || !trimmed(*line).empty()); line = lines.next()) {
+  for (auto line = lines.next(); line && (detached || !trimmed(*line).empty());
+       line = lines.next()) {
     const std::string_view whole = trimmed(*line);
     const std::size_t colon = line->find(':');
     std::string key = lower_case(trimmed(line->substr(0, colon)));
     std::erase(key, ' ');
     const std::string_view value = trimmed(std::string_view(*line).substr(colon + 1));
     const std::size_t custom = line->find(":=");
-    if (whole.empty() || whole.starts_with('#') || (custom != colon && (key == "content" || key == "labels"))) {
+    if (whole.empty() || whole.starts_with('#') ||
+        (custom != colon && (key == "content" || key == "labels"))) {
       continue;
     }
     if (custom < line->find(": ")) {
@@ -96,8 +100,10 @@ NrrdText read_nrrd_text(const fs::path& path) {
     header.offset = lines.end();
   }
   if (line_skip > 0) {
-    require(header.data_files.size() == 1, "skips lines in several data files; save it as one file");
-    header.offset = after_lines(header.data_files[0], header.offset, static_cast<std::size_t>(line_skip));
+    require(header.data_files.size() == 1,
+            "skips lines in several data files; save it as one file");
+    header.offset =
+        after_lines(header.data_files[0], header.offset, static_cast<std::size_t>(line_skip));
   }
   return header;
 }

@@ -7,8 +7,8 @@
 
 namespace orisco::io {
 
-/// A NRRD header, whatever an editor did to it. NrrdIO gets only the fields that describe the array:
-/// it would open the data files, and overrun its buffers with a long line.
+/// A NRRD header, whatever an editor did to it. NrrdIO gets only the fields that describe the
+/// array: it would open the data files, and overrun its buffers with a long line.
 struct NrrdText {
   std::string fields;
   std::map<std::string, std::string> custom;

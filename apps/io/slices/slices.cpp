@@ -59,7 +59,8 @@ bool is_tiff_or_png(const fs::path& path) {
 }
 
 /// The pictures with the most common pattern of name. The user is told of any others.
-std::vector<fs::path> slices_among(const std::vector<fs::path>& files, std::vector<std::string>& notices) {
+std::vector<fs::path> slices_among(const std::vector<fs::path>& files,
+                                   std::vector<std::string>& notices) {
   std::map<std::string, std::vector<fs::path>> by_pattern;
   for (const fs::path& path : files) {
     if (is_picture(path)) {
@@ -76,9 +77,11 @@ std::vector<fs::path> slices_among(const std::vector<fs::path>& files, std::vect
   for (const auto& group : by_pattern) {
     const std::string other = one_line(group.second[0].filename().string());
     if (group.first != main->first) {
-      require(group.second.size() == 1 || 8 * weight(group) <= weight(*main), "holds more than one stack, as ", other, " and ", first,
+      require(group.second.size() == 1 || 8 * weight(group) <= weight(*main),
+              "holds more than one stack, as ", other, " and ", first,
               " show; put each in a folder of its own");
-      notices.push_back("also holds " + other + ", which is not named like the slices and is left out");
+      notices.push_back("also holds " + other +
+                        ", which is not named like the slices and is left out");
     }
   }
   return main->second;
@@ -89,9 +92,12 @@ void require_whole(const fs::path& picture) {
   const File file = File::open(picture);
   const std::string start = file.peek(0, 6);
   constexpr std::size_t longest_trailer = 256;
-  const std::string end = file.peek(file.size() - std::min(file.size(), longest_trailer), longest_trailer);
-  const bool is_whole = start.size() == 6 && (start.starts_with("BM") ? load<std::uint32_t>(&start[2]) <= file.size()
-                                                : start.starts_with("\xFF\xD8") && end.find("\xFF\xD9") != std::string::npos);
+  const std::string end =
+      file.peek(file.size() - std::min(file.size(), longest_trailer), longest_trailer);
+  const bool is_whole = start.size() == 6 &&
+                        (start.starts_with("BM") ? load<std::uint32_t>(&start[2]) <= file.size()
+                                                 : start.starts_with("\xFF\xD8") &&
+                                                       end.find("\xFF\xD9") != std::string::npos);
   if (!is_whole) {
     file.fail("is a truncated or damaged picture; copy or export it again");
   }
@@ -106,7 +112,8 @@ Page read_slice(const fs::path& path, const PixelSink& sink) {
   if (sink) {
     file.decode(sink);
   } else if (file.next()) {
-    throw InputError(path.string() + " is a stack, not a slice; give that file in place of its folder");
+    throw InputError(path.string() +
+                     " is a stack, not a slice; give that file in place of its folder");
   }
   return page;
 }
@@ -119,9 +126,11 @@ Source read_tiff_or_png(const std::vector<fs::path>& slices) {
   for (const fs::path& path : slices) {
     require(read_slice(path, {}) == page, "holds ", one_line(path.filename().string()),
             ", whose size or type differs from the first slice's; move it out");
-    scalings.push_back(is_tiff(File::open(path)) ? describe_stack(TiffFile(path), 1, {}).scaling : Scaling());
+    scalings.push_back(is_tiff(File::open(path)) ? describe_stack(TiffFile(path), 1, {}).scaling
+                                                 : Scaling());
   }
-  const Index3 size = source.placement.size = {page.width, page.height, static_cast<int>(slices.size())};
+  const Index3 size =
+      source.placement.size = {page.width, page.height, static_cast<int>(slices.size())};
   source.volumes = page.samples;
   if (is_tiff(File::open(slices[0]))) {
     source.format = "TIFF slices, " + page.type.name();
@@ -150,17 +159,21 @@ bool describes_a_set(const fs::path& path, const ReadOptions& options) {
     return false;
   }
   const auto planes = describe_stack(TiffFile(path), 1, options).planes;
-  return std::ranges::any_of(planes, [](const auto& plane) { return !plane.file.empty(); }) && planes.size() > 1;
+  return std::ranges::any_of(planes, [](const auto& plane) { return !plane.file.empty(); }) &&
+         planes.size() > 1;
 }
 
 }  // namespace
 
 bool is_picture(const fs::path& path) {
-  return is_tiff_or_png(path) || has_ending(path, ".bmp") || has_ending(path, ".jpg") || has_ending(path, ".jpeg");
+  return is_tiff_or_png(path) || has_ending(path, ".bmp") || has_ending(path, ".jpg") ||
+         has_ending(path, ".jpeg");
 }
 
 Source read_numbered_slices(const std::vector<fs::path>& files, const ReadOptions& options) {
-  const auto ome = std::ranges::find_if(files, [](const fs::path& path) { return has_ending(path, ".ome.tif") || has_ending(path, ".ome.tiff"); });
+  const auto ome = std::ranges::find_if(files, [](const fs::path& path) {
+    return has_ending(path, ".ome.tif") || has_ending(path, ".ome.tiff");
+  });
   if (ome != files.end() && describes_a_set(*ome, options)) {
     return read_tiff(*ome, options);
   }

@@ -9,6 +9,7 @@ bool is_picture(const std::filesystem::path& path);
 
 /// The pictures among some files, in the order of the numbers in their names, or as their OME
 /// description arranges them. There must be one.
-Source read_numbered_slices(const std::vector<std::filesystem::path>& files, const ReadOptions& options);
+Source read_numbered_slices(const std::vector<std::filesystem::path>& files,
+                            const ReadOptions& options);
 
 }  // namespace orisco::io

@@ -12,8 +12,8 @@
 #include <sys/statvfs.h>
 #include <unistd.h>
 
-#include "io/errors.h"
 #include "base/memory.h"
+#include "io/errors.h"
 
 namespace orisco::io {
 namespace {
@@ -30,7 +30,8 @@ std::vector<std::filesystem::path> files_in(const std::filesystem::path& folder,
   namespace fs = std::filesystem;
   std::vector<fs::path> files;
   // A folder below that is closed to the user, such as lost+found, is passed over.
-  const auto options = depth > 0 ? fs::directory_options::skip_permission_denied : fs::directory_options::none;
+  const auto options =
+      depth > 0 ? fs::directory_options::skip_permission_denied : fs::directory_options::none;
   fs::recursive_directory_iterator entry(folder.empty() ? "." : folder, options);
   for (std::error_code ignored; entry != fs::end(entry); ++entry) {
     const bool hidden = entry->path().filename().string().starts_with('.');

@@ -69,7 +69,8 @@ PendingFile::PendingFile(fs::path path) : path_(std::move(path)) {
     throw OutputError(path_.string() + " lies in a folder that does not exist; create it first");
   }
   const auto open_with = [&](const fs::path& name, int flags) {
-    file_ = File(::open(name.c_str(), flags | O_RDWR | O_CLOEXEC, 0666), path_.string(), Side::output);
+    file_ =
+        File(::open(name.c_str(), flags | O_RDWR | O_CLOEXEC, 0666), path_.string(), Side::output);
     return file_.descriptor() >= 0;
   };
   // Only through its handle can a process without privileges link a file that has no name.
@@ -148,7 +149,8 @@ void PendingFile::stage() {
   // A link cannot replace a file; only a rename can.
   if (hidden_.empty()) {
     hidden_ = hidden_beside(target_);
-    if (linkat(AT_FDCWD, file_.handle().c_str(), AT_FDCWD, hidden_.c_str(), AT_SYMLINK_FOLLOW) != 0) {
+    if (linkat(AT_FDCWD, file_.handle().c_str(), AT_FDCWD, hidden_.c_str(), AT_SYMLINK_FOLLOW) !=
+        0) {
       fail(path_);
     }
   }

@@ -8,7 +8,8 @@ namespace {
 
 void read_units(const Settings& settings, TiffDescription& stack) {
   for (int axis = 0; axis < 3; ++axis) {
-    const std::string_view name = settings.word(std::array{"unit", "yunit", "zunit"}[axis], settings.word("unit"));
+    const std::string_view name =
+        settings.word(std::array{"unit", "yunit", "zunit"}[axis], settings.word("unit"));
     if (!name.empty()) {
       stack.units[axis] = unit_named(name, stack.notices);
     }
@@ -31,7 +32,9 @@ void read_calibration(const Settings& settings, const SampleType& type, TiffDesc
   if (function == straight_line) {
     stack.scaling = {settings.real("c1", 1), settings.real("c0", 0)};
   } else {
-    stack.notices.emplace_back("has a calibration curve, which is not applied; convert it to 32 bits in ImageJ to apply it");
+    stack.notices.emplace_back(
+        "has a calibration curve, which is not applied; convert it to 32 bits in ImageJ to apply "
+        "it");
   }
 }
 
@@ -39,7 +42,8 @@ void read_calibration(const Settings& settings, const SampleType& type, TiffDesc
 
 std::optional<TiffDescription> from_imagej(const TiffFacts& facts) {
   const Settings settings(facts.description);
-  if (trimmed(facts.description).starts_with('<') || (!settings.has("ImageJ") && !settings.has("SCIFIO"))) {
+  if (trimmed(facts.description).starts_with('<') ||
+      (!settings.has("ImageJ") && !settings.has("SCIFIO"))) {
     return std::nullopt;
   }
   const int channels = settings.extent("channels");
@@ -48,7 +52,8 @@ std::optional<TiffDescription> from_imagej(const TiffFacts& facts) {
   stack.pages = to_count(1.0 * channels * stack.slices * frames, "number of images");
   const int images = settings.has("images") ? settings.extent("images") : stack.pages;
   require(stack.pages == 1 || stack.pages == images, "has ", images,
-          " images, but channels, slices and frames for ", stack.pages, "; save it again in ImageJ");
+          " images, but channels, slices and frames for ", stack.pages,
+          "; save it again in ImageJ");
   if (stack.pages == 1) {
     stack.pages = stack.slices = images > 1 ? images : facts.pages;
   }

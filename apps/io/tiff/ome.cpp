@@ -28,7 +28,8 @@ int size_along(char axis, const pugi::xml_node& pixels) {
   return to_count(attribute(pixels, text("Size", axis), 1), text("Size", axis));
 }
 
-pugi::xml_node chosen_pixels(const std::vector<pugi::xml_node>& images, const std::optional<std::string>& choice) {
+pugi::xml_node chosen_pixels(const std::vector<pugi::xml_node>& images,
+                             const std::optional<std::string>& choice) {
   require(!images.empty(), "describes no OME image; export it again");
   std::vector<std::string> list;
   for (const pugi::xml_node& image : images) {
@@ -37,29 +38,34 @@ pugi::xml_node chosen_pixels(const std::vector<pugi::xml_node>& images, const st
     if (images.size() == 1 || choice == text(list.size())) {
       return pixels[0];
     }
-    list.push_back(text(list.size(), " (", one_line(image.attribute("Name").as_string("image"), 40), ", ",
-                        size_along('X', pixels[0]), " x ", size_along('Y', pixels[0]), " x ", size_along('Z', pixels[0]), ')'));
+    list.push_back(text(list.size(), " (", one_line(image.attribute("Name").as_string("image"), 40),
+                        ", ", size_along('X', pixels[0]), " x ", size_along('Y', pixels[0]), " x ",
+                        size_along('Z', pixels[0]), ')'));
   }
-  throw std::invalid_argument(text("describes ", images.size(), " OME images; choose one with --series: ", joined(list, ", ")));
+  throw std::invalid_argument(text("describes ", images.size(),
+                                   " OME images; choose one with --series: ", joined(list, ", ")));
 }
 
 /// The file that a TiffData names; empty for the one that holds the description.
 std::string file_of(const pugi::xml_node& data, const pugi::xml_node& root) {
   const auto names = children(data, "UUID");
-  if (names.empty() || (!root.attribute("UUID").empty() && trimmed(names[0].child_value()) == root.attribute("UUID").value())) {
+  if (names.empty() || (!root.attribute("UUID").empty() &&
+                        trimmed(names[0].child_value()) == root.attribute("UUID").value())) {
     return "";
   }
   const std::string_view path = names[0].attribute("FileName").value();
   return std::string(path.substr(path.find_last_of("/\\") + 1));
 }
 
-void locate_planes(const pugi::xml_node& root, const pugi::xml_node& pixels, const std::map<char, int>& strides, TiffDescription& stack) {
+void locate_planes(const pugi::xml_node& root, const pugi::xml_node& pixels,
+                   const std::map<char, int>& strides, TiffDescription& stack) {
   constexpr int most_planes = 1 << 20;
   const auto all_data = children(pixels, "TiffData");
   if (all_data.empty()) {
     return;
   }
-  require(stack.pages <= most_planes, "describes ", stack.pages, " planes, more than the limit of ", most_planes);
+  require(stack.pages <= most_planes, "describes ", stack.pages, " planes, more than the limit of ",
+          most_planes);
   std::vector<TiffDescription::Plane> planes(stack.pages, {"", -1});
   for (const pugi::xml_node& data : all_data) {
     double first = 0;
@@ -68,7 +74,8 @@ void locate_planes(const pugi::xml_node& root, const pugi::xml_node& pixels, con
     }
     const double page = attribute(data, "IFD", 0);
     const bool is_one = !data.attribute("IFD").empty() || all_data.size() > 1;
-    const double count = attribute(data, "PlaneCount", attribute(data, "NumPlanes", is_one ? 1 : stack.pages - first));
+    const double count = attribute(data, "PlaneCount",
+                                   attribute(data, "NumPlanes", is_one ? 1 : stack.pages - first));
     require(first >= 0 && count >= 0 && first + count <= stack.pages && page >= 0 && page < 1e9,
             "describes OME planes beyond its size; export it again");
     const std::string file = file_of(data, root);
@@ -79,10 +86,12 @@ void locate_planes(const pugi::xml_node& root, const pugi::xml_node& pixels, con
     }
   }
   // A set of one file may have been renamed.
-  const bool is_alone = std::ranges::count(planes, planes[0].file, &TiffDescription::Plane::file) == stack.pages &&
-                        root.attribute("UUID").empty();
+  const bool is_alone =
+      std::ranges::count(planes, planes[0].file, &TiffDescription::Plane::file) == stack.pages &&
+      root.attribute("UUID").empty();
   for (TiffDescription::Plane& plane : planes) {
-    require(plane.page >= 0, "lacks some of its ", stack.pages, " OME planes, so it may be truncated; export it again");
+    require(plane.page >= 0, "lacks some of its ", stack.pages,
+            " OME planes, so it may be truncated; export it again");
     plane.file = is_alone ? "" : plane.file;
   }
   stack.planes = std::move(planes);
@@ -91,13 +100,17 @@ void locate_planes(const pugi::xml_node& root, const pugi::xml_node& pixels, con
 }  // namespace
 
 std::optional<TiffDescription> from_ome(const TiffFacts& facts) {
-  const std::string_view xml = trimmed(std::string_view(facts.description).substr(mark_length(facts.description)));
-  if (!xml.starts_with('<') || (xml.find("<OME") == std::string_view::npos && xml.find(":OME") == std::string_view::npos)) {
+  const std::string_view xml =
+      trimmed(std::string_view(facts.description).substr(mark_length(facts.description)));
+  if (!xml.starts_with('<') ||
+      (xml.find("<OME") == std::string_view::npos && xml.find(":OME") == std::string_view::npos)) {
     return std::nullopt;
   }
   pugi::xml_document document;
-  const auto parsed = document.load_buffer(xml.data(), xml.size(), pugi::parse_default, pugi::encoding_utf8);
-  require(parsed.status == pugi::status_ok, "has a damaged OME description (", parsed.description(), "); export it again");
+  const auto parsed =
+      document.load_buffer(xml.data(), xml.size(), pugi::parse_default, pugi::encoding_utf8);
+  require(parsed.status == pugi::status_ok, "has a damaged OME description (", parsed.description(),
+          "); export it again");
   const pugi::xml_node root = document.document_element();
   TiffDescription stack{.format = "OME-TIFF"};
   if (const auto elsewhere = children(root, "BinaryOnly"); !elsewhere.empty()) {
@@ -108,7 +121,8 @@ std::optional<TiffDescription> from_ome(const TiffFacts& facts) {
   for (int axis = 0; axis < 3; ++axis) {
     const std::string key = text("PhysicalSize", "XYZ"[axis]);
     if (const double size = attribute(pixels, key, -1); size >= 0) {
-      stack.units[axis] = unit_named(pixels.attribute((key + "Unit").c_str()).as_string("um"), stack.notices);
+      stack.units[axis] =
+          unit_named(pixels.attribute((key + "Unit").c_str()).as_string("um"), stack.notices);
       stack.spacing[axis] = size * *stack.units[axis];
     }
   }
@@ -119,7 +133,8 @@ std::optional<TiffDescription> from_ome(const TiffFacts& facts) {
   std::map<char, int> strides;
   for (const char axis : order.substr(2)) {
     strides[axis] = stack.pages;
-    stack.pages = to_count(1.0 * stack.pages * (axis == 'C' ? channels : size_along(axis, pixels)), "number of planes");
+    stack.pages = to_count(1.0 * stack.pages * (axis == 'C' ? channels : size_along(axis, pixels)),
+                           "number of planes");
   }
   stack.slices = size_along('Z', pixels);
   stack.stride = strides['Z'];

@@ -34,16 +34,22 @@ void remove_page(std::vector<Axis>& axes, const Page& page, const std::string& l
     count *= axes.back().extent;
     held.insert(0, 1, axes.back().letter);
   }
-  const bool is_picture = held.find("YX") != std::string::npos && held.size() == (page.samples > 1 ? 3 : 2) && held.find('Z') == std::string::npos;
+  const bool is_picture = held.find("YX") != std::string::npos &&
+                          held.size() == (page.samples > 1 ? 3 : 2) &&
+                          held.find('Z') == std::string::npos;
   const bool is_unlabelled = held.find_first_not_of('Q') == std::string::npos;
-  require(count == pixels * page.samples, "has a shape that does not fit its pages; export it again");
+  require(count == pixels * page.samples,
+          "has a shape that does not fit its pages; export it again");
   require(is_picture || is_unlabelled, "has the axes ", one_line(letters, 20),
-          ", but its pages must be YX; transpose it to ZCYX, and save it with photometric='minisblack'");
+          ", but its pages must be YX; transpose it to ZCYX, and save it with "
+          "photometric='minisblack'");
 }
 
 /// Z, or else the last one that is not for channels, or else the last one.
 std::vector<Axis>::const_iterator slice_axis(const std::vector<Axis>& axes) {
-  const auto rank = [](const Axis& axis) { return axis.letter == 'Z' ? 2 : static_cast<int>(axis.letter != 'C'); };
+  const auto rank = [](const Axis& axis) {
+    return axis.letter == 'Z' ? 2 : static_cast<int>(axis.letter != 'C');
+  };
   return std::ranges::max_element(axes.rbegin(), axes.rend(), {}, rank).base() - 1;
 }
 
@@ -54,8 +60,10 @@ std::optional<TiffDescription> from_shape(const TiffFacts& facts) {
   if (!json.is_object() || !json.contains("shape") || !json["shape"].is_array()) {
     return std::nullopt;
   }
-  std::string letters = json.contains("axes") && json["axes"].is_string() ? json["axes"].get<std::string>() : "";
-  std::ranges::transform(letters, letters.begin(), [](char letter) { return static_cast<char>(letter & ~0x20); });
+  std::string letters =
+      json.contains("axes") && json["axes"].is_string() ? json["axes"].get<std::string>() : "";
+  std::ranges::transform(letters, letters.begin(),
+                         [](char letter) { return static_cast<char>(letter & ~0x20); });
   std::vector<Axis> axes = axes_in(json["shape"], letters);
   remove_page(axes, facts.page, letters);
 
@@ -75,10 +83,11 @@ std::optional<TiffDescription> from_shape(const TiffFacts& facts) {
     return stack;
   }
   // Each piece that was appended describes itself alone.
-  require(stack.slices * stack.stride == stack.pages && facts.pages % stack.stride == 0, "holds ", facts.pages,
-          " pages, in appended pieces of several volumes each; save it as one stack");
+  require(stack.slices * stack.stride == stack.pages && facts.pages % stack.stride == 0, "holds ",
+          facts.pages, " pages, in appended pieces of several volumes each; save it as one stack");
   if (stack.slices > 1) {
-    stack.notices.emplace_back("holds stacks that were appended to each other; they are taken for one");
+    stack.notices.emplace_back(
+        "holds stacks that were appended to each other; they are taken for one");
   }
   stack.pages = facts.pages;
   stack.slices = stack.pages / stack.stride;

@@ -17,7 +17,8 @@ using PlanesByFile = std::map<fs::path, PlanesByPage>;
 PlanesByFile planes_by_file(const fs::path& path, const TiffDescription& stack) {
   PlanesByFile files;
   for (int i = 0; i < stack.pages; ++i) {
-    const auto [name, page] = stack.planes.empty() ? TiffDescription::Plane{"", i} : stack.planes[i];
+    const auto [name, page] =
+        stack.planes.empty() ? TiffDescription::Plane{"", i} : stack.planes[i];
     files[name.empty() ? path : path.parent_path() / name].emplace(page, i);
   }
   return files;
@@ -31,8 +32,8 @@ void for_each_plane(const PlanesByFile& files, const Visit& visit) {
     int at = 0;
     for (const auto& [page, plane] : planes) {
       for (; at < page; ++at) {
-        require(file.next(), "is truncated: ", one_line(path.filename().string()), " holds ", at + 1,
-                " pages, but its description claims more; copy or export it again");
+        require(file.next(), "is truncated: ", one_line(path.filename().string()), " holds ",
+                at + 1, " pages, but its description claims more; copy or export it again");
       }
       visit(file, plane);
     }
@@ -49,7 +50,8 @@ void attach_behind_one_page(const TiffFile& file, const TiffDescription& stack, 
   data.type.big_endian = file.big_endian();
   data.components = page.samples;
   data.scaling = stack.scaling;
-  require(data.offset > 0, "is truncated: it holds 1 of ", stack.pages, " pages; copy or export it again");
+  require(data.offset > 0, "is truncated: it holds 1 of ", stack.pages,
+          " pages; copy or export it again");
   require(stack.stride == 1 || page.samples == 1,
           "has several channels in colour behind one page; split them, or save it as OME-TIFF");
   attach(source, data);
@@ -68,7 +70,8 @@ void attach_pages(const TiffDescription& stack, Source& source) {
   std::optional<Page> form;
   for_each_plane(files, [&](const TiffFile& file, int /*plane*/) {
     form = form.value_or(file.page());
-    require(file.page() == form, "has pages of different sizes or types; save one stack on its own");
+    require(file.page() == form,
+            "has pages of different sizes or types; save one stack on its own");
   });
   const Page page = form.value();
   for (const auto& [path, planes] : files) {
@@ -105,18 +108,22 @@ int count_pages(const fs::path& path) {
 TiffDescription describe_stack(const TiffFile& file, int pages, const ReadOptions& options) {
   TiffFacts facts{file.description(), file.software(), file.page(), pages, options.series};
   const auto parse = [&] {
-    require(facts.description.size() <= 8 * longest_header, "has a description of more than the limit of ", format_size(8 * longest_header));
+    require(facts.description.size() <= 8 * longest_header,
+            "has a description of more than the limit of ", format_size(8 * longest_header));
     return parse_tiff_description(facts);
   };
   TiffDescription stack = parse();
   if (stack.metadata_file.empty()) {
     return stack;
   }
-  const fs::path holder = fs::path(file.name()).parent_path() / fs::path(stack.metadata_file).filename();
+  const fs::path holder =
+      fs::path(file.name()).parent_path() / fs::path(stack.metadata_file).filename();
   const File metadata = File::open(holder);
-  facts.description = is_tiff(metadata) ? TiffFile(holder).description() : metadata.peek(0, 8 * longest_header + 1);
+  facts.description =
+      is_tiff(metadata) ? TiffFile(holder).description() : metadata.peek(0, 8 * longest_header + 1);
   stack = parse();
-  require(!stack.planes.empty(), "is described by ", one_line(holder.filename().string()), ", which names no planes; export it again");
+  require(!stack.planes.empty(), "is described by ", one_line(holder.filename().string()),
+          ", which names no planes; export it again");
   for (TiffDescription::Plane& plane : stack.planes) {
     plane.file = plane.file.empty() && is_tiff(metadata) ? holder.filename().string() : plane.file;
   }
@@ -129,7 +136,8 @@ void set_spacing(const TiffFile& file, const TiffDescription& description, Sourc
     spacing[axis] = spacing[axis] ? spacing[axis] : file.spacing(axis, description.units[axis]);
   }
   // Cubic voxels are the least harmful guess.
-  const double guess = spacing[0].value_or(description.units[0].value_or(description.units[2] ? spacing[2].value_or(1) : 1));
+  const double guess = spacing[0].value_or(
+      description.units[0].value_or(description.units[2] ? spacing[2].value_or(1) : 1));
   std::vector<std::string> missing;
   for (int axis = 0; axis < 3; ++axis) {
     if (!spacing[axis]) {
@@ -139,11 +147,12 @@ void set_spacing(const TiffFile& file, const TiffDescription& description, Sourc
     source.units.stated[axis] = description.units[axis].value_or(1);
   }
   if (!missing.empty()) {
-    source.spacing_notice = text("states no spacing along ", joined(missing, " and "), ", so ", guess,
-                                 " mm is assumed; set it with --spacing X Y Z");
+    source.spacing_notice = text("states no spacing along ", joined(missing, " and "), ", so ",
+                                 guess, " mm is assumed; set it with --spacing X Y Z");
   }
   source.is_placed = false;
-  source.notices.insert(source.notices.end(), description.notices.begin(), description.notices.end());
+  source.notices.insert(source.notices.end(), description.notices.begin(),
+                        description.notices.end());
 }
 
 Source read_tiff(const fs::path& path, const ReadOptions& options) {
@@ -161,7 +170,8 @@ Source read_tiff(const fs::path& path, const ReadOptions& options) {
     attach_behind_one_page(file, stack, source);
     return source;
   }
-  require(pages == stack.pages || !stack.planes.empty(), pages < stack.pages ? "is truncated: it holds " : "holds ", pages,
+  require(pages == stack.pages || !stack.planes.empty(),
+          pages < stack.pages ? "is truncated: it holds " : "holds ", pages,
           " pages, but its description claims ", stack.pages, "; copy or export it again");
   attach_pages(stack, source);
   return source;

@@ -27,7 +27,8 @@ int Settings::extent(std::string_view key) const {
 }
 
 std::string_view Settings::key_ending_in(std::string_view ending) const {
-  const auto found = std::ranges::find_if(values_, [&](const auto& entry) { return entry.first.ends_with(ending); });
+  const auto found = std::ranges::find_if(
+      values_, [&](const auto& entry) { return entry.first.ends_with(ending); });
   return found == values_.end() ? std::string_view() : found->first;
 }
 
@@ -35,7 +36,8 @@ void take_for_slices(int channels, int frames, TiffDescription& stack) {
   constexpr int most_colours = 4;
   const bool frames_are_slices = frames > 1 && channels == 1;
   if (stack.slices == 1 && (frames_are_slices || (frames == 1 && channels > most_colours))) {
-    stack.notices.push_back(text("calls its pages ", frames_are_slices ? "frames" : "channels", "; they are taken for slices"));
+    stack.notices.push_back(text("calls its pages ", frames_are_slices ? "frames" : "channels",
+                                 "; they are taken for slices"));
     stack.slices = stack.pages;
     stack.stride = 1;
   }

@@ -127,7 +127,8 @@ std::optional<double> TiffFile::spacing(int axis, std::optional<double> unit) co
 
 std::optional<std::size_t> TiffFile::plain_offset() const {
   const bool plain = field<std::uint16_t>(tiff_.get(), TIFFTAG_COMPRESSION) == COMPRESSION_NONE &&
-                     TIFFIsTiled(tiff_.get()) == 0 && field<std::uint16_t>(tiff_.get(), TIFFTAG_BITSPERSAMPLE) >= 8;
+                     TIFFIsTiled(tiff_.get()) == 0 &&
+                     field<std::uint16_t>(tiff_.get(), TIFFTAG_BITSPERSAMPLE) >= 8;
   return plain ? std::optional(TIFFGetStrileOffset(tiff_.get(), 0)) : std::nullopt;
 }
 

@@ -30,7 +30,8 @@ std::string ome_description(const OutputHeader& header) {
   for (int axis = 0; axis < 3; ++axis) {
     const char letter = "XYZ"[axis];
     set(pixels, text("Size", letter), header.grid.size[axis]);
-    set(pixels, text("PhysicalSize", letter), exact(decimal_product(header.grid.spacing[axis], in_microns ? 1 / micrometre : 1)));
+    set(pixels, text("PhysicalSize", letter),
+        exact(decimal_product(header.grid.spacing[axis], in_microns ? 1 / micrometre : 1)));
     if (!in_microns) {
       set(pixels, text("PhysicalSize", letter, "Unit"), "mm");
     }
@@ -77,7 +78,8 @@ void write_tiff(const OutputHeader& header, const Store& voxels, const File& fil
   const bool is_big = planes * page_bytes + description.size() > UINT32_MAX - 1024;
 
   const Silence silence(true);
-  const std::unique_ptr<TIFF, void (*)(TIFF*)> tiff(TIFFFdOpen(dup(file.descriptor()), "", is_big ? "w8" : "w"), TIFFClose);
+  const std::unique_ptr<TIFF, void (*)(TIFF*)> tiff(
+      TIFFFdOpen(dup(file.descriptor()), "", is_big ? "w8" : "w"), TIFFClose);
   const auto check = [&](bool succeeded) {
     if (!succeeded) {
       file.fail_to_write();

@@ -11,9 +11,22 @@ import numpy as np
 from numpy.typing import NDArray
 
 #: The fields of a NIfTI or Analyze header that say what its voxels mean, when they say nothing.
-_MEANINGS: dict[str, object] = {**dict.fromkeys(("descrip", "aux_file", "intent_name"), b""), **dict.fromkeys(
-    ("cal_min", "cal_max", "glmin", "glmax", "intent_code", "intent_p1", "intent_p2", "intent_p3"), 0
-)}
+_MEANINGS: dict[str, object] = {
+    **dict.fromkeys(("descrip", "aux_file", "intent_name"), b""),
+    **dict.fromkeys(
+        (
+            "cal_min",
+            "cal_max",
+            "glmin",
+            "glmax",
+            "intent_code",
+            "intent_p1",
+            "intent_p2",
+            "intent_p3",
+        ),
+        0,
+    ),
+}
 
 
 @dataclass(frozen=True)

@@ -55,7 +55,8 @@ SampleType sample_type(const itk::ImageIOBase& reader) {
 }
 
 Converted describe(const itk::ImageIOBase& reader) {
-  Converted header{.components = to_count(reader.GetNumberOfComponents(), "components"), .type = sample_type(reader)};
+  Converted header{.components = to_count(reader.GetNumberOfComponents(), "components"),
+                   .type = sample_type(reader)};
   const unsigned int rank = reader.GetNumberOfDimensions();
   std::vector<double> origin(3);
   for (unsigned int axis = 0; axis < rank; ++axis) {
@@ -67,7 +68,8 @@ Converted describe(const itk::ImageIOBase& reader) {
     header.size[axis] = to_count(extent, "size");
     std::vector<double> direction = reader.GetDirection(axis);
     direction.resize(3);
-    header.steps[axis] = reader.GetSpacing(axis) * Vector3{direction[0], direction[1], direction[2]};
+    header.steps[axis] =
+        reader.GetSpacing(axis) * Vector3{direction[0], direction[1], direction[2]};
     origin[axis] = reader.GetOrigin(axis);
   }
   header.origin = {origin[0], origin[1], origin[2]};
@@ -78,8 +80,10 @@ Converted describe(const itk::ImageIOBase& reader) {
 
 /// Some readers leave the rest of their buffer as it was if the file ends early, and say nothing.
 std::string read_region(itk::ImageIOBase& reader, const itk::ImageIORegion& region) {
-  const double bytes = 1.0 * static_cast<double>(region.GetNumberOfPixels()) * reader.GetComponentSize() * reader.GetNumberOfComponents();
-  require(bytes < static_cast<double>(available_memory()), "it claims ", bytes, " bytes, more than the memory");
+  const double bytes = 1.0 * static_cast<double>(region.GetNumberOfPixels()) *
+                       reader.GetComponentSize() * reader.GetNumberOfComponents();
+  require(bytes < static_cast<double>(available_memory()), "it claims ", bytes,
+          " bytes, more than the memory");
   reader.SetIORegion(region);
   std::string buffer;
   for (const char filling : {'\xA5', '\x5A'}) {
@@ -108,7 +112,8 @@ void emit(FILE* output, const void* bytes, std::size_t count) {
 void convert_volume(const std::string& name, FILE* output) {
   const Reader reader = open_reader(name);
   const Converted header = describe(*reader);
-  const double claimed = 1.0 * header.size[0] * header.size[1] * header.size[2] * header.components * header.volumes;
+  const double claimed =
+      1.0 * header.size[0] * header.size[1] * header.size[2] * header.components * header.volumes;
   require(claimed < 0x1p48, "it claims ", claimed, " voxels");
   emit(output, &header, sizeof(header));
   itk::ImageIORegion region = whole_region(*reader);
@@ -117,7 +122,8 @@ void convert_volume(const std::string& name, FILE* output) {
   // MetaIO says that it streams text too, but does not.
   const bool streams = reader->CanStreamRead() && std::string_view(header.format.data()) != "Meta";
   constexpr std::size_t slab_bytes = 16U << 20U;
-  const std::size_t step = streams ? slab_bytes * extent / reader->GetImageSizeInBytes() + 1 : extent;
+  const std::size_t step =
+      streams ? slab_bytes * extent / reader->GetImageSizeInBytes() + 1 : extent;
   reader->SetUseStreamedReading(streams);
   for (std::size_t first = 0; first < extent; first += step) {
     region.SetIndex(last, static_cast<itk::IndexValueType>(first));
@@ -131,7 +137,8 @@ void convert_volume(const std::string& name, FILE* output) {
 std::optional<std::string> grey_of(const std::string& pixels, const Converted& form) {
   std::string grey;
   for (std::size_t i = 0; i < pixels.size(); i += form.components) {
-    if (form.type.bytes > 1 || form.components < 3 || pixels[i] != pixels[i + 1] || pixels[i] != pixels[i + 2]) {
+    if (form.type.bytes > 1 || form.components < 3 || pixels[i] != pixels[i + 1] ||
+        pixels[i] != pixels[i + 2]) {
       return std::nullopt;
     }
     grey += pixels[i];
@@ -153,7 +160,8 @@ void convert_pictures(const std::string& list, FILE* output) {
             "the size or type of ", name, " differs from the first slice's");
     return read_region(*reader, whole_region(*reader));
   };
-  const bool is_grey = std::ranges::all_of(names, [&](const auto& name) { return grey_of(read(name), form).has_value(); });
+  const bool is_grey = std::ranges::all_of(
+      names, [&](const auto& name) { return grey_of(read(name), form).has_value(); });
   const Converted header{.size = {form.size[0], form.size[1], static_cast<int>(names.size())},
                          .components = is_grey ? 1 : form.components,
                          .type = form.type,
@@ -185,7 +193,8 @@ int main(int argc, char** argv) try {
                      itk::GiplImageIOFactory, itk::HDF5ImageIOFactory, itk::NrrdImageIOFactory,
                      itk::MetaImageIOFactory, itk::BMPImageIOFactory, itk::JPEGImageIOFactory,
                      itk::BioRadImageIOFactory, itk::Bruker2dseqImageIOFactory,
-                     itk::StimulateImageIOFactory, itk::GE5ImageIOFactory, itk::GE4ImageIOFactory>();
+                     itk::StimulateImageIOFactory, itk::GE5ImageIOFactory,
+                     itk::GE4ImageIOFactory>();
   (std::string_view(argv[1]) == "pictures" ? convert_pictures : convert_volume)(argv[2], output);
   return 0;
 } catch (const orisco::io::UnknownFormat&) {
