@@ -158,6 +158,7 @@ Input open_mask(const fs::path& path, const Input& scan, const ReadOptions& opti
     require(source.volumes == 1 || is_segmentation(source), "holds ", source.volumes,
             " volumes; give a mask of one, or a Slicer segmentation");
     Input mask = load(source, grid_for(source.placement), all_volumes(source), own);
+    mask.units = source.units;
     mask.volumes = {mask_for(scan, mask, source.notices)};
     return mask;
   });

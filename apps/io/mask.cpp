@@ -1,6 +1,8 @@
 #include "io/mask.h"
 
+#include "base/units.h"
 #include "base/words.h"
+#include "orisco/numeric/statistics.h"
 #include "orisco/engine/placing.h"
 #include "orisco/engine/volume.h"
 #include "orisco/numeric/require.h"
@@ -40,6 +42,12 @@ std::optional<Grid> stretched_over(const Grid& scan, const Grid& mask) {
   return grid;
 }
 
+/// A program that ignores the scan's unit draws its masks with the same numbers, and no unit.
+bool lacks_the_unit(const Input& mask, const Input& scan) {
+  const double ratio = median(mask.volumes[0].grid.spacing) / median(scan.volumes[0].grid.spacing);
+  return mask.units.are_millimetres() && std::abs(std::log(ratio * scan.units.finest())) + 1 < std::abs(std::log(ratio));
+}
+
 }  // namespace
 
 bool is_segmentation(const Source& source) {
@@ -53,6 +61,12 @@ Scan mask_for(const Input& scan, const Input& mask, std::vector<std::string>& no
   const Index3& size = labels.grid.size;
   if (size == grid.size && !(scan.place && mask.place)) {
     return {grid, labels.read};
+  }
+  if (lacks_the_unit(mask, scan)) {
+    const double unit = scan.units.finest();
+    labels.grid.origin = unit * labels.grid.origin;
+    std::ranges::for_each(labels.grid.spacing, [&](double& step) { step *= unit; });
+    notices.push_back("states no unit, so it is taken to be in the scan's, " + unit_name(unit));
   }
   if (!mask.place) {
     const auto stretched = stretched_over(target, labels.grid);

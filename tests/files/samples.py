@@ -58,7 +58,7 @@ def write_itk(name, voxels, affine=AFFINE):
 
 
 def write_dicom(name, voxels, affine=AFFINE, heights=None, syntax=None, code=None, **tags):
-    """Adds to series 5 in a folder. A tag may be a function of the slice, and `code` encodes one."""
+    """Adds to a folder's series. A tag may be a function of the slice, and `code` encodes one."""
     Path(name).mkdir(parents=True, exist_ok=True)
     spacing = np.linalg.norm(affine[:3, :3], axis=0)
     for z, plane in enumerate(voxels):

@@ -100,6 +100,12 @@ def test_volumes_at_the_same_positions_are_offered_whole(read, refusal, trait):
         assert same(read(f"a --volume {n}").voxels, noise(n))
 
 
+def test_echoes_without_positions_are_offered_as_series(read):
+    for n in range(2):
+        write_dicom("a", noise(n), EchoTime=5 + n, ImagePositionPatient=None)
+    assert same(read("a --series 5.2").voxels, noise(1))
+
+
 def test_volumes_that_nothing_tells_apart_are_refused(refusal):
     for n in range(2):
         write_dicom("a", noise(n))

@@ -8,7 +8,8 @@ from samples import noise, same, write_itk, write_nrrd
 
 
 def meta_image(lines, data):
-    head = f"NDims = 3\nDimSize = 16 14 10\n{lines}\nElementType = MET_USHORT\nElementDataFile = LOCAL\n"
+    head = f"NDims = 3\nDimSize = 16 14 10\n{lines}\n"
+    head += "ElementType = MET_USHORT\nElementDataFile = LOCAL\n"
     Path("a.mha").write_bytes(head.encode() + data)
     return "a.mha"
 

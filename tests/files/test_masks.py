@@ -53,6 +53,16 @@ def test_a_mask_is_placed_by_its_geometry(cli, read, kind):
         assert same(result.get_fdata().T, expected)
 
 
+def test_a_mask_that_was_drawn_without_the_scans_unit_gets_it(cli, read):
+    write_nrrd("a.nrrd", noise(), space_units=["um"] * 3)
+    for name, units in ("stated", "um"), ("lost", "mm"):
+        write_nrrd("m.nrrd", ORGAN[2:], moved((1, 1, 1), (0, 0, 2)), space_units=[units] * 3)
+        cli(f"vesselness a.nrrd {name}.nrrd --weights 1 --mask m.nrrd")
+    stated = read("stated.nrrd").voxels
+    assert stated[ORGAN > 0].any()
+    assert same(read("lost.nrrd").voxels, stated)
+
+
 def test_a_mask_that_lies_elsewhere_is_refused(cli):
     write_nifti("m.nii", ORGAN, moved((1, 1, 1), (0, 100, 0)))
     line = cli.refusal(3, "vesselness", write_nifti("a.nii", noise()), "v.nii --mask m.nii")

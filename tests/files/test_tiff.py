@@ -56,7 +56,8 @@ def test_a_hyperstack_behind_one_page_gives_each_channel(read):
 
 @pytest.mark.parametrize("tag", ["software", "description"])
 def test_scanimage_channels_are_volumes(read, tag):
-    text = "SI.hChannels.channelSave = [2;4]\nSI.hStackManager.numSlices = 10\nSI.hStackManager.stackZStepSize = -3"
+    text = "SI.hChannels.channelSave = [2;4]\nSI.hStackManager.numSlices = 10\n"
+    text += "SI.hStackManager.stackZStepSize = -3"
     tifffile.imwrite("a.tif", CHANNELS, metadata=None, **{tag: text})
     assert_channels(read, "a.tif")
     assert read("a.tif --volume 0").spacing[2] == pytest.approx(0.003)
@@ -126,9 +127,8 @@ def test_grey_pictures_are_slices_unless_one_is_cut(read, refusal, ending, mode)
 def test_outputs_are_ome_tiff(cli, read):
     write_nifti("a.nii", noise())
     for ending in "nii", "tif":
-        done = cli(
-            f"vesselness a.nii v.{ending} --labels m.{ending} --direction-map d.{ending} --threshold 1"
-        )
+        further = f"--labels m.{ending} --direction-map d.{ending} --threshold 1"
+        done = cli(f"vesselness a.nii v.{ending}", further)
     assert "not the origin" in done.stderr
     assert same(tifffile.imread("v.tif"), read("v.nii").voxels)
     assert same(tifffile.imread("m.tif"), read("m.nii").voxels)

@@ -43,7 +43,7 @@ TEST_F(Stack, ImageJGivesSpacingAndChannels) {
 TEST_F(Stack, OmeGivesSpacingAndOrder) {
   write_tiff("a.ome.tif", 6, R"(<?xml version="1.0"?><OME><Image><Pixels DimensionOrder="XYZCT"
       SizeZ="3" SizeC="2" SizeT="1" PhysicalSizeX="0.5" PhysicalSizeY="0.5" PhysicalSizeZ='0.002'
-      PhysicalSizeZUnit="mm"><TiffData IFD="3" FirstC="1" PlaneCount="3"/><TiffData IFD="0" PlaneCount="3"/></Pixels></Image></OME>)");
+      PhysicalSizeZUnit="mm"><TiffData IFD="3" FirstC="1"/></Pixels></Image></OME>)");
   const Scan scan = open("a.ome.tif", {.volume = 1, .memory = 0});
   EXPECT_EQ(scan.grid.spacing, (std::array{0.5e-3, 0.5e-3, 0.002}));
   EXPECT_EQ(voxels_of(scan), ramp(36, 36.0F));

@@ -68,12 +68,13 @@ bool are_passes(const Groups& groups, const Trait& trait, const Planes& all) {
   if (groups.size() < 2 || !overlap(groups)) {
     return false;
   }
-  if (trait.kind == Trait::Kind::image) {
+  const bool is_regular = all.are_alike() && all.are_even();
+  if (trait.kind == Trait::Kind::image && !is_regular) {
     return true;
   }
   // MR takes its odd and its even slices in two passes, which then lie side by side.
   const double thickness = all.at[0][0].frame().thickness;
-  if (trait.kind == Trait::Kind::time && all.are_alike() && all.are_even() && thickness > 0 &&
+  if (trait.kind == Trait::Kind::time && is_regular && thickness > 0 &&
       all.mean_step() > 0.9 * thickness) {
     return false;
   }
@@ -84,9 +85,17 @@ bool are_passes(const Groups& groups, const Trait& trait, const Planes& all) {
   });
 }
 
+/// Without positions, only what was set for a whole pass tells.
+bool are_unplaced_passes(const Groups& groups, const Trait& trait) {
+  return groups.size() > 1 && trait.kind != Trait::Kind::time &&
+         std::ranges::all_of(groups, [&](const auto& group) {
+           return group.second.size() > 1 && group.second.size() == groups.begin()->second.size();
+         });
+}
+
 std::vector<Pass> parted_once(const Pass& pass) {
-  const Planes all(pass.slices);
-  if (all.are_alike() && all.at[0].size() > 1) {
+  const auto all = pass.slices[0].frame().position ? std::optional<Planes>(pass.slices) : std::nullopt;
+  if (all && all->are_alike() && all->at[0].size() > 1) {
     return {};
   }
   for (std::size_t i = 0; i < traits.size(); ++i) {
@@ -94,7 +103,7 @@ std::vector<Pass> parted_once(const Pass& pass) {
     for (const Slice& slice : pass.slices) {
       groups[slice.frame().traits[i]].push_back(slice);
     }
-    if (traits[i].kind != Trait::Kind::count && are_passes(groups, traits[i], all)) {
+    if (traits[i].kind != Trait::Kind::count && (all ? are_passes(groups, traits[i], *all) : are_unplaced_passes(groups, traits[i]))) {
       std::vector<Pass> passes;
       for (const auto& [value, slices] : groups) {
         passes.push_back({slices, text(pass.trait, ", ", traits[i].name, ' ',
@@ -164,7 +173,7 @@ std::vector<std::string> sort_planes(Planes& planes) {
 
 std::vector<Pass> passes_in(Slices slices) {
   std::vector<Pass> passes{{std::move(slices), ""}};
-  for (std::size_t i = 0; passes[0].slices[0].frame().position && i < passes.size();) {
+  for (std::size_t i = 0; i < passes.size();) {
     const std::vector<Pass> parts = parted_once(passes[i]);
     if (parts.empty()) {
       ++i;

@@ -86,15 +86,19 @@ void locate_planes(const pugi::xml_node& root, const pugi::xml_node& pixels,
     }
   }
   // A set of one file may have been renamed.
-  const bool is_alone =
-      std::ranges::count(planes, planes[0].file, &TiffDescription::Plane::file) == stack.pages &&
-      root.attribute("UUID").empty();
-  for (TiffDescription::Plane& plane : planes) {
-    require(plane.page >= 0, "lacks some of its ", stack.pages,
-            " OME planes, so it may be truncated; export it again");
-    plane.file = is_alone ? "" : plane.file;
+  if (root.attribute("UUID").empty() &&
+      std::ranges::count(planes, planes[0].file, &TiffDescription::Plane::file) == stack.pages) {
+    std::ranges::for_each(planes, [](TiffDescription::Plane& plane) { plane.file.clear(); });
   }
-  stack.planes = std::move(planes);
+  if (std::ranges::all_of(planes, [](const auto& plane) { return plane.page >= 0; })) {
+    stack.planes = std::move(planes);
+    return;
+  }
+  // Some writers name only a few planes of a file that is in order.
+  for (int i = 0; i < stack.pages; ++i) {
+    require(planes[i].file.empty() && (planes[i].page < 0 || planes[i].page == i), "lacks some of its ", stack.pages,
+            " OME planes, so it may be truncated; export it again");
+  }
 }
 
 }  // namespace

@@ -26,7 +26,8 @@ std::vector<Axis> axes_in(const nlohmann::json& shape, const std::string& letter
 }
 
 /// Takes away the last axes, which a page holds. They must be y and x, beside any of its samples.
-void remove_page(std::vector<Axis>& axes, const Page& page, const std::string& letters) {
+/// Returns false if they do not fit it, as after a program cropped the file and kept its tags.
+bool remove_page(std::vector<Axis>& axes, const Page& page, const std::string& letters) {
   std::string held;
   double count = 1;
   const double pixels = 1.0 * page.width * page.height;
@@ -38,11 +39,13 @@ void remove_page(std::vector<Axis>& axes, const Page& page, const std::string& l
                           held.size() == (page.samples > 1 ? 3 : 2) &&
                           held.find('Z') == std::string::npos;
   const bool is_unlabelled = held.find_first_not_of('Q') == std::string::npos;
-  require(count == pixels * page.samples,
-          "has a shape that does not fit its pages; export it again");
+  if (count != pixels * page.samples) {
+    return false;
+  }
   require(is_picture || is_unlabelled, "has the axes ", one_line(letters, 20),
           ", but its pages must be YX; transpose it to ZCYX, and save it with "
           "photometric='minisblack'");
+  return true;
 }
 
 /// Z, or else the last one that is not for channels, or else the last one.
@@ -65,7 +68,9 @@ std::optional<TiffDescription> from_shape(const TiffFacts& facts) {
   std::ranges::transform(letters, letters.begin(),
                          [](char letter) { return static_cast<char>(letter & ~0x20); });
   std::vector<Axis> axes = axes_in(json["shape"], letters);
-  remove_page(axes, facts.page, letters);
+  if (!remove_page(axes, facts.page, letters)) {
+    return std::nullopt;
+  }
 
   TiffDescription stack;
   for (const Axis& axis : axes) {
