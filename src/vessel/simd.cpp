@@ -112,9 +112,15 @@ template <typename Best>
 HWY_INLINE Best search(Best start, const Steering& steering, const float* responses) {
   // With sizes that it knows, the compiler unrolls the loops.
   constexpr std::array<int, 4> degree_6{10, 6, 6, 6};
-  return steering.class_sizes[0] == degree_6[0]
-             ? search(start, steering, degree_6, responses)
-             : search(start, steering, steering.class_sizes, responses);
+  constexpr std::array<int, 4> degree_2{3, 1, 1, 1};
+  switch (steering.class_sizes[0]) {
+    case degree_6[0]:
+      return search(start, steering, degree_6, responses);
+    case degree_2[0]:
+      return search(start, steering, degree_2, responses);
+    default:
+      return search(start, steering, steering.class_sizes, responses);
+  }
 }
 
 void find_tubes(const Steering& steering, const float* responses, float unit, float* strengths,

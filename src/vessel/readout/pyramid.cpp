@@ -5,6 +5,7 @@
 #include "orisco/engine/morphology.h"
 #include "orisco/numeric/statistics.h"
 #include "orisco/vessel/cylinder.h"
+#include "orisco/vessel/settings.h"
 
 namespace orisco::vessel::readout {
 namespace {
@@ -70,7 +71,7 @@ Level::Level(const wavelet::Wavelet& wavelet, double ball, double radius, const 
       to_finer(own.size, finer.size, cubic) {}
 
 Pyramid::Pyramid(const wavelet::Wavelet& wavelet, const Grid& image_grid, double max_radius)
-    : image(image_grid) {
+    : wavelets{wavelet::Wavelet(quick_wavelet()), wavelet}, image(image_grid) {
   const double voxel = median(image.spacing);
   const CylinderResponse cylinder(wavelet);
   const auto grid_of = [&](int level, const Grid& source) {
@@ -83,7 +84,7 @@ Pyramid::Pyramid(const wavelet::Wavelet& wavelet, const Grid& image_grid, double
     const double radius = voxel * level_radius(level);
     const Grid& source = level < fine_levels ? image : overview;
     const Grid finer = level < 2 ? image : levels.back().scale.grid;
-    levels.emplace_back(wavelet, cylinder.ball_for(radius), radius, source, grid_of(level, source),
+    levels.emplace_back(wavelet_of(level), cylinder.ball_for(radius), radius, source, grid_of(level, source),
                         finer);
   }
 }

@@ -47,6 +47,11 @@ struct Pyramid {
 
   int count() const { return static_cast<int>(levels.size()); }
 
+  /// The finest level holds most of the samples and has the least angular detail to give, so its
+  /// wavelet is of degree 2.
+  const wavelet::Wavelet& wavelet_of(int level) const { return wavelets[level == 0 ? 0 : 1]; }
+
+  std::array<wavelet::Wavelet, 2> wavelets;
   Grid image;
   /// The grid of the first wide level.
   Grid overview;

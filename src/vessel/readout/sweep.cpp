@@ -20,9 +20,9 @@ std::vector<engine::Scale> scales_of(const Pyramid& pyramid, int count) {
 
 Sweep::Sweep(const VesselnessSettings& settings, const Grid& grid, const VesselnessOutput& output,
              const Execution& execution, const VisitBytes& visit_bytes)
-    : wavelet_(settings.wavelet),
-      pyramid_(wavelet_, grid, sought_radii(settings, grid).high),
-      measure_(wavelet_, grid, output.direction) {
+    : pyramid_(wavelet::Wavelet(settings.wavelet), grid, sought_radii(settings, grid).high),
+      measures_{Invariants(pyramid_.wavelets[0], grid, output.direction),
+                Invariants(pyramid_.wavelets[1], grid, output.direction)} {
   const Box region = output.region.value_or(grid.box());
   check_within(grid, region);
   for (int level = 0; output.fit_tiles_to_region && level < pyramid_.count(); ++level) {
@@ -81,20 +81,20 @@ double Sweep::cost() const {
 }
 
 std::size_t Sweep::bytes(const Column& column, int threads) const {
-  const auto kernels = static_cast<int>(measure_.harmonics().size());
   std::size_t kept =
       engine::most(column, [](const Step& step) { return engine::bytes_of(step.image); });
   std::size_t shrunk = 0;
   std::size_t per_thread = 0;
   for (int level = 0; level < pyramid_.count(); ++level) {
     const engine::Scale& scale = pyramid_.levels[level].scale;
+    const auto kernels = static_cast<int>(measure_of(level).harmonics().size());
     kept += engine::FilterBank::bytes(kernels, scale.tiling) +
             engine::most(column, [&](const Step& step) {
               const Box samples = held(level, step.slab);
               if (scale.density < 1) {
                 shrunk = std::max(shrunk, engine::bytes_of(scale.tiling.source(samples)));
               }
-              return LevelMaps::bytes(measure_, samples, pyramid_.boxes(step.slab)[level]);
+              return LevelMaps::bytes(measure_of(level), samples, pyramid_.boxes(step.slab)[level]);
             });
     per_thread = std::max(per_thread, engine::FilterBank::workspace_bytes(kernels, scale.tiling));
   }
@@ -104,8 +104,10 @@ std::size_t Sweep::bytes(const Column& column, int threads) const {
 
 void Sweep::run(const Scan& scan, const CellSums* sums, const Visit& visit,
                 engine::Scheduler& scheduler) const {
-  const std::vector<engine::Scale> scales = scales_of(pyramid_, pyramid_.count());
-  const auto filters = engine::make_filters(scales, wavelet_, measure_, scheduler);
+  std::vector<std::optional<engine::ScaleFilter>> filters(pyramid_.count());
+  scheduler.run(pyramid_.count(), 0, [&](int level, int /*thread*/) {
+    filters[level].emplace(pyramid_.levels[level].scale, pyramid_.wavelet_of(level), measure_of(level));
+  });
   for (const Column& column : route_.columns) {
     Overview overview = overview_for(column);
     overview.gather(scan, sums, scheduler, gathering_cost(column));

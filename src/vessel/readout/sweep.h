@@ -39,9 +39,11 @@ class Sweep {
   double gathering_cost(const engine::Column& column) const;
   std::size_t bytes(const engine::Column& column, int threads) const;
 
-  wavelet::Wavelet wavelet_;
+  const Invariants& measure_of(int level) const { return measures_[level == 0 ? 0 : 1]; }
+
   Pyramid pyramid_;
-  Invariants measure_;
+  /// For each of the pyramid's wavelets.
+  std::array<Invariants, 2> measures_;
   engine::Route route_;
 };
 
