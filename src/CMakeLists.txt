@@ -8,6 +8,7 @@ add_library(orisco_core STATIC
   numeric/bessel.cpp
   numeric/maximum.cpp
   numeric/quadrature.cpp
+  numeric/simplex.cpp
   sphere/detail.cpp
   sphere/directions.cpp
   sphere/funk.cpp
@@ -89,7 +90,22 @@ add_library(orisco_core STATIC
   segment/components.cpp
   segment/mask.cpp
   segment/segment.cpp
-  segment/thresholds.cpp)
+  segment/thresholds.cpp
+  network/bridging.cpp
+  network/centerlines.cpp
+  network/centring.cpp
+  network/evidence.cpp
+  network/graph.cpp
+  network/neighbours.cpp
+  network/network.cpp
+  network/nodes.cpp
+  network/path.cpp
+  network/profile.cpp
+  network/pruning.cpp
+  network/radii.cpp
+  network/solid.cpp
+  network/thinning.cpp
+  network/tracing.cpp)
 add_library(Orisco::core ALIAS orisco_core)
 orisco_configure_target(orisco_core)
 
@@ -115,6 +131,8 @@ set(public_headers
   engine/execution.h
   engine/grid.h
   engine/scan.h
+  network/centerlines.h
+  network/network.h
   score/enhance.h
   score/score.h
   score/wavelet_image.h

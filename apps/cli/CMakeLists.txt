@@ -3,6 +3,7 @@ find_package(CLI11 2.1 REQUIRED CONFIG)
 
 add_library(orisco_commands STATIC
   command.cpp common_options.cpp console.cpp help.cpp job.cpp lengths.cpp parser.cpp
+  commands/centerlines.cpp commands/chosen_settings.cpp
   commands/enhance.cpp commands/glyphs.cpp commands/info.cpp commands/phantom.cpp
   commands/preview.cpp commands/reconstruct.cpp commands/score.cpp commands/segmentation.cpp
   commands/temporary_volume.cpp commands/vessel_options.cpp commands/vesselness.cpp
@@ -10,7 +11,7 @@ add_library(orisco_commands STATIC
 orisco_configure_target(orisco_commands)
 target_compile_definitions(orisco_commands PUBLIC ORISCO_VERSION="${PROJECT_VERSION}")
 target_link_libraries(orisco_commands PUBLIC orisco_io Boost::headers
-  PRIVATE orisco_render orisco_score_io CLI11::CLI11)
+  PRIVATE orisco_network_io orisco_render orisco_score_io CLI11::CLI11)
 
 add_executable(orisco main.cpp)
 orisco_configure_target(orisco)

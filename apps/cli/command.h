@@ -46,7 +46,7 @@ struct Option {
     std::string minimum{};
     std::string maximum{};
     std::string step{};
-    /// Of an input or output: "scalar", "label", "vector", "model", or "file".
+    /// Of an input or output: "scalar", "label", "vector", "model", "table" or "file".
     std::string node = "scalar";
   };
   Slicer slicer{};

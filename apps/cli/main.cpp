@@ -10,7 +10,7 @@ namespace orisco::cli {
 namespace {
 
 void dispatch(std::span<const std::string> words) {
-  const std::vector commands{vesselness_command(), segment_command(),     enhance_command(),
+  const std::vector commands{vesselness_command(), segment_command(), centerlines_command(),     enhance_command(),
                              score_command(),      reconstruct_command(), wavelets_command(),
                              info_command(),       phantom_command()};
   require(!words.empty(), "give a command, as in 'orisco vesselness IN OUT'; see --help");

@@ -10,9 +10,14 @@ add_library(orisco_render STATIC
   glyphs.cpp
   mesh.cpp
   mesh_file.cpp
+  network_preview.cpp
+  polylines.cpp
   preview.cpp
   projections.cpp
+  sheet.cpp
   surface.cpp
+  views.cpp
+  vtp.cpp
   wavelet_preview.cpp
   window.cpp)
 orisco_configure_target(orisco_render)

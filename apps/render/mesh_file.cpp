@@ -8,11 +8,10 @@
 #include <vtkNew.h>
 #include <vtkPointData.h>
 #include <vtkPolyData.h>
-#include <vtkStringArray.h>
 #include <vtkUnsignedCharArray.h>
-#include <vtkXMLPolyDataWriter.h>
 
 #include "orisco/numeric/require.h"
+#include "render/vtp.h"
 
 namespace orisco::render {
 namespace {
@@ -74,18 +73,7 @@ std::string vtp_of(const Mesh& mesh, const PointValues& scalars,
     arrays->AddArray(values);
     arrays->SetScalars(array_of<vtkUnsignedCharArray>("Direction", colours, 255));
   }
-  const vtkNew<vtkStringArray> space;
-  space->SetName("SPACE");
-  space->InsertNextValue("LPS");
-  data->GetFieldData()->AddArray(space);
-
-  const vtkNew<vtkXMLPolyDataWriter> writer;
-  writer->SetInputData(data);
-  writer->SetDataModeToBinary();
-  writer->SetCompressionLevel(1);
-  writer->WriteToOutputStringOn();
-  writer->Write();
-  return writer->GetOutputString();
+  return vtp_of(data);
 }
 
 // VTK 9.1's writer returns nothing when it is asked to write to memory.

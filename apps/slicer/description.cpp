@@ -39,6 +39,9 @@ std::pair<std::string, std::string> tag_of(const Option& option) {
       if (node == "model") {
         return {"geometry", R"( fileExtensions=".vtp")"};
       }
+      if (node == "table") {
+        return {"table", R"( fileExtensions=".csv")"};
+      }
       return {node == "file" ? "file" : "image", node == "file" ? "" : " type=\"" + node + "\""};
   }
 }

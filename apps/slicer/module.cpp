@@ -79,6 +79,17 @@ Module module_named(const std::string& name) {
             cli::score_command(),
             {{"volumes", "Components"}, {"resolution", "Resolution (mm)"}, {"notices", "Notices"}}};
   }
+  if (name == "OriscoCenterlines") {
+    return {"Orisco Centerlines",
+            cli::centerlines_command(),
+            {{"length-density-mm-per-mm3", "Length density (mm per cubic mm)"},
+             {"volume-fraction", "Volume fraction"},
+             {"branches", "Branches"},
+             {"junctions", "Junctions"},
+             {"loops", "Loops"},
+             {"parts", "Parts"},
+             {"notices", "Notices"}}};
+  }
   if (name == "OriscoEnhance") {
     return {"Orisco Enhance",
             cli::enhance_command(),

@@ -21,7 +21,11 @@ void Components::add(const Run& run, bool seed) {
       ++cursors_[i];
     }
     for (std::size_t j = cursors_[i]; key(j, &Run::begin) <= std::tuple{z, y, run.end}; ++j) {
-      join(j, added);
+      const Run& other = nodes_[j].run;
+      if (contact_ == Contact::corners ||
+          ((y == run.y || z == run.z) && other.begin < run.end && run.begin < other.end)) {
+        join(j, added);
+      }
     }
   }
 }

@@ -14,7 +14,7 @@ struct Run {
   int z;
 };
 
-/// Joins runs that share a face, an edge or a corner.
+/// Joins runs that touch.
 class Components {
  public:
   struct Component {
@@ -22,6 +22,11 @@ class Components {
     /// Whether any of its runs was added as a seed.
     bool seeded;
   };
+
+  /// By a face alone, or also by an edge or a corner.
+  enum class Contact { faces, corners };
+
+  explicit Components(Contact contact = Contact::corners) : contact_(contact) {}
 
   /// With the container's own share.
   static constexpr std::size_t bytes_per_run = 44;
@@ -45,6 +50,7 @@ class Components {
 
   void join(std::size_t a, std::size_t b);
 
+  Contact contact_;
   std::deque<Node> nodes_;
   /// For each of the four earlier rows that touch a row, the first run that may still do so.
   std::array<std::size_t, 4> cursors_{};

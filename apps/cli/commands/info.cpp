@@ -1,6 +1,7 @@
 #include <numbers>
 
 #include "base/memory.h"
+#include "cli/commands/chosen_settings.h"
 #include "cli/commands/commands.h"
 #include "cli/commands/vessel_options.h"
 #include "cli/job.h"

@@ -9,6 +9,13 @@ Option preview_option() {
           "Also draw projections along three axes, the scan beside the result."};
 }
 
+render::Projections projections_of(const Scan& scan, bool dark) {
+  using Kind = render::Projections::Kind;
+  render::Projections projections(scan.grid, dark ? Kind::minimum : Kind::maximum);
+  engine::for_each_plane(scan, [&](View<const float> plane) { projections.add(plane); });
+  return projections;
+}
+
 Preview::Preview(Job& job, const Grid& grid) : file_(job.open_file("preview", ".png")) {
   if (file_ != nullptr) {
     result_.emplace(grid);
@@ -22,13 +29,9 @@ void Preview::add(View<const float> values, View<const std::array<float, 3>> dir
 }
 
 void Preview::finish(const Scan& scan, bool dark, const render::PreviewSettings& settings) {
-  if (!result_) {
-    return;
+  if (result_) {
+    file_->append(render::preview_png(projections_of(scan, dark), *result_, settings));
   }
-  using Kind = render::Projections::Kind;
-  render::Projections input(scan.grid, dark ? Kind::minimum : Kind::maximum);
-  engine::for_each_plane(scan, [&](View<const float> plane) { input.add(plane); });
-  file_->append(render::preview_png(input, *result_, settings));
 }
 
 }  // namespace orisco::cli

@@ -7,6 +7,9 @@ namespace orisco::cli {
 
 Option preview_option();
 
+/// Of the vessels, whether they are bright or dark.
+render::Projections projections_of(const Scan& scan, bool dark);
+
 /// The picture of --preview. Without that option it does nothing.
 class Preview {
  public:

@@ -1,20 +1,24 @@
 #include "cli/commands/segmentation.h"
 
+#include "cli/commands/chosen_settings.h"
 #include "orisco/engine/scheduler.h"
 #include "orisco/numeric/require.h"
 #include "orisco/segment/segment.h"
 
 namespace orisco::cli {
 
-Options segmentation_options() {
-  using enum Option::Type;
-  return {
-      {"threshold",
-       number,
+Option threshold_option() {
+  return {"threshold",
+       Option::Type::number,
        "T",
        "The vesselness, in the scan's unit of contrast, from which a voxel is vessel. By default "
        "the probability decides.",
-       {"Threshold", true, "0", "0", "100000", "1"}},
+       {"Threshold", true, "0", "0", "100000", "1"}};
+}
+
+Options segmentation_options() {
+  using enum Option::Type;
+  return {threshold_option(),
       {"surface",
        output,
        "FILE",
@@ -76,9 +80,7 @@ void Segmentation::finish(const VesselnessSettings& settings, const Box& region,
                         {"parts", text(found.components)},
                         {"thresholds-apply-to", by_probability_ ? "probability" : "vesselness"}});
   if (found.voxels == 0) {
-    job_.console().warn(text("no vessels stand out, so the mask is empty; try ",
-                             settings.dark ? "without " : "",
-                             "--dark, a --mask of the organ, or a low --threshold"));
+    job_.console().warn("no vessels stand out, so the mask is empty; " + advice_if_empty(settings));
   }
   if (surface_ != nullptr) {
     engine::require_memory(job_.execution(1, 1), render::surface_memory(map.grid, found.faces));

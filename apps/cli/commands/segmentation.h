@@ -7,6 +7,7 @@
 
 namespace orisco::cli {
 
+Option threshold_option();
 /// --threshold and --surface.
 Options segmentation_options();
 

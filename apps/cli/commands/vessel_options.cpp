@@ -1,19 +1,9 @@
 #include "cli/commands/vessel_options.h"
 
-#include "base/words.h"
 #include "orisco/numeric/require.h"
 #include "orisco/vessel/settings.h"
 
 namespace orisco::cli {
-namespace {
-
-std::string as_list(const std::vector<double>& numbers) {
-  std::vector<std::string> words(numbers.size());
-  std::ranges::transform(numbers, words.begin(), exact_text<double>);
-  return joined(words, ",");
-}
-
-}  // namespace
 
 Options vessel_options() {
   using enum Option::Type;
@@ -126,40 +116,6 @@ Box region_of(const Arguments& arguments, const Grid& grid) {
   return numbers.empty() ? grid.box()
                          : box_around(grid, {numbers[0], numbers[1], numbers[2]},
                                       {numbers[3], numbers[4], numbers[5]});
-}
-
-NamedValues chosen_options(const VesselnessSettings& settings, LengthFormat format) {
-  NamedValues options{{"min-radius", format(settings.min_radius.value())},
-                      {"max-radius", format(settings.max_radius.value())}};
-  if (vessel::is_weighted(settings)) {
-    options.insert(options.end(),
-                   {{"weights", as_list(settings.weights)},
-                    {"noise", text(settings.noise.value())},
-                    {"background", settings.remove_background.value() ? "remove" : "keep"},
-                    {"limit", text(settings.limit.value())}});
-  } else {
-    options.insert(options.end(), {{"noise", text(settings.noise.value())},
-                                   {"statistics", as_list(settings.statistics)}});
-  }
-  if (settings.padding && !std::isnan(*settings.padding)) {
-    options.emplace_back("padding", exact_text(*settings.padding));
-  }
-  if (settings.hollow) {
-    options.emplace_back("hollow", "");
-  }
-  if (settings.dark) {
-    options.emplace_back("dark", "");
-  }
-  if (settings.window) {
-    options.emplace_back("window", text(settings.window->low, " ", settings.window->high));
-  }
-  if (settings.wavelet.degree != vesselness_wavelet().degree) {
-    options.emplace_back("degree", text(settings.wavelet.degree));
-  }
-  if (settings.contrast) {
-    options.emplace_back("contrast", text(*settings.contrast));
-  }
-  return options;
 }
 
 }  // namespace orisco::cli

@@ -15,7 +15,4 @@ VesselnessSettings given_settings(const Arguments& arguments, const Grid& grid,
 /// The box of --region; the whole grid without it.
 Box region_of(const Arguments& arguments, const Grid& grid);
 
-/// The options that would repeat completed settings.
-NamedValues chosen_options(const VesselnessSettings& settings, LengthFormat format);
-
 }  // namespace orisco::cli

@@ -1,18 +1,15 @@
+#include "cli/commands/chosen_settings.h"
 #include "cli/commands/commands.h"
 #include "cli/commands/preview.h"
 #include "cli/commands/segmentation.h"
 #include "cli/commands/vessel_options.h"
 #include "orisco/engine/volume.h"
-#include "orisco/vessel/seeds.h"
 #include "orisco/vessel/settings.h"
 
 namespace orisco::cli {
 namespace {
 
 using Kind = io::OutputHeader::Kind;
-
-/// The share of the progress bar that estimating the settings takes.
-constexpr double estimating = 0.05;
 
 /// The images that get the vesselness maps. Any may be null.
 struct MapFiles {
@@ -45,15 +42,6 @@ struct MapFiles {
   io::ImageWriter* probability;
 };
 
-VesselnessSettings seeded(const VesselnessSettings& settings, const Scan& scan, Job& job) {
-  const std::vector<double> numbers = lengths(job.arguments(), "seed", 3);
-  std::vector<Vector3> seeds;
-  for (std::size_t i = 0; i < numbers.size(); i += 3) {
-    seeds.push_back({numbers[i], numbers[i + 1], numbers[i + 2]});
-  }
-  return seeds.empty() ? settings : vessel::with_seeds(settings, scan, seeds, job.execution());
-}
-
 /// `map` and `labels` name the options for the vesselness and for the vessel mask.
 void find_vessels(Job& job, const std::string& map, const std::string& labels) {
   const Arguments& arguments = job.arguments();
@@ -85,15 +73,7 @@ void find_vessels(Job& job, const std::string& map, const std::string& labels) {
       .direction = files.direction != nullptr || colours,
       .region = region,
       .probability = files.probability != nullptr || segmentation.needs_probability()};
-  settings = seeded(settings, scan, job);
-  vesselness_memory(settings, scan.grid, output, job.execution(0, 0, reserved));
-  settings = complete(settings, scan, job.execution(0, estimating, reserved));
-  job.chose(chosen_options(settings, job.length_format()));
-  if (looks_inverted(settings) && !arguments.has("statistics")) {
-    job.console().warn(settings.dark
-                           ? "the vessels look brighter than their surroundings; try without --dark"
-                           : "the vessels look darker than their surroundings; try --dark");
-  }
+  settings = choose_settings(job, scan, settings, output, reserved);
 
   // The segmentation needs the map in the scan's unit, so the contrast is applied on writing.
   VesselnessSettings unscaled = settings;

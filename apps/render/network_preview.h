@@ -1,0 +1,14 @@
+#pragma once
+
+#include <string>
+
+#include "orisco/network/network.h"
+#include "render/projections.h"
+
+namespace orisco::render {
+
+/// The bytes of a PNG file: the scan's projections, and beside them the network drawn over them,
+/// coloured by radius.
+std::string preview_png(const Projections& input, const Network& network);
+
+}  // namespace orisco::render

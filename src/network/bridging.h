@@ -1,0 +1,15 @@
+#pragma once
+
+#include "orisco/engine/scheduler.h"
+#include "orisco/network/evidence.h"
+#include "orisco/network/graph.h"
+
+namespace orisco::network {
+
+/// Closes gaps. From each free end, it seeks the cheapest path in position and orientation to
+/// another vessel, for a car that cannot reverse (Duits et al., 2018). Turning costs, and so does
+/// each step where the evidence is weak.
+void bridge_gaps(Graph& graph, const Evidence& evidence, const Lattice& lattice,
+                 engine::Scheduler& scheduler);
+
+}  // namespace orisco::network

@@ -1,0 +1,119 @@
+#include "orisco/network/centring.h"
+
+#include <numbers>
+
+#include "orisco/network/neighbours.h"
+
+namespace orisco::network {
+namespace {
+
+/// Whether another vessel sticks out of this one's wall, in its cross-section.
+bool is_disturbed(const Path& path, int edge, int index, const Neighbours& neighbours) {
+  const Sample& sample = path[index];
+  const Vector3 axis = tangent_at(path, index);
+  const auto sticks_out = [&](const Neighbours::Ball& ball) {
+    const Vector3 offset = ball.centre - sample.position;
+    const double along = dot(offset, axis);
+    const double cut = ball.radius * ball.radius + 1 - along * along;
+    return ball.edge != edge && cut > 0 &&
+           length(offset - along * axis) + std::sqrt(std::max(cut - 1, 0.0)) > 1.2 * sample.radius + 0.7;
+  };
+  return std::ranges::any_of(neighbours.near(sample.position, sample.radius + 0.5), sticks_out);
+}
+
+/// A vessel's cap is not clear, nor is the part of it that a face of the image cuts at a slant.
+void cloud_tip(Graph& graph, Graph::End end, const Lattice& lattice) {
+  for (int steps = 0; steps < graph.samples(end) / 2; ++steps) {
+    Sample& sample = graph.at(end, steps);
+    const double room = sample.radius + 1;
+    const auto is_near_face = [&](int axis) {
+      return std::min(sample.position[axis],
+                      (lattice.size[axis] - 1) * lattice.step[axis] - sample.position[axis]) < room;
+    };
+    if (steps > room && (steps > 3 * room || std::ranges::none_of(std::array{0, 1, 2}, is_near_face))) {
+      return;
+    }
+    sample.clear = false;
+  }
+}
+
+void centre_sample(Sample& sample, const Vector3& axis, const Evidence& evidence,
+                   const Lattice& lattice) {
+  const double half_thickness = std::max(1.0, lattice.width(axis));
+  const auto [first, second] = tangents(axis);
+  const double rim = 0.4 + 0.6 * std::max(lattice.width(first), lattice.width(second));
+  double mass = 0;
+  Vector3 moment;
+  lattice.for_each_in_disc(sample.position, axis, 1.15 * sample.radius + rim, half_thickness,
+                           [&](const Index3& voxel, const Vector3& offset, double along) {
+                             const double weight = evidence[voxel] * (half_thickness - std::abs(along));
+                             mass += weight;
+                             moment = moment + weight * offset;
+                           });
+  if (mass > 0) {
+    const double area = mass / 255 * lattice.voxel_volume() / (half_thickness * half_thickness);
+    sample.position = sample.position + 1 / mass * (moment - dot(moment, axis) * axis);
+    sample.radius = std::max(std::sqrt(area / std::numbers::pi), 0.4);
+  }
+}
+
+void centre_path(Path& path, const Evidence& evidence, const Lattice& lattice) {
+  const std::array tips{path.front().position, path.back().position};
+  for (int round = 0; round < 2; ++round) {
+    const Path before = path;
+    for (int i = 0; i < std::ssize(path); ++i) {
+      if (path[i].clear) {
+        centre_sample(path[i], tangent_at(before, i), evidence, lattice);
+      }
+    }
+    smooth_radii(path);
+    smooth_course(path, Tips::free);
+  }
+  path.front().position = tips[0];
+  path.back().position = tips[1];
+}
+
+}  // namespace
+
+void smooth_skeleton(Graph& graph) {
+  for (Graph::Edge& edge : graph.edges) {
+    edge.path = resampled(edge.path);
+    smooth_course(edge.path, Tips::pinned);
+    edge.path = resampled(edge.path);
+  }
+  for (const Graph::Ends& ends : graph.ends()) {
+    for (const Graph::End end : ends) {
+      const Sample root = graph.at(end, 0);
+      int outside = 0;
+      while (outside < graph.samples(end) &&
+             length(graph.at(end, outside).position - root.position) < root.radius + 1) {
+        ++outside;
+      }
+      for (int steps = 0; ends.size() > 2 && outside < graph.samples(end) && steps < outside; ++steps) {
+        double& radius = graph.at(end, steps).radius;
+        radius = std::min(radius, graph.at(end, outside).radius);
+      }
+    }
+  }
+}
+
+void centre(Graph& graph, const Evidence& evidence, const Lattice& lattice,
+            engine::Scheduler& scheduler) {
+  const Neighbours neighbours(graph);
+  const std::vector<Graph::Ends> ends = graph.ends();
+  scheduler.run(static_cast<int>(graph.edges.size()), 0, [&](int edge, int /*thread*/) {
+    Path& path = graph.edges[edge].path;
+    for (int i = 0; i < std::ssize(path); ++i) {
+      path[i].clear = !path[i].bridged && !is_disturbed(path, edge, i, neighbours);
+    }
+    for (const Graph::End end : {Graph::End{edge, 0}, Graph::End{edge, 1}}) {
+      graph.at(end, 0).clear = false;
+      if (ends[graph.node(end)].size() == 1) {
+        cloud_tip(graph, end, lattice);
+      }
+    }
+    centre_path(path, evidence, lattice);
+  });
+}
+
+}  // namespace orisco::network

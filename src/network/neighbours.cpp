@@ -1,0 +1,66 @@
+#include "orisco/network/neighbours.h"
+
+#define BOOST_ALLOW_DEPRECATED_HEADERS
+#include <boost/geometry/algorithms/intersects.hpp>
+#include <boost/geometry/geometries/box.hpp>
+#include <boost/geometry/geometries/point.hpp>
+#include <boost/geometry/index/rtree.hpp>
+#include <boost/iterator/function_output_iterator.hpp>
+
+namespace orisco::network {
+namespace {
+
+namespace geometry = boost::geometry;
+
+using Corner = geometry::model::point<double, 3, geometry::cs::cartesian>;
+using Bounds = geometry::model::box<Corner>;
+/// Some balls that follow each other along a path: the first, and the one after the last.
+using Stretch = std::pair<Bounds, std::pair<std::size_t, std::size_t>>;
+
+Bounds bounds_of(const Vector3& centre, double radius) {
+  return {{centre.x - radius, centre.y - radius, centre.z - radius},
+          {centre.x + radius, centre.y + radius, centre.z + radius}};
+}
+
+}  // namespace
+
+struct Neighbours::Tree {
+  geometry::index::rtree<Stretch, geometry::index::linear<8>> stretches;
+};
+
+Neighbours::Neighbours(const Graph& graph) {
+  constexpr int per_stretch = 8;
+  std::vector<Stretch> stretches;
+  for (int edge = 0; edge < std::ssize(graph.edges); ++edge) {
+    const Path& path = graph.edges[edge].path;
+    for (int index = 0; index < std::ssize(path); ++index) {
+      const Bounds bounds = bounds_of(path[index].position, path[index].radius);
+      if (index % per_stretch == 0) {
+        stretches.push_back({bounds, {balls_.size(), balls_.size()}});
+      }
+      geometry::expand(stretches.back().first, bounds);
+      ++stretches.back().second.second;
+      balls_.push_back({path[index].position, path[index].radius, edge, index});
+    }
+  }
+  tree_ = std::make_unique<Tree>(Tree{{stretches.begin(), stretches.end()}});
+}
+
+Neighbours::~Neighbours() = default;
+
+std::vector<Neighbours::Ball> Neighbours::near(const Vector3& position, double reach) const {
+  std::vector<Ball> found;
+  const auto take = [&](const Stretch& stretch) {
+    for (std::size_t i = stretch.second.first; i < stretch.second.second; ++i) {
+      const Vector3 offset = balls_[i].centre - position;
+      if (dot(offset, offset) < (reach + balls_[i].radius) * (reach + balls_[i].radius)) {
+        found.push_back(balls_[i]);
+      }
+    }
+  };
+  tree_->stretches.query(geometry::index::intersects(bounds_of(position, reach)),
+                         boost::make_function_output_iterator(take));
+  return found;
+}
+
+}  // namespace orisco::network

@@ -1,0 +1,22 @@
+#pragma once
+
+#include "orisco/network/graph.h"
+
+/// Each of these leaves the graph tidy.
+namespace orisco::network {
+
+/// Opens, at their thinnest place, the loops that are too tight for their vessels to enclose any
+/// tissue. A pinhole in the mask makes such a loop.
+void cut_tight_loops(Graph& graph);
+
+/// Removes the free ends that hardly stand out of their parent's wall.
+void prune_spurs(Graph& graph);
+
+/// Removes the parts that are shorter than a few of their widths.
+void drop_specks(Graph& graph);
+
+/// Removes the branches with a free end, and the parts, that are shorter than `least`, until none
+/// is left. Of two that fork, the longer stays.
+void prune_shorter_than(Graph& graph, double least);
+
+}  // namespace orisco::network
