@@ -20,7 +20,7 @@ endif()
 list(APPEND CMAKE_MODULE_PATH ${PROJECT_SOURCE_DIR}/cmake)
 include(ConfigureTarget)
 include(GNUInstallDirs)
-set(ORISCO_ITK_MODULES ITKCommon ITKImageSources)
+set(ORISCO_ITK_MODULES ITKCommon ITKImageSources ITKSpatialObjects)
 
 add_subdirectory(src)
 if(ORISCO_BUILD_FILTERS)

@@ -86,6 +86,7 @@ add_library(orisco_core STATIC
   phantom/body.cpp
   phantom/phantom.cpp
   phantom/shapes.cpp
+  phantom/true_network.cpp
   phantom/vessels.cpp
   segment/components.cpp
   segment/mask.cpp

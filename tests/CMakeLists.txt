@@ -24,7 +24,7 @@ endfunction()
 
 orisco_add_tests(core_tests FOLDERS engine score vessel phantom LINK hwy::hwy)
 orisco_add_tests(theory_tests FOLDERS numeric sphere zernike wavelet)
-orisco_add_tests(segment_tests FOLDERS segment)
+orisco_add_tests(segment_tests FOLDERS segment network LINK hwy::hwy)
 if(ORISCO_BUILD_FILTERS)
   orisco_add_tests(filter_tests FOLDERS filters LINK Orisco::filters)
   # The filters' headers promise to compile as C++17.

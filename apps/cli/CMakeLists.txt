@@ -4,7 +4,8 @@ find_package(CLI11 2.1 REQUIRED CONFIG)
 add_library(orisco_commands STATIC
   command.cpp common_options.cpp console.cpp help.cpp job.cpp lengths.cpp parser.cpp
   commands/centerlines.cpp commands/chosen_settings.cpp
-  commands/enhance.cpp commands/glyphs.cpp commands/info.cpp commands/phantom.cpp
+  commands/enhance.cpp commands/glyphs.cpp commands/info.cpp commands/network_file.cpp
+  commands/phantom.cpp
   commands/preview.cpp commands/reconstruct.cpp commands/score.cpp commands/segmentation.cpp
   commands/temporary_volume.cpp commands/vessel_options.cpp commands/vesselness.cpp
   commands/wavelet_options.cpp commands/wavelets.cpp)

@@ -121,6 +121,10 @@ class Window : public View<float> {
   Buffer<float> buffer_;
 };
 
+inline double voxel_volume(const Grid& grid) {
+  return grid.spacing[0] * grid.spacing[1] * grid.spacing[2];
+}
+
 inline std::size_t bytes_of(const Box& box) {
   return box.count() * sizeof(float);
 }

@@ -1,5 +1,7 @@
 #include "orisco/network/graph.h"
 
+#include "orisco/engine/volume.h"
+
 namespace orisco::network {
 namespace {
 
@@ -105,6 +107,37 @@ Graph graph_of(const std::vector<Index3>& voxels, const std::vector<double>& rad
   }
   graph.tidy();
   return graph;
+}
+
+Network network_of(const Graph& graph, const Grid& grid,
+                   const std::function<bool(const Index3&)>& takes_part) {
+  using enum Network::NodeKind;
+  const Lattice lattice(grid);
+  const auto physical = [&](const Sample& sample) {
+    return grid.origin + grid.to_physical(lattice.unit * lattice.clamped(sample.position));
+  };
+  const auto kind_of_end = [&](Graph::End end) {
+    const Sample& tip = graph.at(end, 0);
+    const Vector3 outward = -1 * graph.heading(end, 0);
+    const Index3 ahead = lattice.nearest(tip.position + (tip.radius + 1.5 * lattice.width(outward)) * outward);
+    return grid.box().contains({ahead, ahead + Index3{1, 1, 1}}) && takes_part(ahead) ? free_end : border;
+  };
+  Network network;
+  for (const Graph::Ends& ends : graph.ends()) {
+    network.nodes.push_back({physical(graph.at(ends[0], 0)),
+                             ends.size() == 1 ? kind_of_end(ends[0]) : (ends.size() == 2 ? ring : junction)});
+  }
+  network.searched_volume = static_cast<double>(grid.box().count()) * engine::voxel_volume(grid);
+  for (const auto& [nodes, path] : graph.edges) {
+    Network::Branch& branch = network.branches.emplace_back(Network::Branch{nodes[0], nodes[1], {}});
+    branch.points.reserve(path.size());
+    for (const Sample& sample : path) {
+      branch.points.push_back({physical(sample), lattice.unit * sample.radius, sample.bridged});
+    }
+    branch.points.front().position = network.nodes[branch.from].position;
+    branch.points.back().position = network.nodes[branch.to].position;
+  }
+  return network;
 }
 
 }  // namespace orisco::network

@@ -1,6 +1,9 @@
 #pragma once
 
+#include <functional>
+
 #include "orisco/network/lattice.h"
+#include "orisco/network/network.h"
 #include "orisco/network/path.h"
 
 namespace orisco::network {
@@ -49,5 +52,10 @@ struct Graph {
 /// The graph of sorted voxels that form curves. `radii` holds a value for each.
 Graph graph_of(const std::vector<Index3>& voxels, const std::vector<double>& radii,
                const Lattice& lattice);
+
+/// A tidy graph in physical space. An end lies at the border if what is just ahead of it is beyond
+/// the grid, or takes no part.
+Network network_of(const Graph& graph, const Grid& grid,
+                   const std::function<bool(const Index3&)>& takes_part);
 
 }  // namespace orisco::network

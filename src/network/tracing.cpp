@@ -72,40 +72,6 @@ Greys read_greys(const Scan& scan, const Graph& graph, bool all, const Lattice& 
   return greys;
 }
 
-Network::NodeKind kind_of(const Graph& graph, const Graph::Ends& ends, const Bricks<float>& greys,
-                          const Lattice& lattice) {
-  using enum Network::NodeKind;
-  if (ends.size() > 1) {
-    return ends.size() == 2 ? ring : junction;
-  }
-  const Sample& tip = graph.at(ends[0], 0);
-  const Vector3 outward = -1 * graph.heading(ends[0], 0);
-  const Index3 beyond = lattice.nearest(tip.position + (tip.radius + 1.5 * lattice.width(outward)) * outward);
-  return greys.contains(beyond) && std::isfinite(greys[beyond]) ? free_end : border;
-}
-
-Network network_of(const Graph& graph, const std::vector<Network::NodeKind>& kinds,
-                   const Grid& grid, const Lattice& lattice) {
-  Network network;
-  const std::vector<Graph::Ends> ends = graph.ends();
-  const auto physical = [&](const Sample& sample) {
-    return grid.origin + grid.to_physical(lattice.unit * lattice.clamped(sample.position));
-  };
-  for (std::size_t node = 0; node < ends.size(); ++node) {
-    network.nodes.push_back({physical(graph.at(ends[node][0], 0)), kinds[node]});
-  }
-  for (const auto& [nodes, path] : graph.edges) {
-    Network::Branch& branch = network.branches.emplace_back(Network::Branch{nodes[0], nodes[1], {}});
-    branch.points.reserve(path.size());
-    for (const Sample& sample : path) {
-      branch.points.push_back({physical(sample), lattice.unit * sample.radius, sample.bridged});
-    }
-    branch.points.front().position = network.nodes[branch.from].position;
-    branch.points.back().position = network.nodes[branch.to].position;
-  }
-  return network;
-}
-
 }  // namespace
 
 Network trace(const Findings& findings, double min_length, const Execution& execution) {
@@ -135,15 +101,11 @@ Network trace(const Findings& findings, double min_length, const Execution& exec
   prune_shorter_than(graph, min_length / lattice.unit);
 
   const Greys greys = read_greys(findings.scan, graph, findings.shows_radii, lattice, budget);
-  std::vector<Network::NodeKind> kinds;
-  for (const Graph::Ends& ends : graph.ends()) {
-    kinds.push_back(kind_of(graph, ends, greys.values, lattice));
-  }
   if (findings.shows_radii) {
     fit_radii(graph, greys.values, evidence, lattice, scheduler);
   }
-  Network network = network_of(graph, kinds, grid, lattice);
-  network.searched_volume = static_cast<double>(greys.finite) * lattice.voxel_volume() * std::pow(lattice.unit, 3);
+  Network network = network_of(graph, grid, [&](const Index3& voxel) { return std::isfinite(greys.values[voxel]); });
+  network.searched_volume = static_cast<double>(greys.finite) * engine::voxel_volume(grid);
   scheduler.finish();
   return network;
 }

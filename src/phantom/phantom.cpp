@@ -7,6 +7,7 @@
 #include "orisco/numeric/require.h"
 #include "orisco/numeric/statistics.h"
 #include "orisco/phantom/body.h"
+#include "orisco/phantom/true_network.h"
 #include "orisco/phantom/vessels.h"
 
 namespace orisco::phantom {
@@ -35,8 +36,8 @@ Vector3 extent_of(const Grid& grid) {
 }
 
 Vessels layout(const Settings& settings, const Grid& grid) {
-  const auto make =
-      settings.kind == Kind::crossing ? crossings : (settings.kind == Kind::helix ? helix : tree);
+  // In the order of the kinds.
+  const auto make = std::array{tree, crossings, helix, tree, mesh}[static_cast<int>(settings.kind)];
   Random random(settings.seed, vessel_stream);
   return make(extent_of(grid), radii_of(settings, grid), random);
 }
@@ -134,6 +135,11 @@ Phantom generate(const Settings& settings, const Grid& grid) {
     value += static_cast<float>(noise * random.normal());
   }
   return phantom;
+}
+
+Network true_network(const Settings& settings, const Grid& grid) {
+  check(settings, grid);
+  return network_of(layout(settings, grid).segments, grid);
 }
 
 }  // namespace orisco::phantom

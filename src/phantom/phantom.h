@@ -5,12 +5,13 @@
 #include <vector>
 
 #include "orisco/engine/grid.h"
+#include "orisco/network/network.h"
 
 namespace orisco::phantom {
 
 /// `ct` is a tree in an organ of 100 HU that holds a dense lesion, with fat at -100, lung at -900
 /// and ribs at 900 right beside it.
-enum class Kind { tree, crossing, helix, ct };
+enum class Kind { tree, crossing, helix, ct, mesh };
 
 struct Settings {
   Kind kind = Kind::tree;
@@ -43,5 +44,8 @@ struct Phantom {
 
 /// The vessels depend only on the kind, the seed, the radii and the grid's extent.
 Phantom generate(const Settings& settings, const Grid& grid);
+
+/// The centrelines of the vessels that generate() draws.
+Network true_network(const Settings& settings, const Grid& grid);
 
 }  // namespace orisco::phantom

@@ -4,6 +4,8 @@
 #include <numbers>
 #include <span>
 
+#include "orisco/engine/volume.h"
+
 namespace orisco::phantom {
 namespace {
 
@@ -129,6 +131,43 @@ Vessels helix(const Vector3& extent, Interval radii, Random& random) {
     const double along = static_cast<double>(i) / pieces;
     vessels.segments.push_back({point(along), point(along + 1.0 / pieces),
                                 radii.high * std::pow(radii.low / radii.high, along)});
+  }
+  return vessels;
+}
+
+Vessels mesh(const Vector3& extent, Interval radii, Random& random) {
+  const double pitch = 6 * radii.high + 8 * radii.low;
+  const auto count = [&](int axis) { return static_cast<int>(std::clamp(extent[axis] / pitch, 2.0, 60.0)); };
+  const Box cells{{}, {count(0), count(1), count(2)}};
+  struct Knot {
+    Vector3 position;
+    int vessels;
+  };
+  std::vector<Knot> memory(cells.count());
+  const View<Knot> knots{memory.data(), cells};
+  std::vector<std::tuple<double, Knot*, Knot*>> links;
+  engine::for_each_voxel(cells, [&](int x, int y, int z) {
+    const auto place = [&](int axis, int i) { return (i + random.uniform(0.3, 0.7)) * extent[axis] / count(axis); };
+    knots(x, y, z) = {{place(0, x), place(1, y), place(2, z)}, 0};
+    for (const Index3& before : {Index3{x - 1, y, z}, Index3{x, y - 1, z}, Index3{x, y, z - 1}}) {
+      if (std::ranges::min(before) >= 0) {
+        links.emplace_back(random.uniform(0, 1), &knots(x, y, z), &knots(before[0], before[1], before[2]));
+      }
+    }
+  });
+  std::ranges::sort(links);
+  Vessels vessels;
+  for (const auto& [turn, a, b] : links) {
+    if (turn < 0.8 && std::max(a->vessels, b->vessels) < 3) {
+      const Vector3 heading = normalized(normalized(b->position - a->position) + 0.4 * random.direction());
+      const double radius = radii.low * std::pow(radii.high / radii.low, random.uniform(0, 1));
+      add_arc({a->position, heading, radius, {}}, b->position, vessels.segments);
+      for (Knot* knot : {a, b}) {
+        if (++knot->vessels == 3) {
+          vessels.junctions.push_back({knot->position, knot->position, 1.5 * radii.high});
+        }
+      }
+    }
   }
   return vessels;
 }

@@ -67,7 +67,7 @@ Components find_components(const Scan& map, Interval thresholds, const FaceGain&
 double fewest_voxels(const VesselnessSettings& settings, const Grid& grid) {
   const double resolved = vessel::is_weighted(settings) ? 0 : 1.15 * median(grid.spacing);
   const double radius = std::max(settings.min_radius.value(), resolved);
-  return std::max(4.0, 10 * std::pow(radius, 3) / voxel_volume(grid));
+  return std::max(4.0, 10 * std::pow(radius, 3) / engine::voxel_volume(grid));
 }
 
 /// The faces that a run adds to the boundary of the voxels before it.

@@ -5,10 +5,6 @@
 
 namespace orisco::segment {
 
-inline double voxel_volume(const Grid& grid) {
-  return grid.spacing[0] * grid.spacing[1] * grid.spacing[2];
-}
-
 /// How much stronger the map's noise is near the image's faces, where mirroring doubles its power.
 class FaceGain {
  public:

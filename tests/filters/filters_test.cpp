@@ -5,6 +5,7 @@
 
 #include <gmock/gmock.h>
 #include <itkInverseOrientationScoreImageFilter.h>
+#include <itkOrientationScoreCenterlineFilter.h>
 #include <itkOrientationScoreEnhancementImageFilter.h>
 #include <itkOrientationScoreImageFilter.h>
 #include <itkOrientationScoreSegmentationImageFilter.h>
@@ -175,6 +176,26 @@ TEST(ItkVesselness, FollowsItsSettersAndMask) {
   filter->SetRadiusRange(3, 1);
   EXPECT_THAT([&] { filter->Update(); }, testing::ThrowsMessage<itk::ExceptionObject>(
                                              testing::HasSubstr("above the maximum")));
+}
+
+TEST(ItkCenterlines, GivesATubeThatHoldsTheVesselAndFollowsChanges) {
+  using Filter = itk::OrientationScoreCenterlineFilter<itk::Image<short, 3>>;
+  const auto filter = Filter::New();
+  filter->SetInput(to_itk<short>(scene()));
+  filter->Update();
+  const auto is_inside = [&](const Vector3& offset) {
+    const Vector3 at = scene().grid.position({18, 16, 20}) + offset;
+    return filter->GetOutput()->IsInsideInWorldSpace(itk::Point<double, 3>(std::array{at.x, at.y, at.z}), 1);
+  };
+  ASSERT_EQ(filter->GetOutput()->GetNumberOfChildren(), 1U);
+  EXPECT_TRUE(is_inside(6 * axis + 2 * tangents(axis).first));
+  EXPECT_FALSE(is_inside(6 * axis + 2.8 * tangents(axis).first));
+
+  filter->SetMinimumLength(10);
+  filter->Update();
+  EXPECT_EQ(filter->GetOutput()->GetNumberOfChildren(), 1U);
+  filter->FromMaskOn();
+  EXPECT_THROW(filter->Update(), itk::ExceptionObject);
 }
 
 TEST(ItkSegmentation, FindsTheTubeWithinItsMaskAndSaysHowSureItIs) {

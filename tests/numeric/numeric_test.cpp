@@ -4,6 +4,7 @@
 #include "orisco/numeric/bessel.h"
 #include "orisco/numeric/maximum.h"
 #include "orisco/numeric/quadrature.h"
+#include "orisco/numeric/simplex.h"
 
 namespace orisco {
 namespace {
@@ -39,6 +40,15 @@ TEST(Maximum, IsTheHighestOfSeveralPeaksOrAnEnd) {
   const auto wave = [](double x) { return std::exp(x) * std::sin(x); };
   EXPECT_NEAR(find_maximum(wave, 0, 10, 20).at, 2.75 * std::numbers::pi, 1e-6);
   EXPECT_DOUBLE_EQ(find_maximum(wave, 0, 1, 20).value, wave(1));
+}
+
+TEST(Simplex, FollowsRosenbrocksValleyToItsMinimum) {
+  const auto valley = [](const std::vector<double>& at) {
+    return std::pow(1 - at[0], 2) + 100 * std::pow(at[1] - at[0] * at[0], 2);
+  };
+  for (const double coordinate : simplex_minimum(valley, {-1.2, 1}, 0.5, 1e-6)) {
+    EXPECT_NEAR(coordinate, 1, 1e-4);
+  }
 }
 
 TEST(Bessel, AllOrdersAgreeWithTheStandardLibrary) {

@@ -10,8 +10,9 @@ import numpy as np
 import pytest
 import SimpleITK as sitk
 
-COMMANDS = {"OriscoVesselness": "vesselness", "OriscoScore": "score", "OriscoEnhance": "enhance"}
+COMMANDS = {f"Orisco{c.title()}": c for c in ("vesselness", "centerlines", "score", "enhance")}
 each_module = pytest.mark.parametrize("name", COMMANDS)
+each_image_module = pytest.mark.parametrize("name", sorted({*COMMANDS} - {"OriscoCenterlines"}))
 
 
 def voxels(path):
@@ -55,7 +56,7 @@ def test_the_description_follows_the_schema_of_ctk(folder, program, shared, name
     assert "validates" in verdict.stderr
 
 
-@each_module
+@each_image_module
 def test_ctk_cli_parses_and_runs_the_module(cli, folder, nrrd, name):
     module = ctk_cli.CLIModule(str(folder / name))
     arguments, options, _ = module.classifyParameters()
@@ -71,7 +72,7 @@ def test_ctk_cli_parses_and_runs_the_module(cli, folder, nrrd, name):
     assert np.array_equal(voxels("a.nrrd"), voxels("b.nrrd"))
 
 
-@each_module
+@each_image_module
 def test_a_first_click_gives_the_voxels_of_the_command_line(cli, folder, program, nrrd, name):
     cli(COMMANDS[name], nrrd, "expected.nrrd")
     # Slicer may name one file as both input and output.
@@ -105,6 +106,15 @@ def test_seeds_set_the_polarity_and_all_outputs_arrive(folder, program, scan, ro
     radius = voxels("radius.nrrd")[deepest[::-1]]
     assert float(returned["chosen_min_radius"]) < radius < float(returned["chosen_max_radius"])
     assert b'Name="SPACE"' in Path("s.vtp").read_bytes()
+
+
+def test_a_first_click_gives_the_network_of_the_command_line(cli, folder, program, nrrd):
+    cli("centerlines", nrrd, "a.vtp --table a.csv")
+    words = as_slicer_sends(folder / "OriscoCenterlines.xml", table=["b.csv"])
+    program(folder / "OriscoCenterlines")(*words, nrrd, "b.vtp")
+    assert lines_of("b.vtp") == lines_of("a.vtp")
+    assert lines_of("b.csv") == lines_of("a.csv")
+    assert f"chosen_branches = {len(lines_of('a.csv')) - 1}" in lines_of("returns.params")
 
 
 def test_a_failure_is_one_line(folder, program, nrrd):

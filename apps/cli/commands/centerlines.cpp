@@ -1,37 +1,19 @@
 #include "orisco/network/centerlines.h"
 
 #include "base/units.h"
-#include "base/words.h"
 #include "cli/commands/chosen_settings.h"
 #include "cli/commands/commands.h"
+#include "cli/commands/network_file.h"
 #include "cli/commands/preview.h"
 #include "cli/commands/segmentation.h"
 #include "cli/commands/vessel_options.h"
-#include "network_io/graphml.h"
-#include "network_io/swc.h"
 #include "network_io/tables.h"
 #include "orisco/engine/scheduler.h"
 #include "orisco/numeric/require.h"
 #include "render/network_preview.h"
-#include "render/polylines.h"
 
 namespace orisco::cli {
 namespace {
-
-struct NetworkFormat {
-  const char* ending;
-  std::string (*bytes_of)(const Network&);
-  bool holds_loops;
-};
-
-NetworkFormat network_format(const std::filesystem::path& path) {
-  constexpr std::array<NetworkFormat, 3> formats{{{".vtp", render::vtp_of, true},
-                                                  {".graphml", network_io::graphml_of, true},
-                                                  {".swc", network_io::swc_of, false}}};
-  const auto* format = std::ranges::find(formats, lower_case(path.extension().string()), &NetworkFormat::ending);
-  require(format != formats.end(), path.string(), " must end in .vtp, .graphml or .swc");
-  return *format;
-}
 
 /// The most that the network and the text of its files take.
 std::size_t writing_bytes(const Network& network) {
@@ -67,7 +49,6 @@ void tell_summary(Console& console, const network_io::Figures& figures) {
 
 void find_centerlines(Job& job) {
   const Arguments& arguments = job.arguments();
-  const NetworkFormat format = network_format(arguments.path("OUT"));
   const bool from_mask = arguments.has("from-mask");
   if (from_mask) {
     refuse_scan_options(arguments);
@@ -78,7 +59,7 @@ void find_centerlines(Job& job) {
                                     length_of(arguments, "min-length", scan.grid).value_or(0),
                                     region_of(arguments, scan.grid)};
   check(settings, scan.grid);
-  io::PendingFile* lines = job.open_file("OUT");
+  const NetworkFile lines(job, "OUT");
   io::PendingFile* table = job.open_file("table", ".csv");
   io::PendingFile* summary = job.open_file("summary", ".json");
   io::PendingFile* preview = job.open_file("preview", ".png");
@@ -99,10 +80,7 @@ void find_centerlines(Job& job) {
     job.console().warn("no vessels were found, so the network is empty" +
                        (from_mask ? "" : "; " + advice_if_empty(vessels)));
   }
-  if (const auto loops = measure(network).loops; loops > 0 && !format.holds_loops) {
-    job.console().warn(text("SWC holds only trees, so ", loops, loops == 1 ? " loop was" : " loops were", " cut"));
-  }
-  lines->append(format.bytes_of(network));
+  lines.write(network);
   if (table != nullptr) {
     table->append(network_io::branch_table(network, unit));
   }

@@ -1,6 +1,7 @@
 #include "orisco/phantom/phantom.h"
 
 #include "cli/commands/commands.h"
+#include "cli/commands/network_file.h"
 #include "cli/job.h"
 #include "orisco/engine/scheduler.h"
 #include "orisco/engine/volume.h"
@@ -12,7 +13,7 @@ namespace {
 phantom::Settings phantom_settings(const Arguments& arguments, const Grid& grid) {
   using phantom::Kind;
   const std::map<std::string, Kind> kinds{
-      {"tree", Kind::tree}, {"crossing", Kind::crossing}, {"helix", Kind::helix}, {"ct", Kind::ct}};
+      {"tree", Kind::tree}, {"crossing", Kind::crossing}, {"helix", Kind::helix}, {"ct", Kind::ct}, {"mesh", Kind::mesh}};
   return {.kind = kinds.at(arguments.text("kind").value_or("tree")),
           .seed = static_cast<std::uint32_t>(arguments.integer("seed").value_or(1)),
           .min_radius = length_of(arguments, "min-radius", grid),
@@ -33,6 +34,7 @@ void run_phantom(Job& job) {
   header.kind = io::OutputHeader::Kind::labels;
   io::ImageWriter* truth = job.open_image("truth", header);
   io::ImageWriter* regions = job.open_image("regions", header);
+  NetworkFile(job, "network").write(phantom::true_network(settings, header.grid));
   engine::require_memory(job.execution(), 4 * engine::bytes_of(header.grid.box()));
 
   const phantom::Phantom made = phantom::generate(settings, header.grid);
@@ -60,10 +62,10 @@ Command phantom_command() {
               {"regions", output, "FILE",
                "Also write labels: 0 outside the organ of a CT, 2 in the thinnest vessels, 3 in "
                "junctions, and 1 elsewhere."},
-              {"kind", choice, "tree|crossing|helix|ct",
+              {"network", output, "FILE", "Also write the true centrelines, as orisco centerlines does."},
+              {"kind", choice, "tree|crossing|helix|ct|mesh",
                "The vessels' layout. ct is a tree in an organ of 100 HU with a dense lesion, "
-               "beside fat, "
-               "lung and ribs."},
+               "beside fat, lung and ribs. mesh is a bed with loops."},
               {"size", numbers, "X Y Z", "In voxels; 128 along each axis by default."},
               {"spacing", numbers, "X Y Z", "The voxel size; 1 by default."},
               {"seed", integer, "N", "Another seed gives other vessels and noise; 1 by default."},

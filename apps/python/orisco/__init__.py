@@ -3,13 +3,16 @@
 from orisco import zernike
 from orisco._core import version as __version__
 from orisco._enhance import enhance
+from orisco._network import Network, centerlines
 from orisco._score import Score, reconstruct, score
 from orisco._segment import segment
 from orisco._vesselness import estimate, vesselness
 
 __all__ = [
+    "Network",
     "Score",
     "__version__",
+    "centerlines",
     "enhance",
     "estimate",
     "reconstruct",

@@ -1,0 +1,24 @@
+#pragma once
+
+#include "cli/job.h"
+#include "orisco/network/network.h"
+
+namespace orisco::cli {
+
+/// The output that an option names, in the format of its ending. Without the option it does nothing.
+class NetworkFile {
+ public:
+  NetworkFile(Job& job, const std::string& option);
+
+  /// Warns if the format cannot hold the loops.
+  void write(const Network& network) const;
+
+ private:
+  struct Format;
+
+  Console& console_;
+  const Format* format_ = nullptr;
+  io::PendingFile* file_ = nullptr;
+};
+
+}  // namespace orisco::cli

@@ -1,0 +1,104 @@
+"""The network of the vessels."""
+
+from dataclasses import dataclass
+from typing import Any, Unpack
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from orisco import _core, _options
+from orisco._vesselness import Settings, box_of, report, with_seeds
+from orisco._volume import Volume
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Network:
+    """Vessels as a graph, which may have loops. Lengths are in the unit of the spacing.
+
+    For an image, positions are in LPS. For an array they are its indices times the spacing.
+    """
+
+    #: [node, 3].
+    nodes: NDArray[np.float64]
+    #: "junction", "free", "border", or "ring" where a lone closed branch starts.
+    node_kinds: list[str]
+    #: [branch, 2]: the nodes at each branch's first and last point.
+    edges: NDArray[np.int64]
+    #: [point, 3], branch after branch.
+    points: NDArray[np.float64]
+    radii: NDArray[np.float64]
+    #: Whether a point lies in a gap that was closed.
+    bridged: NDArray[np.bool_]
+    #: Branch i has the points from offsets[i] up to offsets[i + 1].
+    offsets: NDArray[np.int64]
+    #: Measurements by name, each with a value for each branch. `pandas.DataFrame` takes it.
+    table: dict[str, NDArray[np.float64]]
+    #: The figures of the whole network.
+    summary: dict[str, float]
+
+    def __repr__(self) -> str:
+        return f"<Network of {len(self.edges)} branches and {len(self.nodes)} nodes>"
+
+    def branch(self, number: int) -> slice:
+        """An index into `points`, `radii` and `bridged`."""
+        number = range(len(self.edges))[number]
+        return slice(self.offsets[number], self.offsets[number + 1])
+
+    def to_networkx(self) -> Any:
+        """A `networkx.MultiGraph` whose edge keys are the branches' numbers.
+
+        Nodes have a `position` and a `kind`; edges have the table's values, `points` and `radii`.
+        """
+        import networkx
+
+        graph = networkx.MultiGraph()
+        for number, (position, kind) in enumerate(zip(self.nodes, self.node_kinds, strict=True)):
+            graph.add_node(number, position=position, kind=kind)
+        for number, (first, last) in enumerate(self.edges.tolist()):
+            row = {name: float(values[number]) for name, values in self.table.items()}
+            own = self.branch(number)
+            graph.add_edge(first, last, number, points=self.points[own], radii=self.radii[own], **row)
+        return graph
+
+
+def centerlines(
+    image: Any,
+    spacing: ArrayLike | None = None,
+    *,
+    from_mask: bool = False,
+    min_length: float = 0,
+    mask: Any = None,
+    seed: ArrayLike | None = None,
+    region: ArrayLike | None = None,
+    threshold: float | None = None,
+    threads: int = 0,
+    memory: int | str | None = None,
+    progress: _options.Progress | None = None,
+    **settings: Unpack[Settings],
+) -> Network:
+    """Turn a scan into a measured network of its vessels.
+
+    It takes the keywords of `segment`, but for `probability`, and these:
+
+    Args:
+        from_mask: The image is a mask of the vessels: its voxels above 0, or above `threshold`.
+        min_length: Also drop the end branches and the parts that are shorter than this.
+
+    Raises:
+        ValueError: If a setting is invalid or does not fit the image.
+    """
+    volume = Volume.of(image, spacing)
+    scan = volume.scan(mask)
+    used = None
+    if not from_mask:
+        execution = _options.execution(threads, memory, None)
+        used = _core.complete(with_seeds(settings, scan, seed, execution), scan, execution)
+        report("centerlines", used)
+    elif settings or seed is not None:
+        raise ValueError(f"{min(settings, default='seed')} has no meaning with from_mask")
+    box = None if region is None else box_of(region, volume.grid)
+    execution = _options.execution(threads, memory, progress)
+    network = Network(**_core.centerlines(scan, used, threshold, min_length, box, execution))
+    if len(network.edges) == 0:
+        _options.log.warning("no vessels were found, so the network is empty")
+    return network

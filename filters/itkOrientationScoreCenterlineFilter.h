@@ -1,0 +1,102 @@
+#pragma once
+
+#include <itkGroupSpatialObject.h>
+#include <itkTubeSpatialObject.h>
+
+#include "itkOriscoBridge.h"
+#include "orisco/network/centerlines.h"
+
+namespace itk {
+
+/// The network of the vessels in a 3D image of any scalar type; orisco::centerlines gives the
+/// details. The output is a group with a tube for each branch, in physical space. A tube's id is
+/// its branch's index in GetNetwork(), which also tells how the branches meet.
+template <typename TInputImage, typename TMaskImage = Image<unsigned char, 3>>
+class OrientationScoreCenterlineFilter : public ProcessObject {
+ public:
+  ITK_DISALLOW_COPY_AND_MOVE(OrientationScoreCenterlineFilter);
+  static_assert(TInputImage::ImageDimension == 3);
+
+  using Self = OrientationScoreCenterlineFilter;
+  using Superclass = ProcessObject;
+  using Pointer = SmartPointer<Self>;
+  using ConstPointer = SmartPointer<const Self>;
+  using InputImageType = TInputImage;
+  using MaskImageType = TMaskImage;
+  using GroupType = GroupSpatialObject<3>;
+  using TubeType = TubeSpatialObject<3>;
+
+  ORISCO_NEW_MACRO(Self);
+  const char* GetNameOfClass() const override { return "OrientationScoreCenterlineFilter"; }
+
+  using Superclass::SetInput;
+  void SetInput(const InputImageType* image) {
+    this->SetPrimaryInput(const_cast<InputImageType*>(image));
+  }
+  const InputImageType* GetInput() const {
+    return static_cast<const InputImageType*>(this->GetPrimaryInput());
+  }
+
+  /// Optional, on the input's grid. Voxels where it is 0 take no part.
+  itkSetInputMacro(MaskImage, MaskImageType);
+  itkGetInputMacro(MaskImage, MaskImageType);
+
+  /// The input is a mask of the vessels, which then gives the radii too. Off by default.
+  itkSetMacro(FromMask, bool);
+  itkGetConstMacro(FromMask, bool);
+  itkBooleanMacro(FromMask);
+
+  /// Also drops the end branches and the parts that are shorter, in the unit of the spacing.
+  void SetMinimumLength(double length) { orisco_detail::Assign(*this, m_Tracing.min_length, length); }
+  double GetMinimumLength() const { return m_Tracing.min_length; }
+
+  /// Traces the voxels above this vesselness, or above this value of a mask.
+  void SetThreshold(double threshold) { orisco_detail::Assign(*this, m_Tracing.threshold, threshold); }
+
+  /// In the unit of the spacing.
+  void SetRadiusRange(double minimum, double maximum) {
+    orisco_detail::Assign(*this, m_Settings.min_radius, minimum);
+    orisco_detail::Assign(*this, m_Settings.max_radius, maximum);
+  }
+
+  void SetDarkVessels(bool dark) { orisco_detail::Assign(*this, m_Settings.dark, dark); }
+  bool GetDarkVessels() const { return m_Settings.dark; }
+  itkBooleanMacro(DarkVessels);
+
+  /// All settings of the vesselness at once. This always counts as a change.
+  void SetSettings(const orisco::VesselnessSettings& settings) {
+    m_Settings = settings;
+    this->Modified();
+  }
+  const orisco::VesselnessSettings& GetSettings() const { return m_Settings; }
+
+  GroupType* GetOutput() { return static_cast<GroupType*>(this->GetPrimaryOutput()); }
+  /// Of the last update.
+  const orisco::Network& GetNetwork() const { return m_Network; }
+
+  using Superclass::MakeOutput;
+  DataObject::Pointer MakeOutput(DataObjectPointerArraySizeType /*index*/) override {
+    return GroupType::New().GetPointer();
+  }
+
+ protected:
+  OrientationScoreCenterlineFilter();
+  ~OrientationScoreCenterlineFilter() override = default;
+
+  /// A group takes no information from an image.
+  void GenerateOutputInformation() override {}
+  void GenerateData() override;
+  void PrintSelf(std::ostream& stream, Indent indent) const override;
+
+ private:
+  static typename TubeType::Pointer TubeOf(const orisco::Network::Branch& branch);
+
+  orisco::VesselnessSettings m_Settings;
+  orisco::CenterlineSettings m_Tracing;
+  bool m_FromMask = false;
+  orisco::Network m_Network;
+};
+
+}  // namespace itk
+
+#include "itkOrientationScoreCenterlineFilter.hxx"

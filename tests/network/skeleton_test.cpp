@@ -1,0 +1,112 @@
+#include <random>
+#include <set>
+
+#include <gmock/gmock.h>
+
+#include "orisco/network/profile.h"
+#include "orisco/network/thinning.h"
+#include "support/images.h"
+
+namespace orisco::network {
+namespace {
+
+Solid solid_of(const test::Image& mask) {
+  Runs runs;
+  engine::for_each_plane(mask.scan(), [&](View<const float> plane) { append_runs(plane, runs); });
+  engine::Scheduler scheduler({});
+  return {runs, Lattice(mask.grid), scheduler};
+}
+
+test::Image random_mask(const Grid& grid, double share, unsigned seed) {
+  std::mt19937 random(seed);
+  return test::mapped(test::Image(grid), [&](float /*zero*/) {
+    return std::bernoulli_distribution(share)(random) ? 1.0F : 0.0F;
+  });
+}
+
+/// Corners less edges plus faces less cubes, of the union of closed voxels.
+int euler_number(const std::vector<Index3>& voxels) {
+  std::set<Index3> cells;
+  for (const Index3& voxel : voxels) {
+    for (const Index3& step : cube_steps) {
+      cells.insert(voxel + voxel + step);
+    }
+  }
+  int sum = 0;
+  for (const auto [x, y, z] : cells) {
+    sum += (x + y + z) % 2 == 0 ? -1 : 1;
+  }
+  return sum;
+}
+
+TEST(Solid, DepthIsTheDistanceToTheNearestVoxelOutside) {
+  const Grid grid{{19, 17, 11}, {0.7, 1, 2.3}};
+  const Lattice lattice(grid);
+  const Solid solid = solid_of(test::mapped(random_mask(grid, 0.02, 1), [](float v) { return 1 - v; }));
+  std::vector<Index3> outside;
+  engine::for_each_voxel(grid.box(), [&](int x, int y, int z) {
+    if (solid.depth[{x, y, z}] == 0) {
+      outside.push_back({x, y, z});
+    }
+  });
+  ASSERT_GT(outside.size(), 10U);
+  for (const Index3& voxel : solid.voxels) {
+    double nearest = HUGE_VAL;
+    for (const Index3& other : outside) {
+      nearest = std::min(nearest, length(lattice.position(voxel) - lattice.position(other)));
+    }
+    ASSERT_NEAR(solid.depth[voxel], nearest, 1e-5);
+  }
+}
+
+TEST(Solid, FillsACavityButNotACup) {
+  const auto shell = [](double top) {
+    return test::sampled({{21, 21, 21}}, [=](const Vector3& at) {
+      return length(at) > 5 && length(at) < 8 && at.y < top ? 1 : 0;
+    });
+  };
+  EXPECT_GT((solid_of(shell(9)).depth[{10, 10, 10}]), 7);
+  EXPECT_EQ((solid_of(shell(4)).depth[{10, 10, 10}]), 0);
+}
+
+TEST(Thinning, KeepsTheEulerNumberOfRandomSolids) {
+  const Grid grid{{14, 13, 12}};
+  for (unsigned seed = 1; seed < 9; ++seed) {
+    const Solid solid = solid_of(random_mask(grid, 0.1 * seed, seed));
+    const std::vector<Index3> skeleton = thin(solid, Lattice(grid));
+    EXPECT_EQ(euler_number(skeleton), euler_number(solid.voxels));
+    EXPECT_LT(skeleton.size(), solid.voxels.size());
+  }
+}
+
+TEST(Thinning, LeavesTheLengthOfABarOfEvenWidth) {
+  const Grid grid{{41, 41, 41}};
+  for (int axis = 0; axis < 3; ++axis) {
+    const test::Image bar = test::sampled(grid, [&](const Vector3& at) {
+      const auto is_in_pair = [&](int turn) { return std::abs(at[(axis + turn) % 3] - 0.5) < 1; };
+      return std::abs(at[axis]) < 15.5 && is_in_pair(1) && is_in_pair(2) ? 1 : 0;
+    });
+    EXPECT_NEAR(static_cast<double>(thin(solid_of(bar), Lattice(grid)).size()), 30, 2);
+  }
+}
+
+TEST(BlurredDisc, EqualsTheIntegralOfTheGaussianOverTheDisc) {
+  const std::array sigmas{1.6, 0.7};
+  constexpr double step = 0.02;
+  for (const double radius : {0.8, 2.0, 6.0}) {
+    for (const Vector3& at : {Vector3{}, {radius, 0}, {0, radius + 1}, {radius - 1, 1}, {radius + 2, 0}}) {
+      double sum = 0;
+      const int steps = static_cast<int>(radius / step) + 1;
+      engine::for_each_voxel({{-steps, -steps, 0}, {steps, steps, 1}}, [&](int i, int j, int /*k*/) {
+        const Vector3 point{step * (i + 0.5), step * (j + 0.5)};
+        const Vector3 away{(point.x - at.x) / sigmas[0], (point.y - at.y) / sigmas[1]};
+        sum += length(point) < radius ? std::exp(-dot(away, away) / 2) : 0;
+      });
+      const BlurredDisc disc({at.x * at.x, at.y * at.y}, {sigmas[0] * sigmas[0], sigmas[1] * sigmas[1]});
+      EXPECT_NEAR(disc.value(std::log(radius)), sum * step * step / (2 * M_PI * sigmas[0] * sigmas[1]), 0.04);
+    }
+  }
+}
+
+}  // namespace
+}  // namespace orisco::network
