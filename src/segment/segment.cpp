@@ -12,7 +12,7 @@ namespace {
 
 /// Of the probability. A little under even odds overlaps best with the truth, and noise hardly
 /// ever reaches the upper one.
-constexpr Interval likely{0.33, 0.85};
+constexpr Interval likely{0.4, 0.85};
 
 void report(const Execution& execution, int z, const Grid& grid) {
   if (execution.progress) {
