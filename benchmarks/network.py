@@ -30,7 +30,18 @@ SCAN, MASK, LINES = WORK / "scene.nii", WORK / "scene_truth.nii", WORK / "scene.
 
 def make_scene(name: str, seed: int) -> Lines:
     options, blur, noise = SCENES[name]
-    run(ORISCO, "phantom", SCAN, "--truth", MASK, "--network", LINES, "--seed", seed, *options.split())
+    run(
+        ORISCO,
+        "phantom",
+        SCAN,
+        "--truth",
+        MASK,
+        "--network",
+        LINES,
+        "--seed",
+        seed,
+        *options.split(),
+    )
     blurred = ndimage.gaussian_filter(voxels(SCAN), blur)
     noisy = blurred + np.random.default_rng(seed).normal(0, noise, blurred.shape)
     nibabel.save(nibabel.Nifti1Image(noisy.astype(np.float32), load(SCAN).affine), SCAN)
@@ -99,9 +110,13 @@ def against_segment() -> None:
     rows = []
     for name, scan in scans.items():
         outputs = {"segment": MASK, "centerlines": LINES}
-        costs = measure({command: (ORISCO, command, scan, out) for command, out in outputs.items()}, 3)
+        costs = measure(
+            {command: (ORISCO, command, scan, out) for command, out in outputs.items()}, 3
+        )
         mask, lines = costs.values()
-        rows.append([name, f"{lines.seconds / mask.seconds:.2f}", f"{lines.megabytes / mask.megabytes:.2f}"])
+        rows.append(
+            [name, f"{lines.seconds / mask.seconds:.2f}", f"{lines.megabytes / mask.megabytes:.2f}"]
+        )
     print_table("`centerlines` over `segment`", ["Scan", "Time", "Peak memory"], rows)
 
 

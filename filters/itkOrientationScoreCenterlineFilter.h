@@ -47,11 +47,15 @@ class OrientationScoreCenterlineFilter : public ProcessObject {
   itkBooleanMacro(FromMask);
 
   /// Also drops the end branches and the parts that are shorter, in the unit of the spacing.
-  void SetMinimumLength(double length) { orisco_detail::Assign(*this, m_Tracing.min_length, length); }
+  void SetMinimumLength(double length) {
+    orisco_detail::Assign(*this, m_Tracing.min_length, length);
+  }
   double GetMinimumLength() const { return m_Tracing.min_length; }
 
   /// Traces the voxels above this vesselness, or above this value of a mask.
-  void SetThreshold(double threshold) { orisco_detail::Assign(*this, m_Tracing.threshold, threshold); }
+  void SetThreshold(double threshold) {
+    orisco_detail::Assign(*this, m_Tracing.threshold, threshold);
+  }
 
   /// In the unit of the spacing.
   void SetRadiusRange(double minimum, double maximum) {

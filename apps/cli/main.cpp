@@ -10,9 +10,9 @@ namespace orisco::cli {
 namespace {
 
 void dispatch(std::span<const std::string> words) {
-  const std::vector commands{vesselness_command(), segment_command(), centerlines_command(),     enhance_command(),
-                             score_command(),      reconstruct_command(), wavelets_command(),
-                             info_command(),       phantom_command()};
+  const std::vector commands{vesselness_command(), segment_command(), centerlines_command(),
+                             enhance_command(),    score_command(),   reconstruct_command(),
+                             wavelets_command(),   info_command(),    phantom_command()};
   require(!words.empty(), "give a command, as in 'orisco vesselness IN OUT'; see --help");
   const std::string& first = words[0];
   if (first == "--help" || first == "-h" || first == "help") {

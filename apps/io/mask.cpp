@@ -2,10 +2,10 @@
 
 #include "base/units.h"
 #include "base/words.h"
-#include "orisco/numeric/statistics.h"
 #include "orisco/engine/placing.h"
 #include "orisco/engine/volume.h"
 #include "orisco/numeric/require.h"
+#include "orisco/numeric/statistics.h"
 
 namespace orisco::io {
 namespace {
@@ -45,7 +45,8 @@ std::optional<Grid> stretched_over(const Grid& scan, const Grid& mask) {
 /// A program that ignores the scan's unit draws its masks with the same numbers, and no unit.
 bool lacks_the_unit(const Input& mask, const Input& scan) {
   const double ratio = median(mask.volumes[0].grid.spacing) / median(scan.volumes[0].grid.spacing);
-  return mask.units.are_millimetres() && std::abs(std::log(ratio * scan.units.finest())) + 1 < std::abs(std::log(ratio));
+  return mask.units.are_millimetres() &&
+         std::abs(std::log(ratio * scan.units.finest())) + 1 < std::abs(std::log(ratio));
 }
 
 }  // namespace

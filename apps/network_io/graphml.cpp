@@ -32,7 +32,8 @@ std::string graphml_of(const Network& network) {
   const pugi::xml_node root =
       add_element(document, "graphml", {{"xmlns", "http://graphml.graphdrawing.org/xmlns"}});
   const auto declare = [&](const std::string& name, const char* owner, const char* type) {
-    add_element(root, "key", {{"id", name}, {"for", owner}, {"attr.name", name}, {"attr.type", type}});
+    add_element(root, "key",
+                {{"id", name}, {"for", owner}, {"attr.name", name}, {"attr.type", type}});
   };
   declare("space", "graph", "string");
   declare("unit", "graph", "string");

@@ -80,7 +80,8 @@ class TreeWriter {
   std::ptrdiff_t add_line(const Network::Point& point, std::ptrdiff_t parent) {
     constexpr int custom_type = 5;
     text_ += std::to_string(++count_) + ' ' + std::to_string(custom_type);
-    for (const double value : {point.position.x, point.position.y, point.position.z, point.radius}) {
+    for (const double value :
+         {point.position.x, point.position.y, point.position.z, point.radius}) {
       text_ += ' ' + exact_text(std::round(1e4 * value / micrometre) / 1e4);
     }
     text_ += ' ' + std::to_string(parent) + '\n';

@@ -50,7 +50,8 @@ std::string json_of(const Figures& figures) {
   nlohmann::ordered_json json;
   for (const auto& [name, value] : figures) {
     const bool is_whole = value == std::floor(value) && value < 1e15;
-    json[name] = is_whole ? nlohmann::ordered_json(std::llround(value)) : nlohmann::ordered_json(value);
+    json[name] =
+        is_whole ? nlohmann::ordered_json(std::llround(value)) : nlohmann::ordered_json(value);
   }
   return json.dump(2) + '\n';
 }

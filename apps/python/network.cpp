@@ -8,7 +8,8 @@ namespace {
 template <typename T>
 py::array_t<T> array_of(const std::vector<T>& values, py::ssize_t columns = 1) {
   py::array_t<T> array(std::ssize(values), values.data());
-  return columns == 1 ? array : py::array_t<T>(array.reshape({std::ssize(values) / columns, columns}));
+  return columns == 1 ? array
+                      : py::array_t<T>(array.reshape({std::ssize(values) / columns, columns}));
 }
 
 py::dict table_of(const Network& network) {
@@ -48,16 +49,17 @@ py::dict fields_of(const Network& network) {
     offsets.push_back(std::ssize(radii));
   }
   const NetworkMeasures whole = measure(network);
-  const py::dict summary("total_length"_a = whole.length, "length_density"_a = whole.length_density,
-                         "volume_fraction"_a = whole.volume_fraction, "vessel_volume"_a = whole.volume,
-                         "searched_volume"_a = network.searched_volume,
-                         "branches"_a = network.branches.size(), "junctions"_a = whole.junctions,
-                         "free_ends"_a = whole.free_ends, "border_ends"_a = whole.border_ends,
-                         "loops"_a = whole.loops, "parts"_a = whole.parts);
-  return py::dict("nodes"_a = array_of(nodes, 3), "node_kinds"_a = kinds, "edges"_a = array_of(edges, 2),
-                  "points"_a = array_of(points, 3), "radii"_a = array_of(radii),
-                  "bridged"_a = array_of(bridged).attr("view")("bool"), "offsets"_a = array_of(offsets),
-                  "table"_a = table_of(network), "summary"_a = summary);
+  const py::dict summary(
+      "total_length"_a = whole.length, "length_density"_a = whole.length_density,
+      "volume_fraction"_a = whole.volume_fraction, "vessel_volume"_a = whole.volume,
+      "searched_volume"_a = network.searched_volume, "branches"_a = network.branches.size(),
+      "junctions"_a = whole.junctions, "free_ends"_a = whole.free_ends,
+      "border_ends"_a = whole.border_ends, "loops"_a = whole.loops, "parts"_a = whole.parts);
+  return py::dict("nodes"_a = array_of(nodes, 3), "node_kinds"_a = kinds,
+                  "edges"_a = array_of(edges, 2), "points"_a = array_of(points, 3),
+                  "radii"_a = array_of(radii), "bridged"_a = array_of(bridged).attr("view")("bool"),
+                  "offsets"_a = array_of(offsets), "table"_a = table_of(network),
+                  "summary"_a = summary);
 }
 
 /// Without settings for the vesselness, the scan is a mask.

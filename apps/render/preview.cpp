@@ -10,7 +10,8 @@ std::string preview_png(const Projections& input, const Projections& result,
   const Interval window = scan_window(input);
   const Views left(input, window);
   const Views right(result, settings.shared_window ? window : map_window(result));
-  return Sheet({{settings.input_title, left.caption(), left}, {settings.result_title, right.caption(), right}})
+  return Sheet({{settings.input_title, left.caption(), left},
+                {settings.result_title, right.caption(), right}})
       .canvas()
       .png();
 }

@@ -27,7 +27,8 @@ Sheet::Sheet(const std::vector<Column>& columns)
   for (int i = 0; i < std::ssize(columns); ++i) {
     const auto& [title, caption, views] = columns[i];
     const double left = panel(i, 0).x + 4;
-    canvas_.write(title, {left, 18}, {.colour = light_ink, .size = 18, .bold = true}, Views::width - 8);
+    canvas_.write(title, {left, 18}, {.colour = light_ink, .size = 18, .bold = true},
+                  Views::width - 8);
     canvas_.write(caption, {left, 40}, {faint_ink});
     for (int row = 0; row < 3; ++row) {
       views.draw(canvas_, row, panel(i, row));
@@ -37,7 +38,8 @@ Sheet::Sheet(const std::vector<Column>& columns)
 }
 
 Rectangle Sheet::panel(int column, int row) const {
-  return {gap + column * (Views::width + gap), tops_[row], Views::width, tops_[row + 1] - tops_[row] - gap};
+  return {gap + column * (Views::width + gap), tops_[row], Views::width,
+          tops_[row + 1] - tops_[row] - gap};
 }
 
 }  // namespace orisco::render

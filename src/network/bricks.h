@@ -68,8 +68,7 @@ class Bricks : public Brickwork {
 
   static std::size_t bytes(const Index3& size, std::size_t bricks) {
     constexpr std::size_t bookkeeping = 32;
-    return Brickwork(size).all_bricks() * sizeof(void*) +
-           bricks * (sizeof(Brick) + bookkeeping);
+    return Brickwork(size).all_bricks() * sizeof(void*) + bricks * (sizeof(Brick) + bookkeeping);
   }
 
   std::size_t bytes() const { return bytes(size(), count()); }

@@ -102,7 +102,8 @@ class Search {
   std::optional<Neighbours::Ball> goal_at(const State& state, Graph::End start) const {
     std::vector<Neighbours::Ball> balls = neighbours_.near(state.position, 0.7);
     std::erase_if(balls, [&](const Neighbours::Ball& ball) {
-      return ball.edge == start.edge && std::abs(ball.index - graph_.index(start, 0)) < 10 * (ball.radius + 1);
+      return ball.edge == start.edge &&
+             std::abs(ball.index - graph_.index(start, 0)) < 10 * (ball.radius + 1);
     });
     const auto nearest = std::ranges::min_element(balls, {}, [&](const Neighbours::Ball& ball) {
       return std::tuple{length(ball.centre - state.position), ball.edge, ball.index};
@@ -133,7 +134,8 @@ void cut_edges(Graph& graph, const Cuts& cuts) {
   for (const auto& [edge, nodes] : cuts) {
     for (auto cut = nodes.rbegin(); cut != nodes.rend(); ++cut) {
       Graph::Edge& whole = graph.edges[edge];
-      Graph::Edge rest{{cut->second, whole.nodes[1]}, {whole.path.begin() + cut->first, whole.path.end()}};
+      Graph::Edge rest{{cut->second, whole.nodes[1]},
+                       {whole.path.begin() + cut->first, whole.path.end()}};
       whole.path.resize(cut->first + 1);
       whole.nodes[1] = cut->second;
       graph.edges.push_back(std::move(rest));

@@ -19,13 +19,18 @@ constexpr double before_tracing = 0.85;
 /// so it gets a fifth of the memory, and the computation the rest.
 Evidence gather(const Box& region, const Execution& execution,
                 const std::function<void(const Write&, const Execution&)>& compute) {
-  const std::size_t fifth = execution.memory == 0 ? 0 : std::max<std::size_t>(execution.memory / 5, 1);
+  const std::size_t fifth =
+      execution.memory == 0 ? 0 : std::max<std::size_t>(execution.memory / 5, 1);
   Execution rest = engine::part_of(execution, 0, before_tracing);
   rest.memory = 4 * fifth;
   network::EvidenceGatherer gatherer({region.size(0), region.size(1), region.size(2)}, fifth);
   const Index3 to_region{-region.begin[0], -region.begin[1], -region.begin[2]};
   try {
-    compute([&](View<const float> piece) { gatherer.add({piece.data, shifted(piece.box, to_region)}); }, rest);
+    compute(
+        [&](View<const float> piece) {
+          gatherer.add({piece.data, shifted(piece.box, to_region)});
+        },
+        rest);
   } catch (const MemoryShortage& shortage) {
     throw MemoryShortage(5 * (shortage.least() / 4 + 1));
   }
@@ -38,8 +43,8 @@ Network trace_mask(Evidence evidence, const Scan& scan, bool shows_radii, double
   network::Runs runs;
   engine::for_each_plane(scan_of(scan.grid, evidence),
                          [&](View<const float> plane) { network::append_runs(plane, runs); });
-  return network::trace({std::move(runs), std::move(evidence), scan, false, shows_radii}, min_length,
-                        engine::part_of(execution, before_tracing, 1));
+  return network::trace({std::move(runs), std::move(evidence), scan, false, shows_radii},
+                        min_length, engine::part_of(execution, before_tracing, 1));
 }
 
 }  // namespace
@@ -62,9 +67,10 @@ Network centerlines(const Scan& scan, const VesselnessSettings& vesselness,
     const VesselnessOutput maps{.write = [&](const VesselnessMaps& m) { write(m.probability); },
                                 .region = region,
                                 .probability = true};
-    used = by_probability
-               ? orisco::vesselness(scan, used, maps, rest)
-               : segment_vessels(scan, used, settings.threshold, {.mask = write, .region = region}, rest).settings;
+    used = by_probability ? orisco::vesselness(scan, used, maps, rest)
+                          : segment_vessels(scan, used, settings.threshold,
+                                            {.mask = write, .region = region}, rest)
+                                .settings;
   });
   const Scan greys = cropped(vessel::with_bright_vessels(scan, used), region);
   if (!by_probability) {
@@ -82,23 +88,28 @@ Network centerlines_of_mask(const Scan& mask, const CenterlineSettings& settings
                             const Execution& execution) {
   check(settings, mask.grid);
   const Scan part = cropped(mask, settings.region.value_or(mask.grid.box()));
-  const auto is_label = [](float value) { return !std::isfinite(value) || (value >= 0 && value == std::floor(value)); };
+  const auto is_label = [](float value) {
+    return !std::isfinite(value) || (value >= 0 && value == std::floor(value));
+  };
   const auto read = [&](const Write& write, const Execution& rest) {
     engine::for_each_plane(part, [&](View<float> plane) {
-      if (const float* odd = std::ranges::find_if_not(plane, is_label); !settings.threshold && odd != plane.end()) {
+      if (const float* odd = std::ranges::find_if_not(plane, is_label);
+          !settings.threshold && odd != plane.end()) {
         throw std::invalid_argument(text("a mask holds 0 and labels, but this one holds ", *odd,
                                          "; give a threshold, or treat it as a scan"));
       }
-      std::ranges::transform(plane, plane.begin(), [least = settings.threshold.value_or(0)](float value) {
-        return std::isfinite(value) && value > least ? 1.0F : 0.0F;
-      });
+      std::ranges::transform(plane, plane.begin(),
+                             [least = settings.threshold.value_or(0)](float value) {
+                               return std::isfinite(value) && value > least ? 1.0F : 0.0F;
+                             });
       write(plane);
       if (rest.progress) {
         rest.progress(1.0 * plane.box.end[2] / part.grid.size[2]);
       }
     });
   };
-  return trace_mask(gather(part.grid.box(), execution, read), part, false, settings.min_length, execution);
+  return trace_mask(gather(part.grid.box(), execution, read), part, false, settings.min_length,
+                    execution);
 }
 
 }  // namespace orisco

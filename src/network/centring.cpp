@@ -16,7 +16,8 @@ bool is_disturbed(const Path& path, int edge, int index, const Neighbours& neigh
     const double along = dot(offset, axis);
     const double cut = ball.radius * ball.radius + 1 - along * along;
     return ball.edge != edge && cut > 0 &&
-           length(offset - along * axis) + std::sqrt(std::max(cut - 1, 0.0)) > 1.2 * sample.radius + 0.7;
+           length(offset - along * axis) + std::sqrt(std::max(cut - 1, 0.0)) >
+               1.2 * sample.radius + 0.7;
   };
   return std::ranges::any_of(neighbours.near(sample.position, sample.radius + 0.5), sticks_out);
 }
@@ -30,7 +31,8 @@ void cloud_tip(Graph& graph, Graph::End end, const Lattice& lattice) {
       return std::min(sample.position[axis],
                       (lattice.size[axis] - 1) * lattice.step[axis] - sample.position[axis]) < room;
     };
-    if (steps > room && (steps > 3 * room || std::ranges::none_of(std::array{0, 1, 2}, is_near_face))) {
+    if (steps > room &&
+        (steps > 3 * room || std::ranges::none_of(std::array{0, 1, 2}, is_near_face))) {
       return;
     }
     sample.clear = false;
@@ -46,7 +48,8 @@ void centre_sample(Sample& sample, const Vector3& axis, const Evidence& evidence
   Vector3 moment;
   lattice.for_each_in_disc(sample.position, axis, 1.15 * sample.radius + rim, half_thickness,
                            [&](const Index3& voxel, const Vector3& offset, double along) {
-                             const double weight = evidence[voxel] * (half_thickness - std::abs(along));
+                             const double weight =
+                                 evidence[voxel] * (half_thickness - std::abs(along));
                              mass += weight;
                              moment = moment + weight * offset;
                            });
@@ -89,7 +92,8 @@ void smooth_skeleton(Graph& graph) {
              length(graph.at(end, outside).position - root.position) < root.radius + 1) {
         ++outside;
       }
-      for (int steps = 0; ends.size() > 2 && outside < graph.samples(end) && steps < outside; ++steps) {
+      for (int steps = 0; ends.size() > 2 && outside < graph.samples(end) && steps < outside;
+           ++steps) {
         double& radius = graph.at(end, steps).radius;
         radius = std::min(radius, graph.at(end, outside).radius);
       }

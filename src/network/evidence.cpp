@@ -19,7 +19,8 @@ void EvidenceGatherer::add(View<const float> probabilities) {
         continue;
       }
       if (memory_ == 0 || evidence_.holds({x, y, z}) || evidence_.bytes() < memory_) {
-        evidence_.hold({x, y, z}) = static_cast<std::uint8_t>(std::ceil(certain * std::min(*value, 1.0F)));
+        evidence_.hold({x, y, z}) =
+            static_cast<std::uint8_t>(std::ceil(certain * std::min(*value, 1.0F)));
       } else {
         lost_.add({{x, y, z}, {x + 1, y + 1, z + 1}});
       }

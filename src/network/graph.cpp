@@ -97,7 +97,8 @@ Graph graph_of(const std::vector<Index3>& voxels, const std::vector<double>& rad
     for (const int b : near) {
       // Two shorter steps take the place of a diagonal one.
       const auto lies_between = [&](int c) {
-        return std::max(squared_distance(voxels[a], voxels[c]), squared_distance(voxels[c], voxels[b])) <
+        return std::max(squared_distance(voxels[a], voxels[c]),
+                        squared_distance(voxels[c], voxels[b])) <
                squared_distance(voxels[a], voxels[b]);
       };
       if (b > a && std::ranges::none_of(near, lies_between)) {
@@ -119,17 +120,21 @@ Network network_of(const Graph& graph, const Grid& grid,
   const auto kind_of_end = [&](Graph::End end) {
     const Sample& tip = graph.at(end, 0);
     const Vector3 outward = -1 * graph.heading(end, 0);
-    const Index3 ahead = lattice.nearest(tip.position + (tip.radius + 1.5 * lattice.width(outward)) * outward);
-    return grid.box().contains({ahead, ahead + Index3{1, 1, 1}}) && takes_part(ahead) ? free_end : border;
+    const Index3 ahead =
+        lattice.nearest(tip.position + (tip.radius + 1.5 * lattice.width(outward)) * outward);
+    return grid.box().contains({ahead, ahead + Index3{1, 1, 1}}) && takes_part(ahead) ? free_end
+                                                                                      : border;
   };
   Network network;
   for (const Graph::Ends& ends : graph.ends()) {
-    network.nodes.push_back({physical(graph.at(ends[0], 0)),
-                             ends.size() == 1 ? kind_of_end(ends[0]) : (ends.size() == 2 ? ring : junction)});
+    network.nodes.push_back(
+        {physical(graph.at(ends[0], 0)),
+         ends.size() == 1 ? kind_of_end(ends[0]) : (ends.size() == 2 ? ring : junction)});
   }
   network.searched_volume = static_cast<double>(grid.box().count()) * engine::voxel_volume(grid);
   for (const auto& [nodes, path] : graph.edges) {
-    Network::Branch& branch = network.branches.emplace_back(Network::Branch{nodes[0], nodes[1], {}});
+    Network::Branch& branch =
+        network.branches.emplace_back(Network::Branch{nodes[0], nodes[1], {}});
     branch.points.reserve(path.size());
     for (const Sample& sample : path) {
       branch.points.push_back({physical(sample), lattice.unit * sample.radius, sample.bridged});

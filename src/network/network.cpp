@@ -25,7 +25,8 @@ BranchMeasures measure(const Network::Branch& branch) {
     result.length += step;
     result.mean_radius += step * (a + b) / 2;
     result.volume += step * std::numbers::pi * (a * a + a * b + b * b) / 3;
-    result.bridged_length += ((points[i - 1].bridged ? 0.5 : 0) + (points[i].bridged ? 0.5 : 0)) * step;
+    result.bridged_length +=
+        ((points[i - 1].bridged ? 0.5 : 0) + (points[i].bridged ? 0.5 : 0)) * step;
   }
   const auto [least, most] = std::ranges::minmax(points, {}, &Network::Point::radius);
   result.min_radius = least.radius;

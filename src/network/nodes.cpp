@@ -33,8 +33,12 @@ Arm arm_at(const Graph& graph, Graph::End end, double node_radius) {
     ++steps;
   }
   const Sample& sample = graph.at(end, steps);
-  return {end, steps, sample.position, graph.heading(end, std::min(steps + 1, graph.samples(end) - 1)),
-          sample.radius, sample.clear};
+  return {end,
+          steps,
+          sample.position,
+          graph.heading(end, std::min(steps + 1, graph.samples(end) - 1)),
+          sample.radius,
+          sample.clear};
 }
 
 /// How far two arms are from being one straight vessel; up to 1 is near enough.
@@ -138,11 +142,14 @@ void part_crossings(Graph& graph) {
   for (int node = 0; node < std::ssize(ends); ++node) {
     try_to_part({node}, -1);
   }
-  const auto is_fork = [&](int node) { return node < std::ssize(ends) && !parted[node] && ends[node].size() == 3; };
+  const auto is_fork = [&](int node) {
+    return node < std::ssize(ends) && !parted[node] && ends[node].size() == 3;
+  };
   for (int link = 0; link < std::ssize(graph.edges); ++link) {
     const auto [a, b] = graph.edges[link].nodes;
     if (a != b && is_fork(a) && is_fork(b) &&
-        length_of(graph.edges[link].path) < 1.3 * (widest_at(graph, ends[a]) + widest_at(graph, ends[b])) + 2 &&
+        length_of(graph.edges[link].path) <
+            1.3 * (widest_at(graph, ends[a]) + widest_at(graph, ends[b])) + 2 &&
         try_to_part({a, b}, link)) {
       graph.edges[link].path.clear();
     }
@@ -170,7 +177,8 @@ void merge_junctions(Graph& graph) {
       continue;
     }
     merged[a] = merged[b] = true;
-    const Vector3 middle = 0.5 * (graph.at({link, 0}, 0).position + graph.at({link, 1}, 0).position);
+    const Vector3 middle =
+        0.5 * (graph.at({link, 0}, 0).position + graph.at({link, 1}, 0).position);
     for (const int node : {a, b}) {
       for (const Graph::End end : ends[node]) {
         graph.at(end, 0).position = middle;

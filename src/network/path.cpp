@@ -91,13 +91,14 @@ Path resampled(const Path& path) {
 }
 
 void smooth_course(Path& path, Tips tips) {
-  std::vector<double> weights = for_samples(path, [](const Sample& sample) {
-    return sample.clear ? 1 : (sample.bridged ? 0.3 : 0.01);
-  });
+  std::vector<double> weights = for_samples(
+      path, [](const Sample& sample) { return sample.clear ? 1 : (sample.bridged ? 0.3 : 0.01); });
   if (tips == Tips::pinned) {
     weights.front() = weights.back() = 1e9;
   }
-  const auto stiffness = [](const Sample& sample) { return std::pow(1.2 + 0.3 * sample.radius, 4); };
+  const auto stiffness = [](const Sample& sample) {
+    return std::pow(1.2 + 0.3 * sample.radius, 4);
+  };
   const std::vector<Vector3> positions =
       graduated(for_samples(path, &Sample::position), weights, std::array{1.0, -2.0, 1.0},
                 for_samples(path, stiffness));
@@ -108,10 +109,10 @@ void smooth_course(Path& path, Tips tips) {
 }
 
 void smooth_radii(Path& path) {
-  const std::vector<double> logarithms = graduated(
-      for_samples(path, [](const Sample& sample) { return std::log(sample.radius); }),
-      for_samples(path, [](const Sample& sample) { return sample.clear ? 1 : 1e-4; }),
-      std::array{1.0, -1.0}, std::vector(path.size(), 9.0));
+  const std::vector<double> logarithms =
+      graduated(for_samples(path, [](const Sample& sample) { return std::log(sample.radius); }),
+                for_samples(path, [](const Sample& sample) { return sample.clear ? 1 : 1e-4; }),
+                std::array{1.0, -1.0}, std::vector(path.size(), 9.0));
   for (std::size_t i = 0; i < path.size(); ++i) {
     path[i].radius = std::exp(logarithms[i]);
   }

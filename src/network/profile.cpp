@@ -13,7 +13,8 @@ constexpr double model_error = 0.015;
 }  // namespace
 
 int slice_axis(const Lattice& lattice) {
-  return std::ranges::max({2, 1, 0}, {}, [&](int axis) { return std::round(100 * lattice.step[axis]); });
+  return std::ranges::max({2, 1, 0}, {},
+                          [&](int axis) { return std::round(100 * lattice.step[axis]); });
 }
 
 BlurredDisc::BlurredDisc(const std::array<double, 2>& offsets,
@@ -71,11 +72,15 @@ Profile::Profile(const Path& path, int begin, int end, const Bricks<float>& grey
       }
       const double part = std::min(std::pow(dot(offset, first), 2), squared);
       const auto ring = static_cast<int>(std::max(std::sqrt(squared) - inner, 0.0) / ring_width);
-      Bin& bin = sums[sectors * std::min(ring, most_rings - 1) + static_cast<int>(0.999 * sectors * part / squared)];
-      bin = {{bin.offsets[0] + part, bin.offsets[1] + squared - part}, bin.value + value, bin.weight + 1};
+      Bin& bin = sums[sectors * std::min(ring, most_rings - 1) +
+                      static_cast<int>(0.999 * sectors * part / squared)];
+      bin = {{bin.offsets[0] + part, bin.offsets[1] + squared - part},
+             bin.value + value,
+             bin.weight + 1};
       sum_of_squares += value * value;
     };
-    lattice.for_each_in_disc(path[i].position, axis, std::min(outer, reach(path[i], lattice)), 0.5, add);
+    lattice.for_each_in_disc(path[i].position, axis, std::min(outer, reach(path[i], lattice)), 0.5,
+                             add);
   }
   weigh(sums, sum_of_squares);
 }
@@ -103,7 +108,8 @@ void Profile::weigh(std::span<const Bin> sums, double sum_of_squares) {
 std::optional<Profile::Fit> Profile::fit(const Blur& blur,
                                          std::optional<double> usual_log_contrast) const {
   const double within = blur.within_slices * blur.within_slices;
-  const std::array variances{std::lerp(within, blur.across_slices * blur.across_slices, slant_), within};
+  const std::array variances{std::lerp(within, blur.across_slices * blur.across_slices, slant_),
+                             within};
   std::vector<BlurredDisc> discs;
   discs.reserve(bins_.size());
   double weight = 0;
@@ -133,13 +139,15 @@ std::optional<Profile::Fit> Profile::fit(const Blur& blur,
     const double explained = contrast * products;
     const double unusual = std::log(contrast) - usual_log_contrast.value_or(std::log(contrast));
     // Student's t, so that a vessel whose width shows may have any contrast.
-    const double prior = 4 * std::log1p(unusual * unusual / (3 * (contrast_spread * contrast_spread + 1 / explained)));
+    const double prior = 4 * std::log1p(unusual * unusual /
+                                        (3 * (contrast_spread * contrast_spread + 1 / explained)));
     return Fit{std::exp(log_radius), std::log(contrast), squares - explained + prior};
   };
   constexpr int bits = 8;
   const auto best = boost::math::tools::brent_find_minima(
       [&](double offset) { return fit_at(std::log(start_radius_) + offset).deviance; },
-      std::log(std::max(0.4 - 0.1 / start_radius_, 0.3)), std::log(1.3 + 0.6 / start_radius_), bits);
+      std::log(std::max(0.4 - 0.1 / start_radius_, 0.3)), std::log(1.3 + 0.6 / start_radius_),
+      bits);
   const Fit found = fit_at(std::log(start_radius_) + best.first);
   return found.radius > 0 ? std::optional(found) : std::nullopt;
 }

@@ -23,7 +23,8 @@ std::vector<Span> spans_of(const Path& path, int edge) {
     const int count = index(end) - index(begin);
     const int pieces = count < 2 ? 0 : (count + 7) / 8;
     for (int i = 0; i < pieces; ++i) {
-      spans.push_back({edge, index(begin) + i * count / pieces, index(begin) + (i + 1) * count / pieces});
+      spans.push_back(
+          {edge, index(begin) + i * count / pieces, index(begin) + (i + 1) * count / pieces});
     }
     begin = std::ranges::find_if(end, path.end(), &Sample::clear);
   }

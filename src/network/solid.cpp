@@ -49,7 +49,8 @@ void lower_along(int axis, Index3 voxel, const Lattice& lattice, Bricks<float>& 
       if (reach * reach >= least) {
         break;
       }
-      least = std::min(least, reach * reach + std::min(line[std::max(i - k, 0)], line[std::min(i + k, last)]));
+      least = std::min(
+          least, reach * reach + std::min(line[std::max(i - k, 0)], line[std::min(i + k, last)]));
     }
     voxel[axis] = first + i - 1;
     squares.hold(voxel) = least;

@@ -134,7 +134,9 @@ bool is_simple(Cube cube) {
   const Cube solid = cube & by_corner;
   const Cube open_faces = ~cube & by_face;
   const auto to_corners = [](Cube bits) { return spread<0>(spread<1>(spread<2>(bits))); };
-  const auto to_faces = [](Cube bits) { return spread<0>(bits) | spread<1>(bits) | spread<2>(bits); };
+  const auto to_faces = [](Cube bits) {
+    return spread<0>(bits) | spread<1>(bits) | spread<2>(bits);
+  };
   return solid != 0 && open_faces != 0 && flood(solid, solid, to_corners) == solid &&
          (flood(open_faces, ~cube & by_edge, to_faces) & by_face) == open_faces;
 }

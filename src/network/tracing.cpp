@@ -64,7 +64,8 @@ Greys read_greys(const Scan& scan, const Graph& graph, bool all, const Lattice& 
     engine::for_each_row(plane.box, [&](int y, int z) {
       for (int x = 0; x < plane.box.end[0]; x += side) {
         if (wanted.contains({x, y, z})) {
-          std::copy_n(&plane(x, y, z), std::min(side, plane.box.end[0] - x), &greys.values.hold({x, y, z}));
+          std::copy_n(&plane(x, y, z), std::min(side, plane.box.end[0] - x),
+                      &greys.values.hold({x, y, z}));
         }
       }
     });
@@ -104,7 +105,8 @@ Network trace(const Findings& findings, double min_length, const Execution& exec
   if (findings.shows_radii) {
     fit_radii(graph, greys.values, evidence, lattice, scheduler);
   }
-  Network network = network_of(graph, grid, [&](const Index3& voxel) { return std::isfinite(greys.values[voxel]); });
+  Network network = network_of(
+      graph, grid, [&](const Index3& voxel) { return std::isfinite(greys.values[voxel]); });
   network.searched_volume = static_cast<double>(greys.finite) * engine::voxel_volume(grid);
   scheduler.finish();
   return network;

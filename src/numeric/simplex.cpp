@@ -15,7 +15,8 @@ struct Corner {
 };
 
 Place between(Place from, const Place& to, double share) {
-  std::ranges::transform(from, to, from.begin(), [=](double a, double b) { return a + share * (b - a); });
+  std::ranges::transform(from, to, from.begin(),
+                         [=](double a, double b) { return a + share * (b - a); });
   return from;
 }
 

@@ -137,7 +137,9 @@ Vessels helix(const Vector3& extent, Interval radii, Random& random) {
 
 Vessels mesh(const Vector3& extent, Interval radii, Random& random) {
   const double pitch = 6 * radii.high + 8 * radii.low;
-  const auto count = [&](int axis) { return static_cast<int>(std::clamp(extent[axis] / pitch, 2.0, 60.0)); };
+  const auto count = [&](int axis) {
+    return static_cast<int>(std::clamp(extent[axis] / pitch, 2.0, 60.0));
+  };
   const Box cells{{}, {count(0), count(1), count(2)}};
   struct Knot {
     Vector3 position;
@@ -147,11 +149,14 @@ Vessels mesh(const Vector3& extent, Interval radii, Random& random) {
   const View<Knot> knots{memory.data(), cells};
   std::vector<std::tuple<double, Knot*, Knot*>> links;
   engine::for_each_voxel(cells, [&](int x, int y, int z) {
-    const auto place = [&](int axis, int i) { return (i + random.uniform(0.3, 0.7)) * extent[axis] / count(axis); };
+    const auto place = [&](int axis, int i) {
+      return (i + random.uniform(0.3, 0.7)) * extent[axis] / count(axis);
+    };
     knots(x, y, z) = {{place(0, x), place(1, y), place(2, z)}, 0};
     for (const Index3& before : {Index3{x - 1, y, z}, Index3{x, y - 1, z}, Index3{x, y, z - 1}}) {
       if (std::ranges::min(before) >= 0) {
-        links.emplace_back(random.uniform(0, 1), &knots(x, y, z), &knots(before[0], before[1], before[2]));
+        links.emplace_back(random.uniform(0, 1), &knots(x, y, z),
+                           &knots(before[0], before[1], before[2]));
       }
     }
   });
@@ -159,7 +164,8 @@ Vessels mesh(const Vector3& extent, Interval radii, Random& random) {
   Vessels vessels;
   for (const auto& [turn, a, b] : links) {
     if (turn < 0.8 && std::max(a->vessels, b->vessels) < 3) {
-      const Vector3 heading = normalized(normalized(b->position - a->position) + 0.4 * random.direction());
+      const Vector3 heading =
+          normalized(normalized(b->position - a->position) + 0.4 * random.direction());
       const double radius = radii.low * std::pow(radii.high / radii.low, random.uniform(0, 1));
       add_arc({a->position, heading, radius, {}}, b->position, vessels.segments);
       for (Knot* knot : {a, b}) {

@@ -121,7 +121,8 @@ double noise_level(const Histogram& values, const VesselnessSettings& settings, 
   }
   // Noise is positive in half of all voxels. Where far fewer are, they may be vessels rather than
   // noise amid padding: the more likely, the less room they fill.
-  const double widest_cube = std::pow(2 * settings.max_radius.value(), 3) / engine::voxel_volume(grid);
+  const double widest_cube =
+      std::pow(2 * settings.max_radius.value(), 3) / engine::voxel_volume(grid);
   const double trust = std::clamp(values.count_from(level) / widest_cube, 1.0, 8.0);
   const double most =
       std::max(values.value_below(static_cast<double>(grid.box().count()) / 4), trust * white);

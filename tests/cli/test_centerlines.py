@@ -61,7 +61,9 @@ def test_the_table_and_the_summary_measure_the_lines(cli, mesh):
     for row, line, own in zip(rows, lines, own_radii, strict=True):
         assert float(row["length_mm"]) == pytest.approx(length(line))
         assert float(row["max_radius_mm"]) == pytest.approx(own.max())
-        assert float(row["volume_mm3"]) == pytest.approx(np.pi * np.mean(own**2) * length(line), 0.05)
+        assert float(row["volume_mm3"]) == pytest.approx(
+            np.pi * np.mean(own**2) * length(line), 0.05
+        )
         assert float(row["tortuosity"]) == pytest.approx(length(line) / length(line[[0, -1]]))
     lengths = vtk_to_numpy(data.GetCellData().GetArray("length_mm"))
     assert lengths == pytest.approx([length(line) for line in lines])
@@ -77,10 +79,14 @@ def test_the_table_and_the_summary_measure_the_lines(cli, mesh):
 @pytest.mark.parametrize("source", ["mesh.nii", "mask.nii --from-mask"])
 def test_networkx_reads_the_graph_that_was_drawn(cli, mesh, source):
     cli("centerlines", source, "found.graphml")
-    found, true = (nx.read_graphml(f"{n}.graphml", force_multigraph=True) for n in ("found", "true"))
+    found, true = (
+        nx.read_graphml(f"{n}.graphml", force_multigraph=True) for n in ("found", "true")
+    )
     assert nx.is_isomorphic(found, true)
     assert found.size("length_mm") == pytest.approx(true.size("length_mm"), 0.03)
-    ours, theirs = (np.array([[n[c] for c in "xyz"] for n in g.nodes.values()]) for g in (found, true))
+    ours, theirs = (
+        np.array([[n[c] for c in "xyz"] for n in g.nodes.values()]) for g in (found, true)
+    )
     assert np.median(np.linalg.norm(ours[:, None] - theirs, axis=2).min(axis=1)) < 1
 
 
@@ -98,7 +104,9 @@ def test_an_swc_reader_gets_trees_of_the_whole_length_in_micrometres(cli, mesh):
 
 def test_a_scan_in_micrometres_gets_its_table_in_them(cli, mesh):
     cli("centerlines mask.nii a.vtp --from-mask --table a.csv --min-length 30")
-    cli("centerlines mask.nii b.vtp --from-mask --table b.csv --min-length 60um --spacing 2um 2um 2um")
+    cli(
+        "centerlines mask.nii b.vtp --from-mask --table b.csv --min-length 60um --spacing 2um 2um 2um"
+    )
     coarse, fine = read_table("a.csv"), read_table("b.csv")
     expected = [8 * float(row["volume_mm3"]) for row in coarse]
     assert [float(row["volume_um3"]) for row in fine] == pytest.approx(expected, 1e-4)

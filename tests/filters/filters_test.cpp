@@ -185,7 +185,8 @@ TEST(ItkCenterlines, GivesATubeThatHoldsTheVesselAndFollowsChanges) {
   filter->Update();
   const auto is_inside = [&](const Vector3& offset) {
     const Vector3 at = scene().grid.position({18, 16, 20}) + offset;
-    return filter->GetOutput()->IsInsideInWorldSpace(itk::Point<double, 3>(std::array{at.x, at.y, at.z}), 1);
+    return filter->GetOutput()->IsInsideInWorldSpace(
+        itk::Point<double, 3>(std::array{at.x, at.y, at.z}), 1);
   };
   ASSERT_EQ(filter->GetOutput()->GetNumberOfChildren(), 1U);
   EXPECT_TRUE(is_inside(6 * axis + 2 * tangents(axis).first));

@@ -23,7 +23,8 @@ Vector3 middle_of(const Grid& grid) {
 
 test::Shape capsule(const Vector3& from, const Vector3& to, double radius) {
   return [=](const Vector3& at) {
-    const double share = std::clamp(dot(at - from, to - from) / dot(to - from, to - from), 0.0, 1.0);
+    const double share =
+        std::clamp(dot(at - from, to - from) / dot(to - from, to - from), 0.0, 1.0);
     return length(at - from - share * (to - from)) < radius;
   };
 }
@@ -73,15 +74,17 @@ TEST(Centerlines, TheRadiusDoesNotFollowTheThreshold) {
 TEST(Centerlines, DarkVesselsHaveTheSameRadius) {
   const Image scan = test::mapped(test::with_noise(test::drawn(cube, test::tube(slant, 2.5)), 5),
                                   [](float value) { return 300 - value; });
-  EXPECT_NEAR(measure(centerlines(scan.scan(), {.dark = true}).branches.at(0)).mean_radius, 2.5, 0.1);
+  EXPECT_NEAR(measure(centerlines(scan.scan(), {.dark = true}).branches.at(0)).mean_radius, 2.5,
+              0.1);
 }
 
 TEST(Centerlines, AForkHasOneJunctionWhereItsAxesMeet) {
   const std::array<Vector3, 3> tips{{{-20, 2, 1}, {18, 11, 3}, {15, -14, -2}}};
-  const Network network = traced(test::any_of(
-      {capsule({}, tips[0], 5), capsule({}, tips[1], 4), capsule({}, tips[2], 3)}));
+  const Network network = traced(
+      test::any_of({capsule({}, tips[0], 5), capsule({}, tips[1], 4), capsule({}, tips[2], 3)}));
   ASSERT_THAT(counts(network), ElementsAre(3, 1, 3, 0, 0, 1));
-  const auto junction = std::ranges::find(network.nodes, Network::NodeKind::junction, &Network::Node::kind);
+  const auto junction =
+      std::ranges::find(network.nodes, Network::NodeKind::junction, &Network::Node::kind);
   EXPECT_LT(length(junction->position - middle_of(cube)), 1.5);
   const double whole = length(tips[0]) + length(tips[1]) + length(tips[2]);
   EXPECT_NEAR(measure(network).length, whole, 0.03 * whole);
@@ -105,14 +108,17 @@ TEST(Centerlines, ARingIsOneClosedBranchWithTheVolumeOfATorus) {
 
 TEST(Centerlines, AWideVesselWithARoughWallAndHolesIsOneLine) {
   const Image rough = test::with_noise(
-      test::sampled(cube, [](const Vector3& at) { return std::min(11 - length(cross(at, slant)), 1.5); }), 0.7);
+      test::sampled(cube,
+                    [](const Vector3& at) { return std::min(11 - length(cross(at, slant)), 1.5); }),
+      0.7);
   const Network network = centerlines_of_mask(rough.scan(), {.threshold = 0});
   EXPECT_THAT(counts(network), ElementsAre(1, 0, 0, 2, 0, 1));
 }
 
 TEST(Centerlines, VesselsThatTouchStayApartAndThoseThatMeetDoNot) {
   const auto crossing = [](double apart) {
-    return traced(test::any_of({capsule({-22, 0, 0}, {22, 0, 0}, 3), capsule({-6, -21, apart}, {6, 21, apart}, 2.5)}));
+    return traced(test::any_of(
+        {capsule({-22, 0, 0}, {22, 0, 0}, 3), capsule({-6, -21, apart}, {6, 21, apart}, 2.5)}));
   };
   EXPECT_THAT(counts(crossing(4.8)), ElementsAre(2, 0, 4, 0, 0, 2));
   EXPECT_THAT(counts(crossing(0)), ElementsAre(4, 1, 4, 0, 0, 1));
@@ -122,18 +128,21 @@ TEST(Centerlines, AShortGapIsBridgedAndMarkedButALongOneIsNot) {
   const auto with_gap = [](double half_length, double dimmed) {
     const Image tube = test::sampled(cube, [&](const Vector3& at) {
       const double across = length(cross(at, slant));
-      return 100 * std::exp(-across * across / 3) * (std::abs(dot(at, slant)) < half_length ? dimmed : 1);
+      return 100 * std::exp(-across * across / 3) *
+             (std::abs(dot(at, slant)) < half_length ? dimmed : 1);
     });
     return centerlines(test::with_noise(tube, 8).scan());
   };
   const Network bridged = with_gap(3, 0.05);
   ASSERT_THAT(counts(bridged), ElementsAre(1, 0, 0, 2, 0, 1));
-  EXPECT_THAT(measure(bridged.branches[0]).bridged_length, testing::AllOf(testing::Gt(1), testing::Lt(12)));
+  EXPECT_THAT(measure(bridged.branches[0]).bridged_length,
+              testing::AllOf(testing::Gt(1), testing::Lt(12)));
   EXPECT_THAT(counts(with_gap(8, 0)), ElementsAre(2, 0, 2, 2, 0, 2));
 }
 
 TEST(Centerlines, TheLeastLengthPrunesTwigsAndJoinsWhatIsLeft) {
-  const test::Shape twig = test::any_of({capsule({-22, 0, 0}, {22, 0, 0}, 2), capsule({}, {0, 12, 0}, 1.5)});
+  const test::Shape twig =
+      test::any_of({capsule({-22, 0, 0}, {22, 0, 0}, 2), capsule({}, {0, 12, 0}, 1.5)});
   EXPECT_EQ(traced(twig, {.min_length = 10}).branches.size(), 3U);
   EXPECT_NEAR(measure(traced(twig, {.min_length = 14}).branches.at(0)).length, 44, 1);
   EXPECT_TRUE(traced(twig, {.min_length = 50}).branches.empty());
@@ -159,7 +168,8 @@ TEST(Centerlines, NoiseAndEmptyAndFullMasksGiveNoNetwork) {
 }
 
 TEST(Centerlines, AScanIsRefusedAsAMask) {
-  EXPECT_THROW(centerlines_of_mask(test::with_noise(Image(cube), 10).scan()), std::invalid_argument);
+  EXPECT_THROW(centerlines_of_mask(test::with_noise(Image(cube), 10).scan()),
+               std::invalid_argument);
 }
 
 TEST(Centerlines, AMeshHasItsTrueLoopsWhateverTheThreadsAndTheMemory) {

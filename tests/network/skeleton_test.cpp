@@ -42,7 +42,8 @@ int euler_number(const std::vector<Index3>& voxels) {
 TEST(Solid, DepthIsTheDistanceToTheNearestVoxelOutside) {
   const Grid grid{{19, 17, 11}, {0.7, 1, 2.3}};
   const Lattice lattice(grid);
-  const Solid solid = solid_of(test::mapped(random_mask(grid, 0.02, 1), [](float v) { return 1 - v; }));
+  const Solid solid =
+      solid_of(test::mapped(random_mask(grid, 0.02, 1), [](float v) { return 1 - v; }));
   std::vector<Index3> outside;
   engine::for_each_voxel(grid.box(), [&](int x, int y, int z) {
     if (solid.depth[{x, y, z}] == 0) {
@@ -94,16 +95,20 @@ TEST(BlurredDisc, EqualsTheIntegralOfTheGaussianOverTheDisc) {
   const std::array sigmas{1.6, 0.7};
   constexpr double step = 0.02;
   for (const double radius : {0.8, 2.0, 6.0}) {
-    for (const Vector3& at : {Vector3{}, {radius, 0}, {0, radius + 1}, {radius - 1, 1}, {radius + 2, 0}}) {
+    for (const Vector3& at :
+         {Vector3{}, {radius, 0}, {0, radius + 1}, {radius - 1, 1}, {radius + 2, 0}}) {
       double sum = 0;
       const int steps = static_cast<int>(radius / step) + 1;
-      engine::for_each_voxel({{-steps, -steps, 0}, {steps, steps, 1}}, [&](int i, int j, int /*k*/) {
-        const Vector3 point{step * (i + 0.5), step * (j + 0.5)};
-        const Vector3 away{(point.x - at.x) / sigmas[0], (point.y - at.y) / sigmas[1]};
-        sum += length(point) < radius ? std::exp(-dot(away, away) / 2) : 0;
-      });
-      const BlurredDisc disc({at.x * at.x, at.y * at.y}, {sigmas[0] * sigmas[0], sigmas[1] * sigmas[1]});
-      EXPECT_NEAR(disc.value(std::log(radius)), sum * step * step / (2 * M_PI * sigmas[0] * sigmas[1]), 0.04);
+      engine::for_each_voxel(
+          {{-steps, -steps, 0}, {steps, steps, 1}}, [&](int i, int j, int /*k*/) {
+            const Vector3 point{step * (i + 0.5), step * (j + 0.5)};
+            const Vector3 away{(point.x - at.x) / sigmas[0], (point.y - at.y) / sigmas[1]};
+            sum += length(point) < radius ? std::exp(-dot(away, away) / 2) : 0;
+          });
+      const BlurredDisc disc({at.x * at.x, at.y * at.y},
+                             {sigmas[0] * sigmas[0], sigmas[1] * sigmas[1]});
+      EXPECT_NEAR(disc.value(std::log(radius)),
+                  sum * step * step / (2 * M_PI * sigmas[0] * sigmas[1]), 0.04);
     }
   }
 }

@@ -10,11 +10,11 @@ from scenes.vessels import Drawing, Vessels, sliced_radius, stained_walls
 def _vessels(canvas: Canvas, hollow: bool) -> Drawing:
     vessels = Vessels(canvas)
     vessels.wiggle = canvas.between(0.002, 0.2)
-    is_wide = canvas.chance(0.55 if canvas.is_large else 0.15)
-    widest = canvas.extent[2] * canvas.between(0.07, 0.27) if is_wide else canvas.between(1.5, 7)
+    is_wide = canvas.chance(0.65 if canvas.is_large else 0.2)
+    widest = canvas.extent[2] * canvas.uniform(0.07, 0.27) if is_wide else canvas.between(1.5, 7)
     if hollow:
         widest = max(widest, canvas.between(2, 13))
-    if canvas.chance(0.42):
+    if canvas.chance(0.3 if is_wide else 0.42):
         thinnest = max(widest * canvas.between(0.08, 0.4), canvas.between(0.4, 1.2))
         for number in range(canvas.random.integers(1, 4)):
             vessels.tree(widest * canvas.between(0.4, 1) ** min(number, 1), 1, thinnest)
@@ -23,7 +23,8 @@ def _vessels(canvas: Canvas, hollow: bool) -> Drawing:
     dim = canvas.between(0.012, 0.2) if canvas.chance(0.16) else 1
     lesions = 0.7 if canvas.chance(0.4) else 0
     crossing = canvas.point(0.3)
-    for number in range(int(canvas.between(1, 25))):
+    is_alone = is_wide and canvas.chance(0.35)
+    for number in range(1 if is_alone else int(canvas.between(1, 35))):
         radius = canvas.between(1, min(widest, 8)) if number else widest
         level = float(np.exp(np.clip(spread * canvas.random.normal(), -2, 2)))
         level = level if dim == 1 else dim ** (number % 2)
@@ -68,7 +69,7 @@ def _look_alikes(canvas: Canvas, cover: Array, chance: float) -> clutter.Blobs:
 
 def _noisy(canvas: Canvas, scan: Array, faintest: float) -> Array:
     kind = canvas.random.choice(
-        ["none", "white", "grainy", "photons", "speckle"], p=[0.16, 0.56, 0.12, 0.09, 0.07]
+        ["none", "white", "grainy", "photons", "speckle"], p=[0.14, 0.52, 0.11, 0.11, 0.12]
     )
     if kind == "white":
         strength = canvas.between(0.4, 1.9) if canvas.chance(0.55) else canvas.between(0.02, 0.4)
@@ -77,13 +78,14 @@ def _noisy(canvas: Canvas, scan: Array, faintest: float) -> Array:
         return np.asarray(
             scan + faintest * canvas.between(0.03, 0.5) * canvas.field(canvas.between(0.5, 1.8))
         )
-    lit = scan - scan.min() + canvas.between(0.05, 0.6)
+    lit = scan - scan.min() + canvas.between(0.02 if kind == "photons" else 0.1, 0.7)
     if kind == "photons":
         return np.asarray(
-            canvas.random.poisson(lit / (photon := canvas.between(0.002, 0.3))) * photon
+            canvas.random.poisson(lit / (photon := canvas.between(0.0005, 0.3))) * photon
         )
-    if kind == "speckle":
-        return np.asarray(lit * canvas.speckle(canvas.between(0.4, 1)) ** canvas.uniform(1, 2))
+    if kind == "speckle":  # Of the intensity, or of the amplitude, or compressed further.
+        power = min(canvas.uniform(0.8, 2.8), 2)
+        return np.asarray(lit * canvas.speckle(canvas.between(0.4, 1.2)) ** power)
     return scan
 
 
@@ -113,7 +115,7 @@ def geometry(canvas: Canvas) -> Scene:
         scan += clutter.shading(canvas) * canvas.between(0.3, 5)
     if canvas.chance(0.07):
         scan = (scan + canvas.between(0.3, 2)) * clutter.streaks(canvas, canvas.between(0.02, 0.07))
-    if canvas.chance(0.12):
+    if canvas.chance(0.16):
         fading = canvas.between(2, 25) ** -(canvas.coordinates(canvas.shape)[0] / canvas.extent[0])
         scan, vessels = (scan + canvas.between(0.02, 1)) * fading, vessels * fading
     faintest = float(np.quantile(vessels[truth], 0.4)) ** 0.5 if truth.any() else 1

@@ -68,10 +68,12 @@ void find_centerlines(Job& job) {
     check(vessels, scan.grid);
     vessels = choose_settings(job, scan, vessels, {.write = {}, .region = settings.region}, 0);
   }
-  const Network network = from_mask ? centerlines_of_mask(scan, settings, job.execution())
-                                    : centerlines(scan, vessels, settings, job.execution(estimating));
-  engine::require_memory(job.execution(1, 1),
-                         writing_bytes(network) + (preview != nullptr ? render::Projections::preview_memory : 0));
+  const Network network = from_mask
+                              ? centerlines_of_mask(scan, settings, job.execution())
+                              : centerlines(scan, vessels, settings, job.execution(estimating));
+  engine::require_memory(
+      job.execution(1, 1),
+      writing_bytes(network) + (preview != nullptr ? render::Projections::preview_memory : 0));
 
   const double unit = job.length_format().unit <= micrometre ? micrometre : 1;
   const network_io::Figures figures = network_io::summary_of(network, unit);
@@ -104,17 +106,27 @@ Command centerlines_command() {
       {"orisco centerlines scan.nii.gz network.vtp --table branches.csv --preview network.png",
        "orisco centerlines mask.nii.gz network.graphml --from-mask --summary network.json"},
       Options{scan_option(),
-              {"OUT", output, "", "The network, in LPS: .vtp, .graphml, or .swc, which cuts loops.",
+              {"OUT",
+               output,
+               "",
+               "The network, in LPS: .vtp, .graphml, or .swc, which cuts loops.",
                {.label = "Centerline model", .node = "model"}},
-              {"table", output, "FILE.csv", "Also write a row of measurements for each branch.",
+              {"table",
+               output,
+               "FILE.csv",
+               "Also write a row of measurements for each branch.",
                {.label = "Branch table", .node = "table"}},
               {"summary", output, "FILE.json", "Also write the figures of the whole network."},
               preview_option(),
-              {"from-mask", flag, "",
+              {"from-mask",
+               flag,
+               "",
                "IN is a mask of the vessels, which then gives the radii too. Its vessels are the "
                "voxels above 0, or above the threshold.",
                {"The input is a vessel mask"}},
-              {"min-length", number, "L",
+              {"min-length",
+               number,
+               "L",
                "Also drop the end branches and the parts that are shorter than this: in mm, or as "
                "20um or 10vox.",
                {"Shortest end branch (mm)", false, "0", "0", "1000", "0.5"}},

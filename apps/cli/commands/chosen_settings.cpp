@@ -74,7 +74,8 @@ VesselnessSettings choose_settings(Job& job, const Scan& scan, VesselnessSetting
 }
 
 std::string advice_if_empty(const VesselnessSettings& settings) {
-  return text("try ", settings.dark ? "without " : "", "--dark, a --mask of the organ, or a low --threshold");
+  return text("try ", settings.dark ? "without " : "",
+              "--dark, a --mask of the organ, or a low --threshold");
 }
 
 }  // namespace orisco::cli

@@ -31,7 +31,8 @@ void NetworkFile::write(const Network& network) const {
     return;
   }
   if (const auto loops = measure(network).loops; loops > 0 && !format_->holds_loops) {
-    console_.warn(text("SWC holds only trees, so ", loops, loops == 1 ? " loop was" : " loops were", " cut"));
+    console_.warn(
+        text("SWC holds only trees, so ", loops, loops == 1 ? " loop was" : " loops were", " cut"));
   }
   file_->append(format_->bytes_of(network));
 }

@@ -5,7 +5,8 @@
 
 namespace orisco::cli {
 
-/// The output that an option names, in the format of its ending. Without the option it does nothing.
+/// The output that an option names, in the format of its ending. Without the option it does
+/// nothing.
 class NetworkFile {
  public:
   NetworkFile(Job& job, const std::string& option);

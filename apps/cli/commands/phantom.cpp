@@ -12,8 +12,11 @@ namespace {
 
 phantom::Settings phantom_settings(const Arguments& arguments, const Grid& grid) {
   using phantom::Kind;
-  const std::map<std::string, Kind> kinds{
-      {"tree", Kind::tree}, {"crossing", Kind::crossing}, {"helix", Kind::helix}, {"ct", Kind::ct}, {"mesh", Kind::mesh}};
+  const std::map<std::string, Kind> kinds{{"tree", Kind::tree},
+                                          {"crossing", Kind::crossing},
+                                          {"helix", Kind::helix},
+                                          {"ct", Kind::ct},
+                                          {"mesh", Kind::mesh}};
   return {.kind = kinds.at(arguments.text("kind").value_or("tree")),
           .seed = static_cast<std::uint32_t>(arguments.integer("seed").value_or(1)),
           .min_radius = length_of(arguments, "min-radius", grid),
@@ -62,7 +65,8 @@ Command phantom_command() {
               {"regions", output, "FILE",
                "Also write labels: 0 outside the organ of a CT, 2 in the thinnest vessels, 3 in "
                "junctions, and 1 elsewhere."},
-              {"network", output, "FILE", "Also write the true centrelines, as orisco centerlines does."},
+              {"network", output, "FILE",
+               "Also write the true centrelines, as orisco centerlines does."},
               {"kind", choice, "tree|crossing|helix|ct|mesh",
                "The vessels' layout. ct is a tree in an organ of 100 HU with a dense lesion, "
                "beside fat, lung and ribs. mesh is a bed with loops."},

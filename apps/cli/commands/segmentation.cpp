@@ -8,22 +8,23 @@
 namespace orisco::cli {
 
 Option threshold_option() {
-  return {"threshold",
-       Option::Type::number,
-       "T",
-       "The vesselness, in the scan's unit of contrast, from which a voxel is vessel. By default "
-       "the probability decides.",
-       {"Threshold", true, "0", "0", "100000", "1"}};
+  return {
+      "threshold",
+      Option::Type::number,
+      "T",
+      "The vesselness, in the scan's unit of contrast, from which a voxel is vessel. By default "
+      "the probability decides.",
+      {"Threshold", true, "0", "0", "100000", "1"}};
 }
 
 Options segmentation_options() {
   using enum Option::Type;
   return {threshold_option(),
-      {"surface",
-       output,
-       "FILE",
-       "Also write the vessels' surface, in LPS: .vtp with the local radius, .stl or .ply.",
-       {.label = "Surface model", .node = "model"}}};
+          {"surface",
+           output,
+           "FILE",
+           "Also write the vessels' surface, in LPS: .vtp with the local radius, .stl or .ply.",
+           {.label = "Surface model", .node = "model"}}};
 }
 
 Segmentation::Segmentation(Job& job, const std::string& option, const VesselnessSettings& settings,

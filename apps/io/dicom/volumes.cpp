@@ -94,7 +94,8 @@ bool are_unplaced_passes(const Groups& groups, const Trait& trait) {
 }
 
 std::vector<Pass> parted_once(const Pass& pass) {
-  const auto all = pass.slices[0].frame().position ? std::optional<Planes>(pass.slices) : std::nullopt;
+  const auto all =
+      pass.slices[0].frame().position ? std::optional<Planes>(pass.slices) : std::nullopt;
   if (all && all->are_alike() && all->at[0].size() > 1) {
     return {};
   }
@@ -103,7 +104,8 @@ std::vector<Pass> parted_once(const Pass& pass) {
     for (const Slice& slice : pass.slices) {
       groups[slice.frame().traits[i]].push_back(slice);
     }
-    if (traits[i].kind != Trait::Kind::count && (all ? are_passes(groups, traits[i], *all) : are_unplaced_passes(groups, traits[i]))) {
+    if (traits[i].kind != Trait::Kind::count &&
+        (all ? are_passes(groups, traits[i], *all) : are_unplaced_passes(groups, traits[i]))) {
       std::vector<Pass> passes;
       for (const auto& [value, slices] : groups) {
         passes.push_back({slices, text(pass.trait, ", ", traits[i].name, ' ',

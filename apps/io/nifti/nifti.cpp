@@ -190,11 +190,13 @@ std::string first_bytes(const File& file) {
 bool is_nifti(const File& file) {
   const std::string bytes = first_bytes(file);
   const bool is_second = starts_with_size(bytes, sizeof(nifti_2_header));
-  const std::size_t mark = is_second ? offsetof(nifti_2_header, magic) : offsetof(nifti_1_header, magic);
+  const std::size_t mark =
+      is_second ? offsetof(nifti_2_header, magic) : offsetof(nifti_1_header, magic);
   // MRC starts with its width, which may be the same number.
-  const bool is_meant = bytes.size() <= mark + 4 || bytes[mark] == 'n' ||
-                        std::ranges::any_of(std::array{".nii", ".nii.gz", ".hdr", ".hdr.gz"},
-                                            [&](const char* ending) { return has_ending(file.name(), ending); });
+  const bool is_meant =
+      bytes.size() <= mark + 4 || bytes[mark] == 'n' ||
+      std::ranges::any_of(std::array{".nii", ".nii.gz", ".hdr", ".hdr.gz"},
+                          [&](const char* ending) { return has_ending(file.name(), ending); });
   return is_meant && (is_second || starts_with_size(bytes, sizeof(nifti_1_header)));
 }
 

@@ -96,7 +96,8 @@ void locate_planes(const pugi::xml_node& root, const pugi::xml_node& pixels,
   }
   // Some writers name only a few planes of a file that is in order.
   for (int i = 0; i < stack.pages; ++i) {
-    require(planes[i].file.empty() && (planes[i].page < 0 || planes[i].page == i), "lacks some of its ", stack.pages,
+    require(planes[i].file.empty() && (planes[i].page < 0 || planes[i].page == i),
+            "lacks some of its ", stack.pages,
             " OME planes, so it may be truncated; export it again");
   }
 }

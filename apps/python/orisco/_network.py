@@ -57,7 +57,9 @@ class Network:
         for number, (first, last) in enumerate(self.edges.tolist()):
             row = {name: float(values[number]) for name, values in self.table.items()}
             own = self.branch(number)
-            graph.add_edge(first, last, number, points=self.points[own], radii=self.radii[own], **row)
+            graph.add_edge(
+                first, last, number, points=self.points[own], radii=self.radii[own], **row
+            )
         return graph
 
 

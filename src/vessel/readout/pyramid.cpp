@@ -84,8 +84,8 @@ Pyramid::Pyramid(const wavelet::Wavelet& wavelet, const Grid& image_grid, double
     const double radius = voxel * level_radius(level);
     const Grid& source = level < fine_levels ? image : overview;
     const Grid finer = level < 2 ? image : levels.back().scale.grid;
-    levels.emplace_back(wavelet_of(level), cylinder.ball_for(radius), radius, source, grid_of(level, source),
-                        finer);
+    levels.emplace_back(wavelet_of(level), cylinder.ball_for(radius), radius, source,
+                        grid_of(level, source), finer);
   }
 }
 

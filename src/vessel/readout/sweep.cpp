@@ -106,7 +106,8 @@ void Sweep::run(const Scan& scan, const CellSums* sums, const Visit& visit,
                 engine::Scheduler& scheduler) const {
   std::vector<std::optional<engine::ScaleFilter>> filters(pyramid_.count());
   scheduler.run(pyramid_.count(), 0, [&](int level, int /*thread*/) {
-    filters[level].emplace(pyramid_.levels[level].scale, pyramid_.wavelet_of(level), measure_of(level));
+    filters[level].emplace(pyramid_.levels[level].scale, pyramid_.wavelet_of(level),
+                           measure_of(level));
   });
   for (const Column& column : route_.columns) {
     Overview overview = overview_for(column);
