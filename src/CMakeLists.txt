@@ -104,6 +104,7 @@ add_library(orisco_core STATIC
   network/profile.cpp
   network/pruning.cpp
   network/radii.cpp
+  network/section.cpp
   network/solid.cpp
   network/thinning.cpp
   network/tracing.cpp)

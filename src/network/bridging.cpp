@@ -1,6 +1,7 @@
 #include "orisco/network/bridging.h"
 
 #include <map>
+#include <mutex>
 #include <numbers>
 #include <optional>
 #include <queue>
@@ -19,17 +20,25 @@ constexpr double step_length = 1.5;
 /// In radians.
 constexpr double turn = 0.4;
 
+double tune(const char* n, double d) { static std::map<const char*, double> m; static std::mutex x; std::scoped_lock l(x); auto i = m.find(n); return i != m.end() ? i->second : m[n] = getenv(n) ? atof(getenv(n)) : d; }
 /// For a voxel's length. Without any evidence, a path lasts for under three voxels.
 double doubt(double probability) {
   return std::max(-std::log((probability + 0.02) / 0.5), 0.0);
 }
 
+/// What a voxel's length speaks for a faint vessel that goes on, and the least that it takes.
+double promise(double probability) {
+  return doubt(tune("FAINT", 0.12)) - doubt(probability);
+}
+const double least_promise = tune("PROM", 2);
+
 struct Bridge {
   double cost;
   Graph::End start;
-  /// Without its last sample, which is the goal.
+  /// Without its last sample, if that is the goal.
   Path path;
-  Neighbours::Ball goal;
+  /// Without one, the path only lengthens its vessel.
+  std::optional<Neighbours::Ball> goal;
 };
 
 class Search {
@@ -40,7 +49,9 @@ class Search {
 
   std::optional<Bridge> from(Graph::End start) const {
     constexpr std::size_t most_states = 600;
-    std::vector<State> states{{graph_.at(start, 0).position, -1 * graph_.heading(start, 1), 0, 0}};
+    const Sample& tip = graph_.at(start, 0);
+    std::vector<State> states{{tip.position, -1 * graph_.heading(start, 1), 0, 0, 0}};
+    std::size_t best = 0;
     using Entry = std::pair<double, std::size_t>;
     std::priority_queue<Entry, std::vector<Entry>, std::greater<>> queue;
     std::unordered_set<std::uint64_t> seen;
@@ -52,19 +63,25 @@ class Search {
         continue;
       }
       if (const auto goal = state.probability > 0.3 ? goal_at(state, start) : std::nullopt) {
-        return Bridge{cost, start, path_to(index, states, graph_.at(start, 0)), *goal};
+        return Bridge{cost, start, path_to(state.previous, states, tip, true), goal};
       }
+      best = state.promise > states[best].promise ? index : best;
       for (const auto& [heading, steering] : headings_after(state.heading)) {
         const Vector3 position = state.position + step_length * heading;
         const double probability = probability_at(evidence_, lattice_, position);
         const double total = cost + steering + step_length * (length_cost + doubt(probability));
         if (total < most_cost && evidence_.contains(lattice_.nearest(position))) {
           queue.emplace(total, states.size());
-          states.push_back({position, heading, probability, index});
+          const bool beyond_cap = length(position - tip.position) > tip.radius + lattice_.width(heading);
+          const double gain = (beyond_cap ? step_length * promise(probability) : 0) - steering;
+          states.push_back({position, heading, probability, state.promise + gain, index});
         }
       }
     }
-    return std::nullopt;
+    if (states[best].promise < least_promise) {
+      return std::nullopt;
+    }
+    return Bridge{HUGE_VAL, start, path_to(best, states, tip, false), std::nullopt};
   }
 
  private:
@@ -72,6 +89,7 @@ class Search {
     Vector3 position;
     Vector3 heading;
     double probability;
+    double promise;
     std::size_t previous;
   };
 
@@ -111,12 +129,12 @@ class Search {
     return nearest == balls.end() ? std::nullopt : std::optional(*nearest);
   }
 
-  static Path path_to(std::size_t last, const std::vector<State>& states, const Sample& start) {
+  static Path path_to(std::size_t last, const std::vector<State>& states, const Sample& start, bool bridged) {
     Path path;
-    for (std::size_t i = states[last].previous; i != 0; i = states[i].previous) {
-      path.push_back({states[i].position, start.radius, false, true});
+    for (std::size_t i = last; i != 0; i = states[i].previous) {
+      path.push_back({states[i].position, start.radius, false, bridged});
     }
-    path.push_back({start.position, start.radius, false, true});
+    path.push_back({start.position, start.radius, false, bridged});
     std::ranges::reverse(path);
     return path;
   }
@@ -152,7 +170,11 @@ void build(Graph& graph, std::vector<Bridge> bridges) {
     if (reached[from]) {
       continue;
     }
-    const Neighbours::Ball& goal = bridge.goal;
+    if (!bridge.goal) {
+      graph.edges.push_back({{from, graph.node_count++}, resampled(bridge.path)});
+      continue;
+    }
+    const Neighbours::Ball& goal = *bridge.goal;
     const Graph::End nearer{goal.edge, 2 * goal.index < graph.samples({goal.edge, 0}) ? 0 : 1};
     Sample last = graph.at({goal.edge, 0}, goal.index);
     int to = graph.node(nearer);

@@ -8,7 +8,8 @@ namespace orisco::network {
 
 /// Closes gaps. From each free end, it seeks the cheapest path in position and orientation to
 /// another vessel, for a car that cannot reverse (Duits et al., 2018). Turning costs, and so does
-/// each step where the evidence is weak.
+/// each step where the evidence is weak. An end that reaches no vessel grows as far as the evidence
+/// of a faint one goes.
 void bridge_gaps(Graph& graph, const Evidence& evidence, const Lattice& lattice,
                  engine::Scheduler& scheduler);
 

@@ -1,8 +1,7 @@
 #include "orisco/network/centring.h"
 
-#include <numbers>
-
 #include "orisco/network/neighbours.h"
+#include "orisco/network/section.h"
 
 namespace orisco::network {
 namespace {
@@ -39,34 +38,15 @@ void cloud_tip(Graph& graph, Graph::End end, const Lattice& lattice) {
   }
 }
 
-void centre_sample(Sample& sample, const Vector3& axis, const Evidence& evidence,
-                   const Lattice& lattice) {
-  const double half_thickness = std::max(1.0, lattice.width(axis));
-  const auto [first, second] = tangents(axis);
-  const double rim = 0.4 + 0.6 * std::max(lattice.width(first), lattice.width(second));
-  double mass = 0;
-  Vector3 moment;
-  lattice.for_each_in_disc(sample.position, axis, 1.15 * sample.radius + rim, half_thickness,
-                           [&](const Index3& voxel, const Vector3& offset, double along) {
-                             const double weight =
-                                 evidence[voxel] * (half_thickness - std::abs(along));
-                             mass += weight;
-                             moment = moment + weight * offset;
-                           });
-  if (mass > 0) {
-    const double area = mass / 255 * lattice.voxel_volume() / (half_thickness * half_thickness);
-    sample.position = sample.position + 1 / mass * (moment - dot(moment, axis) * axis);
-    sample.radius = std::max(std::sqrt(area / std::numbers::pi), 0.4);
-  }
-}
-
 void centre_path(Path& path, const Evidence& evidence, const Lattice& lattice) {
   const std::array tips{path.front().position, path.back().position};
   for (int round = 0; round < 2; ++round) {
     const Path before = path;
     for (int i = 0; i < std::ssize(path); ++i) {
       if (path[i].clear) {
-        centre_sample(path[i], tangent_at(before, i), evidence, lattice);
+        const Section section = section_at(path[i], tangent_at(before, i), evidence, lattice);
+        path[i].position = section.centre;
+        path[i].radius = section.radius > 0 ? std::max(section.radius, 0.4) : path[i].radius;
       }
     }
     smooth_radii(path);

@@ -2,6 +2,8 @@
 
 #include <Eigen/Cholesky>
 
+#include "orisco/network/section.h"
+
 namespace orisco::network {
 namespace {
 
@@ -106,19 +108,8 @@ Vector3 meeting_point(const std::vector<Arm>& arms, const Vector3& start, double
 }
 
 Vector3 tip_of(const Arm& arm, const Evidence& evidence, const Lattice& lattice) {
-  constexpr double stride = 0.25;
-  const auto ahead = [&](double distance) { return arm.position - distance * arm.heading; };
-  const double wall = 0.5 * probability_at(evidence, lattice, arm.position);
-  double distance = 0;
-  while (distance < arm.steps + 2 * arm.radius + 2 &&
-         probability_at(evidence, lattice, ahead(distance)) > wall) {
-    const Vector3 next = ahead(distance + stride);
-    if (length(lattice.clamped(next) - next) > stride / 2) {
-      return ahead(distance);
-    }
-    distance += stride;
-  }
-  return ahead(std::max(distance - arm.radius, stride));
+  return tip_beyond({arm.position, arm.radius}, -1 * arm.heading, arm.steps + 2 * arm.radius + 3,
+                    evidence, lattice);
 }
 
 }  // namespace

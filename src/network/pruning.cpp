@@ -8,12 +8,14 @@
 namespace orisco::network {
 namespace {
 
-/// The length in local radii. A ring whose hole is just closed measures about 2 pi.
-double slenderness(const Path& path) {
+/// The length in local radii, each with a voxel's width on top. A ring whose hole is just closed
+/// measures about 2 pi.
+double slenderness(const Path& path, const Lattice& lattice) {
   double sum = 0;
   for (std::size_t i = 1; i < path.size(); ++i) {
+    const double voxel = std::max(lattice.width(tangent_at(path, static_cast<int>(i))), 1.0);
     sum += length(path[i].position - path[i - 1].position) /
-           (1 + (path[i].radius + path[i - 1].radius) / 2);
+           (voxel + (path[i].radius + path[i - 1].radius) / 2);
   }
   return sum;
 }
@@ -70,7 +72,7 @@ void prune(Graph& graph, const Merit& merit) {
 }
 
 /// Removes the parts whose paths' sizes add up to less than `least`.
-void drop_parts(Graph& graph, double (*size_of)(const Path&), double least) {
+void drop_parts(Graph& graph, const std::function<double(const Path&)>& size_of, double least) {
   boost::disjoint_sets_with_storage<> parts(graph.node_count);
   for (const Graph::Edge& edge : graph.edges) {
     parts.union_set<std::size_t>(edge.nodes[0], edge.nodes[1]);
@@ -87,13 +89,13 @@ void drop_parts(Graph& graph, double (*size_of)(const Path&), double least) {
 
 }  // namespace
 
-void cut_tight_loops(Graph& graph) {
+void cut_tight_loops(Graph& graph, const Lattice& lattice) {
   constexpr double tightest = 9;
   const std::vector<Graph::Ends> ends = graph.ends();
   std::vector<double> costs;
   std::vector<std::tuple<double, double, int>> weakest_first;
   for (const Graph::Edge& edge : graph.edges) {
-    const double cost = slenderness(edge.path);
+    const double cost = slenderness(edge.path, lattice);
     weakest_first.emplace_back(weakness_at(std::ranges::min(edge.path, {}, weakness_at)), -cost,
                                static_cast<int>(costs.size()));
     costs.push_back(cost);
@@ -108,7 +110,7 @@ void cut_tight_loops(Graph& graph) {
   graph.tidy();
 }
 
-void prune_spurs(Graph& graph) {
+void prune_spurs(Graph& graph, const Lattice& lattice) {
   prune(graph, [&](Graph::End end) {
     const Sample& root = graph.at(end, 0);
     double reach = 0;
@@ -118,12 +120,15 @@ void prune_spurs(Graph& graph) {
       reach = std::max(reach, beyond_wall + sample.radius);
       widest = beyond_wall > 0 ? std::max(widest, sample.radius) : widest;
     }
-    return reach / std::max({4.0, 0.7 * root.radius, 2.5 * widest});
+    // Across thick slices, blur makes the wall's bumps longer.
+    const Vector3 chord = graph.at(end.opposite(), 0).position - root.position;
+    const double voxel = lattice.width(1 / (length(chord) + 1e-9) * chord);
+    return reach / std::max({4.0, 3 * voxel, 0.7 * root.radius, 2.5 * widest});
   });
 }
 
-void drop_specks(Graph& graph) {
-  drop_parts(graph, slenderness, 3);
+void drop_specks(Graph& graph, const Lattice& lattice) {
+  drop_parts(graph, [&](const Path& path) { return slenderness(path, lattice); }, 3);
 }
 
 void prune_shorter_than(Graph& graph, double least) {

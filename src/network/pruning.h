@@ -7,13 +7,13 @@ namespace orisco::network {
 
 /// Opens, at their thinnest place, the loops that are too tight for their vessels to enclose any
 /// tissue. A pinhole in the mask makes such a loop.
-void cut_tight_loops(Graph& graph);
+void cut_tight_loops(Graph& graph, const Lattice& lattice);
 
 /// Removes the free ends that hardly stand out of their parent's wall.
-void prune_spurs(Graph& graph);
+void prune_spurs(Graph& graph, const Lattice& lattice);
 
 /// Removes the parts that are shorter than a few of their widths.
-void drop_specks(Graph& graph);
+void drop_specks(Graph& graph, const Lattice& lattice);
 
 /// Removes the branches with a free end, and the parts, that are shorter than `least`, until none
 /// is left. Of two that fork, the longer stays.

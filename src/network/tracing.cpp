@@ -84,19 +84,20 @@ Network trace(const Findings& findings, double min_length, const Execution& exec
                                engine::bytes_of(engine::planes_of(grid.box(), 0, 2))};
 
   Graph graph = skeleton_of(findings.mask, lattice, budget, scheduler);
-  cut_tight_loops(graph);
-  prune_spurs(graph);
+  cut_tight_loops(graph, lattice);
+  prune_spurs(graph, lattice);
   smooth_skeleton(graph);
   centre(graph, evidence, lattice, scheduler);
   part_crossings(graph);
   place_nodes(graph, evidence, lattice);
-  if (findings.has_faint_evidence) {
+  // The second round goes on from the ends that grew in the first.
+  for (int round = 0; findings.has_faint_evidence && round < 2; ++round) {
     bridge_gaps(graph, evidence, lattice, scheduler);
   }
-  cut_tight_loops(graph);
-  prune_spurs(graph);
+  cut_tight_loops(graph, lattice);
+  prune_spurs(graph, lattice);
   merge_junctions(graph);
-  drop_specks(graph);
+  drop_specks(graph, lattice);
   centre(graph, evidence, lattice, scheduler);
   place_nodes(graph, evidence, lattice);
   prune_shorter_than(graph, min_length / lattice.unit);

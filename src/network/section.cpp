@@ -1,0 +1,57 @@
+#include "orisco/network/section.h"
+
+#include <numbers>
+
+namespace orisco::network {
+
+Section section_at(const Sample& sample, const Vector3& axis, const Evidence& evidence,
+                   const Lattice& lattice) {
+  const double half_thickness = std::max(1.0, lattice.width(axis));
+  const auto [first, second] = tangents(axis);
+  const double rim = 0.4 + 0.6 * std::max(lattice.width(first), lattice.width(second));
+  double mass = 0;
+  Vector3 moment;
+  const auto add = [&](const Index3& voxel, const Vector3& offset, double along) {
+    const double weight = evidence[voxel] * (half_thickness - std::abs(along));
+    mass += weight;
+    moment = moment + weight * offset;
+  };
+  lattice.for_each_in_disc(sample.position, axis, 1.15 * sample.radius + rim, half_thickness, add);
+  if (mass <= 0) {
+    return {sample.position, 0};
+  }
+  const double area = mass / 255 * lattice.voxel_volume() / (half_thickness * half_thickness);
+  return {sample.position + 1 / mass * (moment - dot(moment, axis) * axis),
+          std::sqrt(area / std::numbers::pi)};
+}
+
+Vector3 tip_beyond(const Sample& start, const Vector3& heading, double most,
+                   const Evidence& evidence, const Lattice& lattice) {
+  const double stride = std::max(0.25, start.radius / 10);
+  const double wall = 0.5 * probability_at(evidence, lattice, start.position);
+  double usual = section_at(start, heading, evidence, lattice).radius;
+  std::vector<Vector3> course{start.position};
+  for (double distance = 0; distance < most; distance += stride) {
+    const Vector3 next = course.back() + stride * heading;
+    if (length(lattice.clamped(next) - next) > stride / 2) {
+      return course.back();
+    }
+    const Section section = section_at({next, start.radius}, heading, evidence, lattice);
+    // Near a face, which cuts the section, only the axis tells whether the vessel goes on.
+    const Vector3 ahead = next + (2 * start.radius + 1) * heading;
+    const bool goes_out = length(lattice.clamped(ahead) - ahead) > 0 &&
+                          probability_at(evidence, lattice, next) > wall;
+    if (!goes_out && section.radius <= std::sqrt(0.5) * usual) {
+      break;
+    }
+    // Vessels taper far more slowly than a cap does.
+    usual = std::min(usual, std::max(section.radius, usual - 0.08 * stride));
+    course.push_back(goes_out ? next : section.centre);
+  }
+  // A round cap has half of its area that far beyond its centre.
+  const auto cap = static_cast<std::ptrdiff_t>(std::sqrt(0.5) * usual / stride);
+  const std::ptrdiff_t last = std::ssize(course) - 1 - cap;
+  return last > 0 ? course[last] : start.position + stride * heading;
+}
+
+}  // namespace orisco::network
