@@ -16,8 +16,8 @@ CACHE = Path(__file__).resolve().parents[1] / "build/training"
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--seed", type=int, default=1)
-    parser.add_argument("--scenes", type=int, default=8000, help="each takes 1.3 MB of memory")
-    parser.add_argument("--steps", type=int, default=400_000)
+    parser.add_argument("--scenes", type=int, default=4000, help="each takes 1.3 MB of memory")
+    parser.add_argument("--steps", type=int, default=300_000)
     arguments = parser.parse_args()
 
     folder = CACHE / f"seed-{arguments.seed}"

@@ -29,30 +29,22 @@ std::string branch_table(const Network& network, double unit) {
   return table;
 }
 
-Figures summary_of(const Network& network, double unit) {
+std::string summary_json(const Network& network, double unit) {
   const NetworkMeasures whole = measure(network);
   const std::string name = unit_name(unit);
   const double cube = unit * unit * unit;
-  return {{"total_length_" + name, whole.length / unit},
-          {"length_density_mm_per_mm3", whole.length_density},
-          {"volume_fraction", whole.volume_fraction},
-          {"vessel_volume_" + name + '3', whole.volume / cube},
-          {"searched_volume_" + name + '3', network.searched_volume / cube},
-          {"branches", network.branches.size()},
-          {"junctions", whole.junctions},
-          {"free_ends", whole.free_ends},
-          {"border_ends", whole.border_ends},
-          {"loops", whole.loops},
-          {"parts", whole.parts}};
-}
-
-std::string json_of(const Figures& figures) {
-  nlohmann::ordered_json json;
-  for (const auto& [name, value] : figures) {
-    const bool is_whole = value == std::floor(value) && value < 1e15;
-    json[name] =
-        is_whole ? nlohmann::ordered_json(std::llround(value)) : nlohmann::ordered_json(value);
-  }
+  const nlohmann::ordered_json json{
+      {"total_length_" + name, whole.length / unit},
+      {"length_density_mm_per_mm3", whole.length_density},
+      {"volume_fraction", whole.volume_fraction},
+      {"vessel_volume_" + name + '3', whole.volume / cube},
+      {"searched_volume_" + name + '3', network.searched_volume / cube},
+      {"branches", network.branches.size()},
+      {"junctions", whole.junctions},
+      {"free_ends", whole.free_ends},
+      {"border_ends", whole.border_ends},
+      {"loops", whole.loops},
+      {"parts", whole.parts}};
   return json.dump(2) + '\n';
 }
 

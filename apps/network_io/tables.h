@@ -1,8 +1,6 @@
 #pragma once
 
 #include <string>
-#include <utility>
-#include <vector>
 
 #include "orisco/network/network.h"
 
@@ -12,11 +10,7 @@ namespace orisco::network_io {
 /// CSV with a row for each branch.
 std::string branch_table(const Network& network, double unit);
 
-using Figures = std::vector<std::pair<std::string, double>>;
-
 /// The figures of the whole network.
-Figures summary_of(const Network& network, double unit);
-
-std::string json_of(const Figures& figures);
+std::string summary_json(const Network& network, double unit);
 
 }  // namespace orisco::network_io

@@ -82,7 +82,8 @@ Module module_named(const std::string& name) {
   if (name == "OriscoCenterlines") {
     return {"Orisco Centerlines",
             cli::centerlines_command(),
-            {{"length-density-mm-per-mm3", "Length density (mm per cubic mm)"},
+            {{"total-length", "Total length"},
+             {"length-density", "Length density"},
              {"volume-fraction", "Volume fraction"},
              {"branches", "Branches"},
              {"junctions", "Junctions"},

@@ -6,7 +6,7 @@
 namespace orisco::network {
 namespace {
 
-/// Whether another vessel sticks out of this one's wall, in its cross-section.
+/// Whether another vessel, which is no mere twig beside it, sticks out of its cross-section.
 bool is_disturbed(const Path& path, int edge, int index, const Neighbours& neighbours) {
   const Sample& sample = path[index];
   const Vector3 axis = tangent_at(path, index);
@@ -14,7 +14,7 @@ bool is_disturbed(const Path& path, int edge, int index, const Neighbours& neigh
     const Vector3 offset = ball.centre - sample.position;
     const double along = dot(offset, axis);
     const double cut = ball.radius * ball.radius + 1 - along * along;
-    return ball.edge != edge && cut > 0 &&
+    return ball.edge != edge && cut > 0 && ball.radius > 0.4 * sample.radius &&
            length(offset - along * axis) + std::sqrt(std::max(cut - 1, 0.0)) >
                1.2 * sample.radius + 0.7;
   };

@@ -89,14 +89,17 @@ bool part(Graph& graph, const std::vector<Arm>& arms) {
   return true;
 }
 
-/// The point nearest to the arms' lines. The further an arm lies away, the less it counts.
+/// The point nearest to the arms' lines. The thinner and further an arm is, the less it counts.
 Vector3 meeting_point(const std::vector<Arm>& arms, const Vector3& start, double node_radius) {
   const auto column = [](const Vector3& v) { return Eigen::Vector3d(v.x, v.y, v.z); };
-  constexpr double inertia = 0.02;
+  constexpr double inertia = 0.01;
+  const double widest = std::ranges::max(arms, {}, &Arm::radius).radius;
   Eigen::Matrix3d matrix = inertia * Eigen::Matrix3d::Identity();
   Eigen::Vector3d pull = Eigen::Vector3d::Zero();
   for (const Arm& arm : arms) {
-    const double weight = (arm.clear ? 1 : 0.05) / (1 + std::pow(arm.steps / (3 + node_radius), 2));
+    const double size = std::clamp(arm.radius / widest, 0.3, 1.0);
+    const double weight =
+        (arm.clear ? 1 : 0.05) * size * size / (1 + std::pow(arm.steps / (3 + node_radius), 2));
     const Eigen::Vector3d axis = column(arm.heading);
     const Eigen::Matrix3d across = weight * (Eigen::Matrix3d::Identity() - axis * axis.transpose());
     matrix += across;

@@ -32,19 +32,17 @@ void refuse_scan_options(const Arguments& arguments) {
   }
 }
 
-void tell_summary(Console& console, const network_io::Figures& figures) {
-  NamedValues sizes;
-  NamedValues counts;
-  for (auto [name, value] : figures) {
-    std::ranges::replace(name, '_', '-');
-    if (name == "branches" || !counts.empty()) {
-      counts.emplace_back(name, text(std::llround(value)));
-    } else {
-      sizes.emplace_back(name, text(value));
-    }
-  }
-  console.found(sizes);
-  console.found(counts);
+void tell_summary(Console& console, const Network& network, double unit) {
+  const NetworkMeasures whole = measure(network);
+  console.found({{"total-length", text(whole.length / unit, ' ', unit_name(unit))},
+                 {"length-density", text(whole.length_density, " mm/mm3")},
+                 {"volume-fraction", text(whole.volume_fraction)}});
+  console.found({{"branches", text(network.branches.size())},
+                 {"junctions", text(whole.junctions)},
+                 {"free-ends", text(whole.free_ends)},
+                 {"border-ends", text(whole.border_ends)},
+                 {"loops", text(whole.loops)},
+                 {"parts", text(whole.parts)}});
 }
 
 void find_centerlines(Job& job) {
@@ -76,8 +74,7 @@ void find_centerlines(Job& job) {
       writing_bytes(network) + (preview != nullptr ? render::Projections::preview_memory : 0));
 
   const double unit = job.length_format().unit <= micrometre ? micrometre : 1;
-  const network_io::Figures figures = network_io::summary_of(network, unit);
-  tell_summary(job.console(), figures);
+  tell_summary(job.console(), network, unit);
   if (network.branches.empty()) {
     job.console().warn("no vessels were found, so the network is empty" +
                        (from_mask ? "" : "; " + advice_if_empty(vessels)));
@@ -87,7 +84,7 @@ void find_centerlines(Job& job) {
     table->append(network_io::branch_table(network, unit));
   }
   if (summary != nullptr) {
-    summary->append(network_io::json_of(figures));
+    summary->append(network_io::summary_json(network, unit));
   }
   if (preview != nullptr) {
     preview->append(render::preview_png(projections_of(scan, vessels.dark), network));
