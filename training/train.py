@@ -16,7 +16,7 @@ CACHE = Path(__file__).resolve().parents[1] / "build/training"
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--seed", type=int, default=1)
-    parser.add_argument("--scenes", type=int, default=4000, help="each takes 1.3 MB of memory")
+    parser.add_argument("--share", type=float, default=1, help="of the usual number of scenes")
     parser.add_argument("--steps", type=int, default=300_000)
     arguments = parser.parse_args()
 
@@ -25,7 +25,7 @@ def main() -> None:
     tasks = [
         (folder, name, arguments.seed, number)
         for name, kind in scenes.KINDS.items()
-        for number in range(round(arguments.scenes * kind.share))
+        for number in range(round(arguments.share * kind.count))
     ]
     with multiprocessing.get_context("spawn").Pool() as pool:
         paths = pool.starmap(collect.write, tasks, chunksize=8)

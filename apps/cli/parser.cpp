@@ -19,7 +19,7 @@ CLI::Option* declare(CLI::App& app, const Option& option) {
     return declared->check(CLI::IsMember(option.words()));
   }
   // A group of numbers is one value, which may be given again only if it is a point.
-  declared->type_size(static_cast<int>(option.words().size()));
+  declared->type_size(static_cast<int>(std::ranges::count(option.placeholder, ' ')) + 1);
   return option.type == Option::Type::point ? declared->take_all() : declared;
 }
 

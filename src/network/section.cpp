@@ -1,8 +1,29 @@
 #include "orisco/network/section.h"
 
 #include <numbers>
+#include <optional>
 
 namespace orisco::network {
+namespace {
+
+/// Where a straight line meets a face of the image, if the vessel holds it that far. A face cuts
+/// the sections near it, so those cannot tell.
+std::optional<Vector3> exit_beyond(const Sample& start, const Vector3& heading, double most,
+                                   const Evidence& evidence, const Lattice& lattice) {
+  constexpr double stride = 0.25;
+  const double wall = 0.5 * probability_at(evidence, lattice, start.position);
+  Vector3 at = start.position;
+  for (int step = 0; step * stride < most && probability_at(evidence, lattice, at) > wall; ++step) {
+    const Vector3 next = at + stride * heading;
+    if (length(lattice.clamped(next) - next) > stride / 2) {
+      return at;
+    }
+    at = next;
+  }
+  return std::nullopt;
+}
+
+}  // namespace
 
 Section section_at(const Sample& sample, const Vector3& axis, const Evidence& evidence,
                    const Lattice& lattice) {
@@ -27,26 +48,24 @@ Section section_at(const Sample& sample, const Vector3& axis, const Evidence& ev
 
 Vector3 tip_beyond(const Sample& start, const Vector3& heading, double most,
                    const Evidence& evidence, const Lattice& lattice) {
+  if (const auto exit = exit_beyond(start, heading, most, evidence, lattice)) {
+    return *exit;
+  }
   const double stride = std::max(0.25, start.radius / 10);
-  const double wall = 0.5 * probability_at(evidence, lattice, start.position);
   double usual = section_at(start, heading, evidence, lattice).radius;
   std::vector<Vector3> course{start.position};
-  for (double distance = 0; distance < most; distance += stride) {
+  for (int step = 0; step * stride < most; ++step) {
     const Vector3 next = course.back() + stride * heading;
     if (length(lattice.clamped(next) - next) > stride / 2) {
       return course.back();
     }
     const Section section = section_at({next, start.radius}, heading, evidence, lattice);
-    // Near a face, which cuts the section, only the axis tells whether the vessel goes on.
-    const Vector3 ahead = next + (2 * start.radius + 1) * heading;
-    const bool goes_out = length(lattice.clamped(ahead) - ahead) > 0 &&
-                          probability_at(evidence, lattice, next) > wall;
-    if (!goes_out && section.radius <= std::sqrt(0.5) * usual) {
+    if (section.radius <= std::sqrt(0.5) * usual) {
       break;
     }
     // Vessels taper far more slowly than a cap does.
     usual = std::min(usual, std::max(section.radius, usual - 0.08 * stride));
-    course.push_back(goes_out ? next : section.centre);
+    course.push_back(section.centre);
   }
   // A round cap has half of its area that far beyond its centre.
   const auto cap = static_cast<std::ptrdiff_t>(std::sqrt(0.5) * usual / stride);

@@ -104,9 +104,8 @@ def test_an_swc_reader_gets_trees_of_the_whole_length_in_micrometres(cli, mesh):
 
 def test_a_scan_in_micrometres_gets_its_table_in_them(cli, mesh):
     cli("centerlines mask.nii a.vtp --from-mask --table a.csv --min-length 30")
-    cli(
-        "centerlines mask.nii b.vtp --from-mask --table b.csv --min-length 60um --spacing 2um 2um 2um"
-    )
+    in_micrometres = "--min-length 60um --spacing 2um 2um 2um"
+    cli("centerlines mask.nii b.vtp --from-mask --table b.csv", in_micrometres)
     coarse, fine = read_table("a.csv"), read_table("b.csv")
     expected = [8 * float(row["volume_mm3"]) for row in coarse]
     assert [float(row["volume_um3"]) for row in fine] == pytest.approx(expected, 1e-4)

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from scenes.calibration import calibration
 from scenes.canvas import Canvas, Scene
 from scenes.geometry import geometry
 from scenes.microscopy import coherence, fluorescence
@@ -17,9 +18,9 @@ __all__ = ["KINDS", "Scene", "make"]
 @dataclass(frozen=True)
 class Kind:
     draw: Callable[[Canvas], Scene]
-    #: Of all scenes.
-    share: float
-    #: Of those of this kind: the shares of slabs and of cubic voxels, and the others' spacings.
+    #: Of scenes to train on.
+    count: int
+    #: Of those: the shares of slabs and of cubic voxels, and the others' spacings.
     slabs: float
     cubic: float
     spacings: tuple[float, float]
@@ -30,12 +31,13 @@ class Kind:
 #: In voxels. Only large scenes hold the widest vessels, but small ones cost less.
 SIZES = 1.2e5, 2.5e5, 5e5, 1.1e6
 KINDS = {
-    "fluorescence": Kind(fluorescence, 0.32, 0.3, 0.15, (1.2, 7)),
-    "coherence": Kind(coherence, 0.05, 0.4, 0.25, (0.25, 0.9)),
-    "tomography": Kind(tomography, 0.16, 0.05, 0.4, (0.8, 6)),
-    "geometry": Kind(geometry, 0.36, 0.07, 0.7, (0.7, 4.5)),
-    "torso": Kind(torso, 0.03, 0.9, 0.1, (1.3, 7.5), sizes=(0, 0, 0.3, 0.7)),
-    "organ": Kind(organ, 0.08, 0, 0.55, (1.2, 3.5), sizes=(0, 0.5, 0.35, 0.15)),
+    "fluorescence": Kind(fluorescence, 1280, 0.3, 0.15, (1.2, 7)),
+    "coherence": Kind(coherence, 200, 0.4, 0.25, (0.25, 0.9)),
+    "tomography": Kind(tomography, 640, 0.05, 0.4, (0.8, 6)),
+    "geometry": Kind(geometry, 1440, 0.07, 0.7, (0.7, 4.5)),
+    "torso": Kind(torso, 120, 0.9, 0.1, (1.3, 7.5), sizes=(0, 0, 0.3, 0.7)),
+    "organ": Kind(organ, 320, 0, 0.55, (1.2, 3.5), sizes=(0, 0.5, 0.35, 0.15)),
+    "calibration": Kind(calibration, 400, 0.03, 0.55, (1.2, 4.5), sizes=(0.2, 0.35, 0.2, 0.25)),
 }
 
 
