@@ -25,27 +25,30 @@ add_library(orisco_core STATIC
   wavelet/frame.cpp
   wavelet/profiles.cpp
   wavelet/wavelet.cpp
-  engine/cascade.cpp
-  engine/cells.cpp
-  engine/fft.cpp
-  engine/filler.cpp
-  engine/filter_bank.cpp
   engine/grid.cpp
-  engine/kernel.cpp
-  engine/morphology.cpp
-  engine/octant.cpp
   engine/placing.cpp
-  engine/probe.cpp
-  engine/resampler.cpp
-  engine/route.cpp
-  engine/sample.cpp
-  engine/scale.cpp
-  engine/scale_filter.cpp
   engine/scan.cpp
-  engine/scheduler.cpp
-  engine/simd.cpp
-  engine/tiling.cpp
-  engine/zone.cpp
+  engine/volume.cpp
+  engine/filter/fft.cpp
+  engine/filter/filter_bank.cpp
+  engine/filter/kernel.cpp
+  engine/filter/octant.cpp
+  engine/filter/scale.cpp
+  engine/filter/scale_filter.cpp
+  engine/filter/simd.cpp
+  engine/filter/tiling.cpp
+  engine/filter/zone.cpp
+  engine/resample/cells.cpp
+  engine/resample/filler.cpp
+  engine/resample/interpolator.cpp
+  engine/resample/morphology.cpp
+  engine/resample/resampler.cpp
+  engine/resample/simd.cpp
+  engine/schedule/cascade.cpp
+  engine/schedule/route.cpp
+  engine/schedule/scheduler.cpp
+  engine/survey/probe.cpp
+  engine/survey/sample.cpp
   score/enhance.cpp
   score/harmonic_filter.cpp
   score/inverse.cpp
@@ -67,6 +70,7 @@ add_library(orisco_core STATIC
   vessel/vesselness.cpp
   vessel/readout/descent.cpp
   vessel/readout/examples.cpp
+  vessel/readout/head.cpp
   vessel/readout/invariants.cpp
   vessel/readout/level_maps.cpp
   vessel/readout/network.cpp

@@ -1,6 +1,7 @@
 """Fits the network's weights to examples."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -9,10 +10,12 @@ import jax.numpy as jnp
 import numpy as np
 import optax
 from jax.lax import optimization_barrier as barrier
-from model import LAYERS, LEVELS, Inputs, Weights, read_out
+from model import LAYERS, LEVELS, Inputs, Weights, openness, read_out
 from scenes.canvas import Array
 
 BATCH, RATE = 512, 6e-3
+#: The gate closes where less than this is at stake.
+NEGLIGIBLE = 0.02
 PER_VOXEL = "features", "maps", "voxel", "vessels", "truth", "radius", "weight", "typical"
 
 Batch = dict[str, Any]
@@ -82,6 +85,15 @@ def loss(weights: Weights, batch: Batch) -> Any:
     return (batch["weight"] * (of_map + of_odds + 4 * of_radius) + 0.05 * of_map).mean()
 
 
+def gate_loss(gate: Weights, batch: Batch, others: Weights) -> Any:
+    """Least where the openness is the logarithm of the expected stake over NEGLIGIBLE."""
+    result = read_out(jnp, others, as_inputs(jnp, batch), _affine)
+    stake = jax.nn.sigmoid(result.log_odds) + jnp.clip(result.vessels / batch["typical"], 0, 1) ** 2
+    opened = openness(jnp, gate, result.gate_inputs)
+    costs = stake / NEGLIGIBLE * jax.nn.softplus(-opened) + jax.nn.softplus(opened)
+    return (batch["weight"] * costs).mean()
+
+
 def initial_weights(random: np.random.Generator) -> Weights:
     weights = {}
     for name, (inputs, outputs) in LAYERS.items():
@@ -92,9 +104,9 @@ def initial_weights(random: np.random.Generator) -> Weights:
     return weights
 
 
-def fit(examples: Examples, steps: int, seed: int) -> Weights:
-    random = np.random.default_rng(seed)
-    weights = initial_weights(random)
+def _descend(
+    loss: Callable[[Weights, Batch], Any], weights: Weights, batches: Iterator[Batch], steps: int
+) -> Weights:
     rise = steps // 50
     schedule = optax.join_schedules(
         [optax.linear_schedule(0, RATE, rise), optax.linear_schedule(RATE, 0, steps - rise)], [rise]
@@ -110,10 +122,28 @@ def fit(examples: Examples, steps: int, seed: int) -> Weights:
         return optax.apply_updates(weights, change), state, value
 
     state, recent = optimiser.init(weights), []
-    for number, batch in zip(range(1, steps + 1), examples.batches(random), strict=False):
+    for number, batch in zip(range(1, steps + 1), batches, strict=False):
         weights, state, value = step(weights, state, batch)
         recent.append(value)
         if number % max(steps // 10, 1) == 0:
             print(f"step {number}: loss {np.mean(recent):.4f}", flush=True)
             recent.clear()
     return {name: np.asarray(matrix) for name, matrix in weights.items()}
+
+
+def _start(seed: int, of_gate: bool) -> tuple[Weights, np.random.Generator]:
+    random = np.random.default_rng(seed)
+    weights = initial_weights(random)
+    return {name: weights[name] for name in LAYERS if name.startswith("gate") == of_gate}, random
+
+
+def fit_gate(examples: Examples, others: Weights, steps: int, seed: int) -> Weights:
+    """Adds a gate to the other layers, which stay as they are."""
+    gate, random = _start(seed, of_gate=True)
+    return others | _descend(partial(gate_loss, others=others), gate, examples.batches(random), steps)
+
+
+def fit(examples: Examples, steps: int, seed: int) -> Weights:
+    weights, random = _start(seed, of_gate=False)
+    weights = _descend(loss, weights, examples.batches(random), steps)
+    return fit_gate(examples, weights, max(steps // 10, 2), seed)

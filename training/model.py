@@ -15,6 +15,8 @@ LAYERS = {
     "head_in": (2 * FEATURES + FREE + 8 + CONTEXT, 48),
     "head_hidden": (48, 32),
     "head_out": (32, 8),
+    "gate_in": (FEATURES + FREE + 3 + CONTEXT, 16),
+    "gate_out": (16, 1),
 }
 FAINT = 0.01
 
@@ -47,6 +49,8 @@ class Result(NamedTuple):
     vessels: Any
     log_odds: Any
     log_radius: Any
+    #: What the gate sees.
+    gate_inputs: Any
 
 
 def affine(matrix: Any, values: Any) -> Any:
@@ -89,6 +93,19 @@ def _cell(xp: Any, apply: Apply, inputs: Inputs, level: int, state: State) -> St
     )
 
 
+def _gate_inputs(xp: Any, inputs: Inputs, state: State) -> Any:
+    wide = inputs.maps[1, 1] - state.previous + state.total
+    of_peak = 2 * wide / (xp.abs(state.peak) + inputs.contexts[1, 0])
+    sums = _squashed(xp, of_peak, wide / FAINT, state.peak / FAINT)
+    return xp.concatenate([inputs.features[1], state.free, sums, inputs.contexts[1, 2:]])
+
+
+def openness(xp: Any, weights: Weights, gate_inputs: Any) -> Any:
+    """Clipped to 0 and 1, it scales the map and the probability. Most voxels then need no head."""
+    hidden = xp.maximum(affine(weights["gate_in"], gate_inputs), 0)
+    return affine(weights["gate_out"], hidden)[0]
+
+
 def _head(xp: Any, apply: Apply, inputs: Inputs, state: State) -> Result:
     band, fine, fine_lowest, _ = inputs.maps[0]
     _, wide, wide_lowest, _ = inputs.maps[1]
@@ -110,7 +127,8 @@ def _head(xp: Any, apply: Apply, inputs: Inputs, state: State) -> Result:
     details = xp.stack([wide - state.previous, fine - wide, inputs.voxel - fine])
     whole = state.total + (_sigmoid(xp, out[:3]) * details).sum(axis=0)
     whole += out[3] * band + out[4] * state.peak
-    return Result(_sigmoid(xp, out[5]) * whole, 2 * out[6], out[7])
+    vessels = _sigmoid(xp, out[5]) * whole
+    return Result(vessels, 2 * out[6], out[7], _gate_inputs(xp, inputs, state))
 
 
 def read_out(

@@ -9,7 +9,7 @@
 #include "base/memory.h"
 #include "io/errors.h"
 #include "io/system/process.h"
-#include "orisco/engine/scheduler.h"
+#include "orisco/engine/schedule/scheduler.h"
 #include "orisco/engine/volume.h"
 #include "orisco/numeric/require.h"
 

@@ -20,8 +20,9 @@ void check_placement(Placement& placement, const ReadOptions& options) {
   for (int axis = 0; axis < 3; ++axis) {
     if (!std::isnormal(length(steps[axis]))) {
       // An axis of one voxel is refused later, for what it is.
-      require(options.spacing || placement.size[axis] == 1, "has ", length(steps[axis]) == 0 ? "zero" : "no valid",
-              " spacing along ", "xyz"[axis], "; set it with --spacing X Y Z");
+      require(options.spacing || placement.size[axis] == 1, "has ",
+              length(steps[axis]) == 0 ? "zero" : "no valid", " spacing along ", "xyz"[axis],
+              "; set it with --spacing X Y Z");
       const Vector3 normal = cross(steps[(axis + 1) % 3], steps[(axis + 2) % 3]);
       steps[axis] = std::isnormal(length(normal)) ? normalized(normal) : Grid{}.axes[axis];
     }

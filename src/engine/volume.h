@@ -15,6 +15,9 @@ namespace orisco::engine {
 template <typename T>
 using Buffer = hwy::AlignedFreeUniquePtr<T[]>;  // NOLINT(modernize-avoid-c-arrays)
 
+/// Asks the system to back large memory with huge pages, which spares most of the faults.
+void prefer_huge_pages(void* memory, std::size_t bytes);
+
 template <typename T>
 Buffer<T> allocate(std::ptrdiff_t count) {
   static_assert(std::is_trivial_v<T>);
@@ -22,6 +25,7 @@ Buffer<T> allocate(std::ptrdiff_t count) {
   if (!buffer) {
     throw std::bad_alloc();
   }
+  prefer_huge_pages(buffer.get(), count * sizeof(T));
   return buffer;
 }
 
@@ -106,10 +110,12 @@ class Window : public View<float> {
     data = buffer_.get();
   }
 
-  /// Moves to a box with the same rows whose ends lie no lower, and keeps the shared planes.
+  /// Moves to a box, and keeps the shared planes if it has the same rows and its ends lie no lower.
   /// Returns the other planes, for the caller to fill.
   View<float> slide_to(const Box& next) {
-    const int kept_end = box.empty() ? next.begin[2] : std::max(box.end[2], next.begin[2]);
+    const bool slides = !box.empty() && plane_of(box, 0) == plane_of(next, 0) &&
+                        next.begin[2] >= box.begin[2] && next.end[2] >= box.end[2];
+    const int kept_end = slides ? std::max(box.end[2], next.begin[2]) : next.begin[2];
     if (kept_end > next.begin[2] && next.begin[2] > box.begin[2]) {
       std::ranges::copy(planes_of(*this, next.begin[2], kept_end), data);
     }
@@ -120,6 +126,11 @@ class Window : public View<float> {
  private:
   Buffer<float> buffer_;
 };
+
+class Scheduler;
+
+/// Slides windows that share their box, on threads, and returns the box that is to be filled.
+Box slide_all(std::vector<Window>& windows, const Box& next, Scheduler& scheduler);
 
 inline double voxel_volume(const Grid& grid) {
   return grid.spacing[0] * grid.spacing[1] * grid.spacing[2];

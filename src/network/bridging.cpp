@@ -20,7 +20,13 @@ constexpr double step_length = 1.5;
 /// In radians.
 constexpr double turn = 0.4;
 
-double tune(const char* n, double d) { static std::map<const char*, double> m; static std::mutex x; std::scoped_lock l(x); auto i = m.find(n); return i != m.end() ? i->second : m[n] = getenv(n) ? atof(getenv(n)) : d; }
+double tune(const char* n, double d) {
+  static std::map<const char*, double> m;
+  static std::mutex x;
+  std::scoped_lock l(x);
+  auto i = m.find(n);
+  return i != m.end() ? i->second : m[n] = getenv(n) ? atof(getenv(n)) : d;
+}
 /// For a voxel's length. Without any evidence, a path lasts for under three voxels.
 double doubt(double probability) {
   return std::max(-std::log((probability + 0.02) / 0.5), 0.0);
@@ -72,7 +78,8 @@ class Search {
         const double total = cost + steering + step_length * (length_cost + doubt(probability));
         if (total < most_cost && evidence_.contains(lattice_.nearest(position))) {
           queue.emplace(total, states.size());
-          const bool beyond_cap = length(position - tip.position) > tip.radius + lattice_.width(heading);
+          const bool beyond_cap =
+              length(position - tip.position) > tip.radius + lattice_.width(heading);
           const double gain = (beyond_cap ? step_length * promise(probability) : 0) - steering;
           states.push_back({position, heading, probability, state.promise + gain, index});
         }
@@ -129,7 +136,8 @@ class Search {
     return nearest == balls.end() ? std::nullopt : std::optional(*nearest);
   }
 
-  static Path path_to(std::size_t last, const std::vector<State>& states, const Sample& start, bool bridged) {
+  static Path path_to(std::size_t last, const std::vector<State>& states, const Sample& start,
+                      bool bridged) {
     Path path;
     for (std::size_t i = last; i != 0; i = states[i].previous) {
       path.push_back({states[i].position, start.radius, false, bridged});

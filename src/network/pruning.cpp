@@ -128,7 +128,8 @@ void prune_spurs(Graph& graph, const Lattice& lattice) {
 }
 
 void drop_specks(Graph& graph, const Lattice& lattice) {
-  drop_parts(graph, [&](const Path& path) { return slenderness(path, lattice); }, 3);
+  drop_parts(
+      graph, [&](const Path& path) { return slenderness(path, lattice); }, 3);
 }
 
 void prune_shorter_than(Graph& graph, double least) {

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "orisco/engine/scheduler.h"
+#include "orisco/engine/schedule/scheduler.h"
 #include "orisco/network/evidence.h"
 #include "orisco/network/graph.h"
 

@@ -1,7 +1,7 @@
 #include "orisco/score/enhance.h"
 
-#include "orisco/engine/filler.h"
-#include "orisco/engine/probe.h"
+#include "orisco/engine/resample/filler.h"
+#include "orisco/engine/survey/probe.h"
 #include "orisco/numeric/require.h"
 #include "orisco/numeric/statistics.h"
 #include "orisco/score/shrinkage.h"

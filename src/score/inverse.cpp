@@ -1,6 +1,6 @@
 #include <cmath>
 
-#include "orisco/engine/filler.h"
+#include "orisco/engine/resample/filler.h"
 #include "orisco/numeric/require.h"
 #include "orisco/score/least_squares.h"
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "orisco/engine/scheduler.h"
+#include "orisco/engine/schedule/scheduler.h"
 #include "orisco/score/steerer.h"
 
 namespace orisco::score {

@@ -1,6 +1,6 @@
 #include "orisco/score/mirrored_spectrum.h"
 
-#include "orisco/engine/fft.h"
+#include "orisco/engine/filter/fft.h"
 
 namespace orisco::score {
 namespace {

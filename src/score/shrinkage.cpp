@@ -4,7 +4,7 @@
 
 #include <Eigen/QR>
 
-#include "orisco/engine/zone.h"
+#include "orisco/engine/filter/zone.h"
 #include "orisco/numeric/maximum.h"
 #include "orisco/sphere/directions.h"
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "orisco/engine/cascade.h"
+#include "orisco/engine/schedule/cascade.h"
 
 namespace orisco::score {
 

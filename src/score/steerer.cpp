@@ -2,8 +2,8 @@
 
 #include <numbers>
 
-#include "orisco/engine/simd.h"
-#include "orisco/engine/zone.h"
+#include "orisco/engine/filter/simd.h"
+#include "orisco/engine/filter/zone.h"
 #include "orisco/numeric/require.h"
 #include "orisco/numeric/statistics.h"
 #include "orisco/sphere/projection.h"

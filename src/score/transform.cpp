@@ -1,6 +1,6 @@
 #include <cmath>
 
-#include "orisco/engine/filler.h"
+#include "orisco/engine/resample/filler.h"
 #include "orisco/score/mirrored_spectrum.h"
 #include "orisco/score/steerer.h"
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "orisco/engine/scheduler.h"
+#include "orisco/engine/schedule/scheduler.h"
 #include "orisco/engine/volume.h"
 
 namespace orisco::score {

@@ -2,7 +2,7 @@
 
 #include <numbers>
 
-#include "orisco/engine/scheduler.h"
+#include "orisco/engine/schedule/scheduler.h"
 #include "orisco/engine/volume.h"
 #include "orisco/numeric/require.h"
 #include "orisco/numeric/statistics.h"

@@ -2,7 +2,7 @@
 
 #include <utility>
 
-#include "orisco/engine/scheduler.h"
+#include "orisco/engine/schedule/scheduler.h"
 #include "orisco/engine/volume.h"
 #include "orisco/numeric/require.h"
 #include "orisco/segment/segment.h"

@@ -3,8 +3,8 @@
 #include <limits>
 #include <tuple>
 
-#include "orisco/engine/morphology.h"
-#include "orisco/engine/probe.h"
+#include "orisco/engine/resample/morphology.h"
+#include "orisco/engine/survey/probe.h"
 #include "orisco/numeric/require.h"
 #include "orisco/numeric/statistics.h"
 

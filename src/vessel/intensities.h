@@ -1,7 +1,7 @@
 #pragma once
 
-#include "orisco/engine/sample.h"
-#include "orisco/engine/scheduler.h"
+#include "orisco/engine/schedule/scheduler.h"
+#include "orisco/engine/survey/sample.h"
 #include "orisco/vessel/vesselness.h"
 
 /// Which values of a scan take part, and which way up.

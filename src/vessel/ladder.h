@@ -2,7 +2,7 @@
 
 #include <vector>
 
-#include "orisco/engine/scale.h"
+#include "orisco/engine/filter/scale.h"
 #include "orisco/engine/scan.h"
 
 namespace orisco::vessel {

@@ -1,8 +1,8 @@
 #include "orisco/vessel/seeds.h"
 
-#include "orisco/engine/filler.h"
-#include "orisco/engine/morphology.h"
-#include "orisco/engine/probe.h"
+#include "orisco/engine/resample/filler.h"
+#include "orisco/engine/resample/morphology.h"
+#include "orisco/engine/survey/probe.h"
 #include "orisco/numeric/require.h"
 #include "orisco/numeric/statistics.h"
 #include "orisco/vessel/intensities.h"

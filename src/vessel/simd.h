@@ -3,7 +3,7 @@
 #include <array>
 #include <vector>
 
-#include "orisco/engine/tiling.h"
+#include "orisco/engine/filter/tiling.h"
 
 /// The tube measure's inner loop. It runs on the widest vector unit of the processor.
 namespace orisco::vessel::simd {

@@ -5,7 +5,7 @@
 #include <complex>
 #include <numeric>
 
-#include "orisco/engine/zone.h"
+#include "orisco/engine/filter/zone.h"
 #include "orisco/numeric/require.h"
 #include "orisco/sphere/directions.h"
 #include "orisco/sphere/projection.h"

@@ -3,7 +3,7 @@
 #include <array>
 #include <vector>
 
-#include "orisco/engine/scale_filter.h"
+#include "orisco/engine/filter/scale_filter.h"
 #include "orisco/vessel/simd.h"
 #include "orisco/wavelet/wavelet.h"
 

@@ -4,10 +4,10 @@
 #include <gtest/gtest.h>
 #include <hwy/targets.h>
 
-#include "orisco/engine/filler.h"
-#include "orisco/engine/morphology.h"
-#include "orisco/engine/probe.h"
-#include "orisco/engine/zone.h"
+#include "orisco/engine/filter/zone.h"
+#include "orisco/engine/resample/filler.h"
+#include "orisco/engine/resample/morphology.h"
+#include "orisco/engine/survey/probe.h"
 #include "orisco/vessel/tube_measure.h"
 #include "support/images.h"
 

@@ -8,7 +8,7 @@
 #include "cli/commands/segmentation.h"
 #include "cli/commands/vessel_options.h"
 #include "network_io/tables.h"
-#include "orisco/engine/scheduler.h"
+#include "orisco/engine/schedule/scheduler.h"
 #include "orisco/numeric/require.h"
 #include "render/network_preview.h"
 

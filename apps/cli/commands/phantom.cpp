@@ -3,7 +3,7 @@
 #include "cli/commands/commands.h"
 #include "cli/commands/network_file.h"
 #include "cli/job.h"
-#include "orisco/engine/scheduler.h"
+#include "orisco/engine/schedule/scheduler.h"
 #include "orisco/engine/volume.h"
 #include "orisco/numeric/require.h"
 

@@ -1,7 +1,7 @@
 #include "cli/commands/segmentation.h"
 
 #include "cli/commands/chosen_settings.h"
-#include "orisco/engine/scheduler.h"
+#include "orisco/engine/schedule/scheduler.h"
 #include "orisco/numeric/require.h"
 #include "orisco/segment/segment.h"
 

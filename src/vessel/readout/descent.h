@@ -1,52 +1,49 @@
 #pragma once
 
-#include "orisco/vessel/maps.h"
 #include "orisco/vessel/readout/level_maps.h"
-#include "orisco/vessel/readout/simd.h"
+#include "orisco/vessel/readout/patch_rows.h"
 
 namespace orisco::vessel::readout {
 
-/// Runs the network down the levels of a slab, from the widest to the voxels.
+/// What the cell knows on the grid of level 1, once it has run down all wider levels.
+struct Verdict {
+  std::array<View<const float>, state_count> state;
+  /// See kernels::run_gate.
+  View<const float> openness;
+};
+
+/// Runs the cell down the levels, slab after slab. What two slabs share is computed once.
 class Descent {
  public:
-  /// The pyramid must outlive it, and the settings be complete.
-  Descent(const Pyramid& pyramid, const VesselnessSettings& settings, int threads);
+  /// The pyramid and the network must outlive it. `capacities` holds, for each level, the most
+  /// samples that the pyramid's box for a slab has.
+  Descent(const Pyramid& pyramid, const Network& network,
+          const std::vector<std::ptrdiff_t>& capacities, int threads);
 
   static std::size_t bytes(const Pyramid& pyramid, const Box& slab, int threads);
 
-  /// The vesselness comes in holding the slab's normalised voxels, and NaN where they take no part.
-  /// The levels must be valid in the pyramid's boxes for the slab.
-  void run(const std::vector<LevelMaps>& levels, const Maps& maps, engine::Scheduler& scheduler,
-           double cost);
+  /// The levels must be valid in the pyramid's boxes for the slab. So is the result, until the
+  /// next call.
+  Verdict run(const std::vector<LevelMaps>& levels, const Box& slab, engine::Scheduler& scheduler);
 
  private:
-  /// For one patch of a plane.
   struct Workspace {
-    std::array<engine::Scratch, 2> maps;
-    engine::Scratch state;
-    engine::Scratch results;
-    engine::Scratch voxels;
-    engine::Scratch temporary;
+    PatchRows maps;
+    PatchRows state;
   };
-  using States = std::array<View<float>, state_count>;
 
-  void run_cell(int level, const LevelMaps& maps, const States* wider, const States& states,
-                const Box& patch, Workspace& workspace) const;
-  void run_head(const std::vector<LevelMaps>& levels, const States& states, const Maps& maps,
-                const Box& patch, Workspace& workspace) const;
-  void store(const std::vector<LevelMaps>& levels, kernels::Rows results, const Index3& voxel,
-             const Maps& maps) const;
+  void run_cell(int level, const std::vector<LevelMaps>& levels, const Box& patch,
+                const Workspace& workspace) const;
+  /// The workspace must hold the state of the patch.
+  void run_gate(const LevelMaps& second, const Box& patch, const Workspace& workspace) const;
+  std::array<View<const float>, state_count> state_after(int level) const;
 
   const Pyramid& pyramid_;
-  Network network_;
-  float contrast_;
-  float voxel_;
-  /// The logarithms of the radii sought, in median spacings.
-  float least_;
-  float most_;
-  /// From each level to the voxels.
-  std::vector<engine::Resampler> nearest_;
-  std::array<engine::Scratch, 2> state_memory_;
+  const Network& network_;
+  /// For each level of the cell, its state on the next finer grid.
+  std::vector<std::vector<engine::Window>> states_;
+  engine::Window openness_;
+  engine::Interpolator as_it_is_;
   std::vector<Workspace> workspaces_;
 };
 

@@ -15,9 +15,10 @@ void take_block(const LevelMaps& maps, const engine::Resampler& up, int level,
   const kernels::Rows seen{memory.data(), block};
   const kernels::Rows features{seen[channel_count], block};
   for (int channel = 0; channel < channel_count; ++channel) {
-    std::ranges::transform(chosen, seen[channel], [&, map = maps[channel]](std::size_t index) {
-      return up.value_at(map, voxels[index]);
-    });
+    std::ranges::transform(chosen, seen[channel],
+                           [&, map = maps.channels()[channel]](std::size_t index) {
+                             return up.value_at(map, voxels[index]);
+                           });
   }
   kernels::describe(examples.contexts[level], seen, features);
   for (std::size_t i = 0; i < chosen.size(); ++i) {
@@ -46,7 +47,7 @@ Examples take_examples(const Scan& scan, const VesselnessSettings& settings,
                     Network(settings, scan.grid).contexts, std::vector<float>(voxels.size())};
   std::vector<engine::Resampler> to_voxels;
   for (const Level& level : sweep.pyramid().levels) {
-    to_voxels.emplace_back(level.scale.grid.size, scan.grid.size, cubic);
+    to_voxels.emplace_back(level.scale.grid.size, scan.grid.size, engine::cubic);
   }
   const Scan seen = normalised(scan, settings);
   const auto take_slab = [&](const Box& slab, const std::vector<LevelMaps>& levels) {

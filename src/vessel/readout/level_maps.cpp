@@ -1,13 +1,17 @@
 #include "orisco/vessel/readout/level_maps.h"
 
-#include "orisco/engine/morphology.h"
+#include "orisco/engine/resample/morphology.h"
 
 namespace orisco::vessel::readout {
 
-LevelMaps::LevelMaps(const Level& level, const engine::ScaleFilter& filter, std::ptrdiff_t capacity)
-    : level_(level), filter_(filter), smooth_(capacity), minus_smooth_(capacity) {
+LevelMaps::LevelMaps(const Level& level, const engine::ScaleFilter& filter,
+                     std::ptrdiff_t most_held, std::ptrdiff_t most_valid)
+    : level_(level), filter_(filter), smooth_(most_held), minus_smooth_(most_held) {
   for (int channel = 0; channel < filter.channels(); ++channel) {
-    measured_.emplace_back(capacity);
+    measured_.emplace_back(most_held);
+  }
+  for (int channel = minus_lowest; channel < channel_count; ++channel) {
+    surroundings_.emplace_back(most_valid);
   }
 }
 
@@ -18,12 +22,14 @@ std::size_t LevelMaps::bytes(const Invariants& measure, const Box& held, const B
 
 void LevelMaps::advance(const Box& held, const Box& box, View<const float> source,
                         engine::ScaleFilter::Workspace& workspace, engine::Scheduler& scheduler) {
-  std::vector<View<float>> fresh(measured_.size());
-  scheduler.run(static_cast<int>(fresh.size()), 0,
-                [&](int i, int /*thread*/) { fresh[i] = measured_[i].slide_to(held); });
+  const Box new_samples = engine::slide_all(measured_, held, scheduler);
   const View<float> smoothed = smooth_.slide_to(held);
   const View<float> negated = minus_smooth_.slide_to(held);
   if (!smoothed.box.empty()) {
+    std::vector<View<float>> fresh;
+    for (const engine::Window& window : measured_) {
+      fresh.push_back(engine::planes_of(window, new_samples.begin[2], new_samples.end[2]));
+    }
     filter_.run(source, fresh, workspace, scheduler);
     scheduler.run_planes(smoothed.box, [&](int z, int thread) {
       const View<float> plane = engine::plane_of(smoothed, z);
@@ -31,15 +37,10 @@ void LevelMaps::advance(const Box& held, const Box& box, View<const float> sourc
       std::ranges::transform(plane, engine::plane_of(negated, z).begin(), std::negate());
     });
   }
-  if (box != surroundings_[0].box) {
-    describe_surroundings(box, scheduler);
-  }
+  describe_surroundings(engine::slide_all(surroundings_, box, scheduler), scheduler);
 }
 
 void LevelMaps::describe_surroundings(const Box& box, engine::Scheduler& scheduler) {
-  for (std::size_t i = 0; i < memory_.size(); ++i) {
-    surroundings_[i] = memory_[i].hold(box);
-  }
   std::vector<engine::Scratch> scratch(scheduler.threads());
   scheduler.run_planes(box, [&](int z, int thread) {
     const auto plane = [&](Channel channel) {
@@ -54,11 +55,12 @@ void LevelMaps::describe_surroundings(const Box& box, engine::Scheduler& schedul
   });
 }
 
-View<const float> LevelMaps::operator[](int channel) const {
-  if (channel < smooth) {
-    return measured_[channel];
-  }
-  return channel == smooth ? smooth_ : surroundings_[channel - minus_lowest];
+std::array<View<const float>, channel_count> LevelMaps::channels() const {
+  std::array<View<const float>, channel_count> views;
+  std::copy_n(measured_.begin(), smooth, views.begin());
+  views[smooth] = smooth_;
+  std::ranges::copy(surroundings_, &views[minus_lowest]);
+  return views;
 }
 
 }  // namespace orisco::vessel::readout

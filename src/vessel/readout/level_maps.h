@@ -8,8 +8,10 @@ namespace orisco::vessel::readout {
 /// The channels of one level, while a computation moves up a column of the image.
 class LevelMaps {
  public:
-  /// The level and the filter must outlive it. No `held` box may have over `capacity` samples.
-  LevelMaps(const Level& level, const engine::ScaleFilter& filter, std::ptrdiff_t capacity);
+  /// The level and the filter must outlive it. The counts are the most samples that the two
+  /// boxes of `advance` have.
+  LevelMaps(const Level& level, const engine::ScaleFilter& filter, std::ptrdiff_t most_held,
+            std::ptrdiff_t most_valid);
 
   static std::size_t bytes(const Invariants& measure, const Box& held, const Box& box);
 
@@ -18,7 +20,7 @@ class LevelMaps {
   void advance(const Box& held, const Box& box, View<const float> source,
                engine::ScaleFilter::Workspace& workspace, engine::Scheduler& scheduler);
 
-  View<const float> operator[](int channel) const;
+  std::array<View<const float>, channel_count> channels() const;
   /// One component of the tube's direction.
   View<const float> direction(int axis) const { return measured_[Invariants::direction + axis]; }
 
@@ -31,8 +33,7 @@ class LevelMaps {
   engine::Window smooth_;
   engine::Window minus_smooth_;
   /// The channels after `smooth`.
-  std::array<engine::Scratch, channel_count - minus_lowest> memory_;
-  std::array<View<float>, channel_count - minus_lowest> surroundings_;
+  std::vector<engine::Window> surroundings_;
 };
 
 }  // namespace orisco::vessel::readout

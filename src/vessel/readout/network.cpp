@@ -91,6 +91,9 @@ Network::Network(const VesselnessSettings& settings, const Grid& grid) {
       in_context(reader.next(head_inputs, head_first, context_count), head_inputs, contexts[0]);
   head[1] = reader.next(head_first, head_second);
   head[2] = reader.next(head_second, head_outputs);
+  gate[0] =
+      in_context(reader.next(gate_inputs, gate_hidden, context_count), gate_inputs, contexts[1]);
+  gate[1] = reader.next(gate_hidden, 1);
 }
 
 }  // namespace orisco::vessel::readout

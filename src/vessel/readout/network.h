@@ -32,6 +32,8 @@ enum Result { vessel_contrast, vessel_probability, log_radius, result_count };
 inline constexpr int cell_inputs = feature_count + free_count + 5;
 inline constexpr int cell_hidden = 64;
 inline constexpr int cell_outputs = 2 * free_count + 4;
+inline constexpr int gate_inputs = feature_count + free_count + 3;
+inline constexpr int gate_hidden = 16;
 inline constexpr int head_inputs = 2 * feature_count + free_count + 8;
 inline constexpr int head_first = 48;
 inline constexpr int head_second = 32;
@@ -61,6 +63,7 @@ struct Network {
   std::vector<Layer> cell_in;
   Layer cell_out;
   std::array<Layer, 3> head;
+  std::array<Layer, 2> gate;
 };
 
 /// All layers as training/export.py writes them.

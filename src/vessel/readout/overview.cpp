@@ -2,7 +2,7 @@
 
 #include <cmath>
 
-#include "orisco/engine/filler.h"
+#include "orisco/engine/resample/filler.h"
 
 namespace orisco::vessel::readout {
 namespace {

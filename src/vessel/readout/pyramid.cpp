@@ -2,7 +2,7 @@
 
 #include <cmath>
 
-#include "orisco/engine/morphology.h"
+#include "orisco/engine/resample/morphology.h"
 #include "orisco/numeric/statistics.h"
 #include "orisco/vessel/cylinder.h"
 #include "orisco/vessel/settings.h"
@@ -46,11 +46,6 @@ Grid level_grid(double ball, double radius, const Grid& source) {
 
 }  // namespace
 
-const ResamplingFilter cubic{2, [](double d) {
-                               return d < 1 ? 1 + d * d * (1.5 * d - 2.5)
-                                            : -0.5 * (d - 1) * (d - 2) * (d - 2);
-                             }};
-
 double level_radius(double level) {
   return finest_radius * std::exp2(octaves_per_level * level);
 }
@@ -68,7 +63,7 @@ Level::Level(const wavelet::Wavelet& wavelet, double ball, double radius, const 
       around(engine::reach_of(own, 2.25 * radius)),
       near_mean(mean_within(near, radius, own)),
       around_mean(mean_within(around, 2 * radius, own)),
-      to_finer(own.size, finer.size, cubic) {}
+      to_finer(own.size, finer.size) {}
 
 Pyramid::Pyramid(const wavelet::Wavelet& wavelet, const Grid& image_grid, double max_radius)
     : wavelets{wavelet::Wavelet(quick_wavelet()), wavelet}, image(image_grid) {

@@ -2,7 +2,8 @@
 
 #include <vector>
 
-#include "orisco/engine/scale.h"
+#include "orisco/engine/filter/scale.h"
+#include "orisco/engine/resample/interpolator.h"
 
 /// The learned read-out: see docs/method.md.
 namespace orisco::vessel::readout {
@@ -31,7 +32,7 @@ struct Level {
   /// Means over those.
   engine::Resampler near_mean;
   engine::Resampler around_mean;
-  engine::Resampler to_finer;
+  engine::Interpolator to_finer;
 };
 
 /// The grids of the read-out. Levels 0 and 1 are read at the voxels. Each wider one is read on the
@@ -57,8 +58,5 @@ struct Pyramid {
   Grid overview;
   std::vector<Level> levels;
 };
-
-/// Catmull and Rom's interpolation.
-extern const engine::ResamplingFilter cubic;
 
 }  // namespace orisco::vessel::readout

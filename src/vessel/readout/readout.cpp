@@ -1,6 +1,6 @@
 #include "orisco/vessel/readout/readout.h"
 
-#include "orisco/vessel/readout/descent.h"
+#include "orisco/vessel/readout/head.h"
 #include "orisco/vessel/readout/sweep.h"
 
 namespace orisco::vessel::readout {
@@ -9,8 +9,9 @@ namespace {
 Sweep plan(const VesselnessSettings& settings, const Grid& grid, const VesselnessOutput& output,
            const Execution& execution) {
   return {settings, grid, output, execution, [&](const Pyramid& pyramid, const Box& slab) {
-            return MapWriter::bytes(output, slab) +
-                   Descent::bytes(pyramid, slab, engine::thread_count(execution));
+            const int threads = engine::thread_count(execution);
+            return MapWriter::bytes(output, slab) + Descent::bytes(pyramid, slab, threads) +
+                   Head::bytes(threads);
           }};
 }
 
@@ -19,16 +20,18 @@ Sweep plan(const VesselnessSettings& settings, const Grid& grid, const Vesselnes
 void run(const Scan& scan, const VesselnessSettings& settings, const VesselnessOutput& output,
          const Execution& execution, const CellSums* sums) {
   const Sweep sweep = plan(settings, scan.grid, output, execution);
-  const auto cost_of = [](const Box& voxels) { return 1.5 * static_cast<double>(voxels.count()); };
+  const auto cost_of = [](const Box& voxels) { return 0.7 * static_cast<double>(voxels.count()); };
   engine::Scheduler scheduler(execution,
                               sweep.cost() + cost_of(output.region.value_or(scan.grid.box())));
   const Scan seen = normalised(scan, settings);
-  Descent descent(sweep.pyramid(), settings, scheduler.threads());
+  const Network network(settings, scan.grid);
+  Descent descent(sweep.pyramid(), network, sweep.largest_boxes(), scheduler.threads());
+  const Head head(sweep.pyramid(), network, settings, scheduler.threads());
   MapWriter writer(output, scan.grid, settings.contrast);
   const auto read_out = [&](const Box& slab, const std::vector<LevelMaps>& levels) {
     const Maps maps = writer.hold(slab);
     seen.read(maps.vesselness);
-    descent.run(levels, maps, scheduler, cost_of(slab));
+    head.run(levels, descent.run(levels, slab, scheduler), maps, scheduler, cost_of(slab));
     writer.write(maps, scheduler);
   };
   sweep.run(seen, sums, read_out, scheduler);
@@ -55,7 +58,7 @@ Index3 overlap(const VesselnessSettings& settings, const Grid& grid) {
     };
     double interpolated = 0;
     for (const Level& level : pyramid.levels) {
-      interpolated += reach(level, cubic.radius);
+      interpolated += reach(level, engine::cubic.radius);
       const double filtered = (level.around[axis] + level.scale.tiling.halo()[axis]) *
                               level.scale.grid.spacing[axis] / grid.spacing[axis];
       const double all = interpolated + filtered + reach(level, engine::band_limited.radius);

@@ -4,90 +4,21 @@
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "orisco/vessel/readout/simd.cpp"
 #include <hwy/foreach_target.h>
-// It must come before the other headers of Highway.
-#include <hwy/contrib/math/math-inl.h>
 #include <hwy/highway.h>
+
+#include "orisco/vessel/readout/layers-inl.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace orisco::vessel::readout::kernels::HWY_NAMESPACE {
 namespace {
 
-namespace hn = hwy::HWY_NAMESPACE;
-using Tag = hn::CappedTag<float, block / 2>;
-using Vec = hn::Vec<Tag>;
-constexpr int lanes = static_cast<int>(hn::MaxLanes(Tag()));
-
 /// In units of the scan's contrast: where values begin to count by their ratios, and a trace.
 constexpr float faint = 0.01F;
 constexpr float trace = 2e-4F;
 
-/// Room for a block of so many channels.
-template <int channels>
-struct Block {
-  Rows rows() { return {values.data(), block}; }
-  alignas(64) std::array<float, std::size_t{channels} * block> values;
-};
-
-HWY_INLINE Vec all(float value) {
-  return hn::Set(Tag(), value);
-}
-
-HWY_INLINE Vec get(Rows rows, int channel) {
-  return hn::LoadU(Tag(), rows[channel]);
-}
-
-HWY_INLINE void put(Rows rows, int channel, Vec value) {
-  hn::StoreU(value, Tag(), rows[channel]);
-}
-
-/// Linear near 0 and logarithmic beyond.
-HWY_INLINE Vec squash(Vec x) {
-  return hn::CopySignToAbs(all(0.5F) * hn::Log(Tag(), hn::MulAdd(all(2), hn::Abs(x), all(1))), x);
-}
-
-HWY_INLINE Vec sigmoid(Vec x) {
-  return all(1) / (all(1) + hn::Exp(Tag(), hn::Clamp(hn::Neg(x), all(-30), all(30))));
-}
-
 /// The range of the low pass around a sample, kept from 0 by the noise.
 HWY_INLINE Vec span_of(Rows maps, const Context& context) {
   return hn::ZeroIfNegative(get(maps, highest) + get(maps, minus_lowest)) + all(context.noise);
-}
-
-/// Four outputs of two vectors of samples fill the registers, and keep both multipliers busy.
-template <int inputs, int outputs, bool rectified>
-HWY_INLINE void apply(const Layer& layer, Rows in, Rows out) {
-  constexpr int group = 4;
-  for (int sample = 0; sample < block; sample += 2 * lanes) {
-    for (int first = 0; first < outputs; first += group) {
-      std::array<Vec, 2 * std::size_t{group}> sums;
-      for (int i = 0; i < 2 * group; ++i) {
-        sums[i] = all(layer.bias[first + i / 2]);
-      }
-      const float* weights = layer.weights + first;
-      for (int input = 0; input < inputs; ++input, weights += outputs) {
-        const Vec low = get(in.from(sample), input);
-        const Vec high = get(in.from(sample + lanes), input);
-        for (int i = 0; i < group; ++i) {
-          sums[2 * i] = hn::MulAdd(all(weights[i]), low, sums[2 * i]);
-          sums[2 * i + 1] = hn::MulAdd(all(weights[i]), high, sums[2 * i + 1]);
-        }
-      }
-      for (int i = 0; i < 2 * group; ++i) {
-        put(out.from(sample + i % 2 * lanes), first + i / 2,
-            rectified ? hn::ZeroIfNegative(sums[i]) : sums[i]);
-      }
-    }
-  }
-}
-
-/// Squashes rows in place. In a loop of their own the logarithms overlap.
-void squash_rows(Rows rows, int first, int end) {
-  for (int row = first; row < end; ++row) {
-    for (int i = 0; i < block; i += lanes) {
-      put(rows.from(i), row, squash(get(rows.from(i), row)));
-    }
-  }
 }
 
 void describe(const Context& context, Rows all_maps, Rows features) {
@@ -177,6 +108,28 @@ void run_cell(const Network& network, int level, Rows all_maps, Rows all_state) 
   }
 }
 
+void run_gate(const Network& network, Rows all_second, Rows all_state, float* openness) {
+  const Context& context = network.contexts[1];
+  Block<gate_inputs> inputs;
+  HWY_NAMESPACE::describe(context, all_second, inputs.rows());
+  copy_free_state(all_state, inputs.rows(), feature_count);
+  constexpr int first_sum = feature_count + free_count;
+  for (int i = 0; i < block; i += lanes) {
+    const Rows state = all_state.from(i);
+    const Vec wide = get(all_second.from(i), smooth) - get(state, previous) + get(state, total);
+    const Vec per_peak = all(2) / (hn::Abs(get(state, peak)) + all(context.noise));
+    int next = first_sum;
+    for (const Vec value :
+         {wide * per_peak, wide * all(1 / faint), get(state, peak) * all(1 / faint)}) {
+      put(inputs.rows().from(i), next++, value);
+    }
+  }
+  squash_rows(inputs.rows(), first_sum, gate_inputs);
+  Block<gate_hidden> hidden;
+  apply<gate_inputs, gate_hidden, true>(network.gate[0], inputs.rows(), hidden.rows());
+  apply<gate_hidden, 1, false>(network.gate[1], hidden.rows(), {openness, block});
+}
+
 void run_head(const Network& network, Rows all_finest, Rows all_second, Rows all_state,
               const float* voxels, Rows results) {
   const Context& context = network.contexts[0];
@@ -238,6 +191,7 @@ namespace orisco::vessel::readout::kernels {
 
 HWY_EXPORT(describe);
 HWY_EXPORT(run_cell);
+HWY_EXPORT(run_gate);
 HWY_EXPORT(run_head);
 
 void describe(const Context& context, Rows maps, Rows features) {
@@ -246,6 +200,10 @@ void describe(const Context& context, Rows maps, Rows features) {
 
 void run_cell(const Network& network, int level, Rows maps, Rows state) {
   HWY_DYNAMIC_DISPATCH(run_cell)(network, level, maps, state);
+}
+
+void run_gate(const Network& network, Rows second, Rows state, float* openness) {
+  HWY_DYNAMIC_DISPATCH(run_gate)(network, second, state, openness);
 }
 
 void run_head(const Network& network, Rows finest, Rows second, Rows state, const float* voxels,

@@ -26,6 +26,10 @@ void describe(const Context& context, Rows maps, Rows features);
 /// Takes one level into the State.
 void run_cell(const Network& network, int level, Rows maps, Rows state);
 
+/// From the last State and the maps of level 1: below 0 where the head would find next to nothing,
+/// and above 1 where its result counts in full.
+void run_gate(const Network& network, Rows second, Rows state, float* openness);
+
 /// From the State, the maps of levels 0 and 1 and the voxels to the Result.
 void run_head(const Network& network, Rows finest, Rows second, Rows state, const float* voxels,
               Rows results);

@@ -1,7 +1,7 @@
 #include "orisco/vessel/readout/statistics.h"
 
-#include "orisco/engine/filler.h"
-#include "orisco/engine/probe.h"
+#include "orisco/engine/resample/filler.h"
+#include "orisco/engine/survey/probe.h"
 #include "orisco/numeric/require.h"
 #include "orisco/numeric/statistics.h"
 #include "orisco/vessel/intensities.h"

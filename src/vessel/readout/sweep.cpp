@@ -1,6 +1,6 @@
 #include "orisco/vessel/readout/sweep.h"
 
-#include "orisco/engine/cascade.h"
+#include "orisco/engine/schedule/cascade.h"
 #include "orisco/vessel/readout/statistics.h"
 
 namespace orisco::vessel::readout {
@@ -69,6 +69,18 @@ double Sweep::gathering_cost(const Column& column) const {
   return 0.02 * static_cast<double>(overview_for(column).source().count());
 }
 
+std::vector<std::ptrdiff_t> Sweep::largest_boxes() const {
+  std::vector<std::ptrdiff_t> counts(pyramid_.count());
+  for (const Column& column : route_.columns) {
+    for (const Step& step : column) {
+      std::ranges::transform(
+          counts, pyramid_.boxes(step.slab), counts.begin(),
+          [](std::ptrdiff_t most, const Box& box) { return std::max(most, box.count()); });
+    }
+  }
+  return counts;
+}
+
 double Sweep::cost() const {
   double sum = 0;
   for (const Column& column : route_.columns) {
@@ -109,6 +121,7 @@ void Sweep::run(const Scan& scan, const CellSums* sums, const Visit& visit,
     filters[level].emplace(pyramid_.levels[level].scale, pyramid_.wavelet_of(level),
                            measure_of(level));
   });
+  const std::vector<std::ptrdiff_t> largest = largest_boxes();
   for (const Column& column : route_.columns) {
     Overview overview = overview_for(column);
     overview.gather(scan, sums, scheduler, gathering_cost(column));
@@ -117,7 +130,8 @@ void Sweep::run(const Scan& scan, const CellSums* sums, const Visit& visit,
     for (int level = 0; level < pyramid_.count(); ++level) {
       levels.emplace_back(
           pyramid_.levels[level], *filters[level],
-          engine::most(column, [&](const Step& step) { return held(level, step.slab).count(); }));
+          engine::most(column, [&](const Step& step) { return held(level, step.slab).count(); }),
+          largest[level]);
     }
     engine::ScaleFilter::Workspace workspace(scheduler);
     for (const Step& step : column) {

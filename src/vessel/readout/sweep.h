@@ -1,6 +1,6 @@
 #pragma once
 
-#include "orisco/engine/route.h"
+#include "orisco/engine/schedule/route.h"
 #include "orisco/vessel/readout/level_maps.h"
 #include "orisco/vessel/readout/overview.h"
 #include "orisco/vessel/vesselness.h"
@@ -23,6 +23,8 @@ class Sweep {
   std::size_t bytes() const { return route_.bytes; }
   /// The box of the scan that is read, if the route has one column.
   Box source() const { return overview_for(route_.columns.front()).source(); }
+  /// For each level, the most samples that the pyramid's box for any slab has.
+  std::vector<std::ptrdiff_t> largest_boxes() const;
   /// Of the stages that run() schedules.
   double cost() const;
 

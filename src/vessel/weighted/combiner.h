@@ -1,6 +1,6 @@
 #pragma once
 
-#include "orisco/engine/cascade.h"
+#include "orisco/engine/schedule/cascade.h"
 #include "orisco/vessel/ladder.h"
 #include "orisco/vessel/maps.h"
 #include "orisco/vessel/weighted/gate.h"

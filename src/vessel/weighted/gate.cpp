@@ -2,7 +2,7 @@
 
 #include <limits>
 
-#include "orisco/engine/morphology.h"
+#include "orisco/engine/resample/morphology.h"
 
 namespace orisco::vessel::weighted {
 namespace {

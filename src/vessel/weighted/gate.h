@@ -1,6 +1,6 @@
 #pragma once
 
-#include "orisco/engine/scale.h"
+#include "orisco/engine/filter/scale.h"
 
 namespace orisco::vessel::weighted {
 

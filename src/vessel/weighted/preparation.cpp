@@ -1,6 +1,6 @@
 #include "orisco/vessel/weighted/preparation.h"
 
-#include "orisco/engine/morphology.h"
+#include "orisco/engine/resample/morphology.h"
 #include "orisco/vessel/intensities.h"
 
 namespace orisco::vessel::weighted {

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "orisco/engine/filler.h"
+#include "orisco/engine/resample/filler.h"
 
 namespace orisco::vessel::weighted {
 

@@ -1,6 +1,6 @@
 #include "orisco/vessel/weighted/survey.h"
 
-#include "orisco/engine/probe.h"
+#include "orisco/engine/survey/probe.h"
 #include "orisco/numeric/statistics.h"
 #include "orisco/vessel/intensities.h"
 #include "orisco/vessel/settings.h"

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "orisco/engine/sample.h"
+#include "orisco/engine/survey/sample.h"
 #include "orisco/vessel/ladder.h"
 #include "orisco/vessel/tube_measure.h"
 

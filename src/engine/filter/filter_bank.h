@@ -1,0 +1,68 @@
+#pragma once
+
+#include <functional>
+#include <vector>
+
+#include "orisco/engine/filter/fft.h"
+#include "orisco/engine/filter/kernel.h"
+#include "orisco/engine/filter/simd.h"
+#include "orisco/engine/filter/tiling.h"
+#include "orisco/engine/volume.h"
+
+namespace orisco::engine {
+
+/// The responses of all kernels at one (x, y) of a tile, through all its planes.
+struct Responses {
+  int x;
+  int y;
+  /// Aligned, and laid out as [kernel][lane]; see plane_of_lane.
+  const float* values;
+  /// The factor that gives `values` the image's unit. Without it they are of order 1 at most,
+  /// whatever the image holds, so their squares neither overflow nor vanish.
+  float unit;
+};
+
+/// Convolves an image, mirrored at its faces, with many kernels, tile by tile.
+///
+/// The convolution is an FFT along x and y and a sum of taps along z. So no work goes into a halo
+/// along z, and the responses reach the caller row by row, while they are in the cache.
+class FilterBank {
+ public:
+  /// Scratch memory for one thread.
+  struct Workspace {
+    Scratch line;
+    Scratch spectrum;
+    Scratch products;
+    Scratch half_inverted;
+  };
+
+  /// The kernels must sum to zero and have the tiling's halo. Sorting them by parity is fastest.
+  FilterBank(const std::vector<Kernel>& kernels, const Tiling& tiling);
+
+  /// The memory that a bank of so many kernels takes, and that one workspace for it takes.
+  static std::size_t bytes(int kernels, const Tiling& tiling);
+  static std::size_t workspace_bytes(int kernels, const Tiling& tiling);
+
+  /// Calls `visit` for each (x, y) of the tile, x running fastest.
+  /// `image` must be finite and hold tiling.source(tile).
+  /// Returns false, without a call, if the image is constant there and all responses are zero.
+  bool convolve(View<const float> image, const Box& tile, Workspace& workspace,
+                const std::function<void(const Responses&)>& visit) const;
+
+ private:
+  void transform_rows(View<const float> image, const Box& tile, simd::Range range, float* line,
+                      float* spectrum) const;
+  void filter_columns(int rows, float* spectrum, float* products, float* half_inverted) const;
+
+  Tiling tiling_;
+  /// The floats of all responses, and of all source planes, at one (x, y).
+  std::ptrdiff_t response_width_;
+  std::ptrdiff_t source_width_;
+  std::vector<simd::KernelGroup> groups_;
+  Fft forward_x_;
+  Fft forward_y_;
+  Fft inverse_x_;
+  Fft inverse_y_;
+};
+
+}  // namespace orisco::engine

@@ -1,0 +1,81 @@
+#include "orisco/engine/filter/scale_filter.h"
+
+#include <cmath>
+
+#include "orisco/engine/resample/simd.h"
+
+namespace orisco::engine {
+
+ScaleFilter::ScaleFilter(const Scale& scale, const wavelet::Wavelet& wavelet,
+                         const Measure& measure)
+    : ScaleFilter(scale,
+                  harmonic_kernels(wavelet, scale.ball, scale.grid.spacing, measure.harmonics()),
+                  measure) {}
+
+ScaleFilter::ScaleFilter(const Scale& scale, const std::vector<Kernel>& kernels,
+                         const Measure& measure)
+    : scale_(scale),
+      measure_(measure),
+      bank_(kernels, scale.tiling),
+      noise_gain_(kernels[0].norm() / sphere::isotropic_harmonic * std::sqrt(scale.density)) {}
+
+void ScaleFilter::run(View<const float> image, std::span<const View<float>> channels,
+                      Workspace& workspace, Scheduler& scheduler) const {
+  const Box& box = channels[0].box;
+  if (scale_.density < 1) {
+    const View<float> shrunk = workspace.shrunk.hold(scale_.tiling.source(box));
+    scale_.down.resample(image, shrunk, scheduler);
+    image = shrunk;
+  }
+  const std::vector<Box> tiles = scale_.tiling.tiles(box);
+  scheduler.run(static_cast<int>(tiles.size()), static_cast<double>(box.count()),
+                [&](int index, int thread) {
+                  run_tile(image, tiles[index], channels, workspace.threads[thread]);
+                });
+}
+
+void ScaleFilter::run_tile(View<const float> image, const Box& tile,
+                           std::span<const View<float>> channels,
+                           Workspace::PerThread& workspace) const {
+  const Box wanted = intersection(tile, channels[0].box);
+  const int width = wanted.size(0);
+  const auto values_per_x = static_cast<int>(channels.size() * tile_depth);
+  float* values = workspace.values.hold(std::ptrdiff_t{2} * width * values_per_x);
+  float* rows = values + std::ptrdiff_t{width} * values_per_x;
+
+  const auto measure = [&](const Responses& at) {
+    if (!wanted.contains({{at.x, at.y, wanted.begin[2]}, {at.x + 1, at.y + 1, wanted.end[2]}})) {
+      return;
+    }
+    measure_.measure(at.values, at.unit,
+                     values + std::ptrdiff_t{at.x - wanted.begin[0]} * values_per_x);
+    if (at.x + 1 < wanted.end[0]) {
+      return;
+    }
+    simd::transpose(values, values_per_x, width, values_per_x, rows, width);
+    for (int i = 0; i < values_per_x; ++i) {
+      const int z = tile.begin[2] + plane_of_lane(i % tile_depth);
+      if (z >= wanted.begin[2] && z < wanted.end[2]) {
+        std::copy_n(rows + std::ptrdiff_t{i} * width, width,
+                    &channels[i / tile_depth](wanted.begin[0], at.y, z));
+      }
+    }
+  };
+  if (!bank_.convolve(image, tile, workspace.bank, measure)) {
+    for (const View<float>& channel : channels) {
+      for_each_row(wanted,
+                   [&](int y, int z) { std::fill_n(&channel(wanted.begin[0], y, z), width, 0); });
+    }
+  }
+}
+
+std::vector<std::optional<ScaleFilter>> make_filters(const std::vector<Scale>& scales,
+                                                     const wavelet::Wavelet& wavelet,
+                                                     const Measure& measure, Scheduler& scheduler) {
+  std::vector<std::optional<ScaleFilter>> filters(scales.size());
+  scheduler.run(static_cast<int>(scales.size()), 0,
+                [&](int i, int /*thread*/) { filters[i].emplace(scales[i], wavelet, measure); });
+  return filters;
+}
+
+}  // namespace orisco::engine

@@ -1,0 +1,78 @@
+#include "orisco/engine/filter/tiling.h"
+
+#include <limits>
+
+#include "orisco/engine/volume.h"
+#include "orisco/numeric/require.h"
+
+namespace orisco::engine {
+namespace {
+
+int tiles_across(int size, int step) {
+  return (size + step - 1) / step;
+}
+
+int cheapest_length(int size, int halo) {
+  struct Candidate {
+    int length;
+    double cost_per_sample;
+  };
+  // FFTW has straight-line code for powers of two; long transforms overflow the cache.
+  constexpr std::array<Candidate, 7> candidates{
+      {{16, 1}, {32, 1}, {48, 1.3}, {64, 1}, {96, 1.4}, {128, 1.4}, {256, 2}}};
+  int best = 0;
+  double least = std::numeric_limits<double>::infinity();
+  for (const auto [length, cost_per_sample] : candidates) {
+    if (length > 2 * halo) {
+      const double cost = cost_per_sample * length * tiles_across(size, length - 2 * halo);
+      if (cost < least) {
+        best = length;
+        least = cost;
+      }
+    }
+  }
+  return best;
+}
+
+}  // namespace
+
+Tiling::Tiling(const Index3& grid_size, const Index3& halo)
+    : Tiling(grid_size, halo,
+             {cheapest_length(grid_size[0], halo[0]), cheapest_length(grid_size[1], halo[1])}) {}
+
+Tiling::Tiling(const Index3& grid_size, const Index3& halo, const std::array<int, 2>& lengths)
+    : grid_size_(grid_size),
+      halo_(halo),
+      step_{lengths[0] - 2 * halo[0], lengths[1] - 2 * halo[1], tile_depth},
+      covered_{{}, grid_size} {
+  const int reach = std::ranges::max(halo);
+  require(reach <= max_halo && step_[0] > 0 && step_[1] > 0, "a kernel that reaches ", reach,
+          " samples does not fit in a tile");
+}
+
+Tiling Tiling::fitted_to(const Box& box) const {
+  Tiling fitted(grid_size_, halo_,
+                {cheapest_length(box.size(0), halo_[0]), cheapest_length(box.size(1), halo_[1])});
+  fitted.covered_ = box;
+  return fitted;
+}
+
+Box Tiling::whole_tiles(const Box& box) const {
+  Box whole;
+  for (int axis = 0; axis < 3; ++axis) {
+    const int first = covered_.begin[axis];
+    whole.begin[axis] = first + (box.begin[axis] - first) / step_[axis] * step_[axis];
+    whole.end[axis] = first + tiles_across(box.end[axis] - first, step_[axis]) * step_[axis];
+  }
+  return intersection(whole, covered_);
+}
+
+std::vector<Box> Tiling::tiles(const Box& box) const {
+  return pieces_of(whole_tiles(box), step_);
+}
+
+Box Tiling::source(const Box& box) const {
+  return intersection(grown(whole_tiles(box), halo_), {{}, grid_size_});
+}
+
+}  // namespace orisco::engine

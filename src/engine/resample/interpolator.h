@@ -1,0 +1,34 @@
+#pragma once
+
+#include "orisco/engine/resample/resampler.h"
+
+namespace orisco::engine {
+
+/// Catmull and Rom's interpolation.
+extern const ResamplingFilter cubic;
+
+/// As a Resampler with `cubic`, to rounding, but many times faster for small patches of many
+/// images. The new grid must be at least as fine along each axis.
+class Interpolator {
+ public:
+  static constexpr Index3 largest_patch{simd::widest_patch, simd::tallest_patch, 1};
+
+  Interpolator(const Index3& from_size, const Index3& to_size);
+
+  /// The box of the old grid that a box of the new one is made from.
+  Box source(const Box& target) const;
+
+  /// The patch with rows as long as `run` writes them. What it adds holds no particular values.
+  static Box padded(Box patch);
+
+  /// Writes the padded patch of each image, `stride` apart. The images must hold its source.
+  void run(std::span<const View<const float>> images, const Box& patch, float* result,
+           std::ptrdiff_t stride) const;
+
+ private:
+  Index3 from_size_;
+  /// Empty for an axis along which the grids agree.
+  std::array<std::vector<simd::CubicTaps>, 3> taps_;
+};
+
+}  // namespace orisco::engine

@@ -1,0 +1,147 @@
+#include "orisco/vessel/readout/head.h"
+
+#include <cmath>
+
+#include "orisco/numeric/statistics.h"
+#include "orisco/vessel/intensities.h"
+
+namespace orisco::vessel::readout {
+namespace {
+
+constexpr Index3 head_patch = engine::Interpolator::largest_patch;
+constexpr std::ptrdiff_t patch_samples = std::ptrdiff_t{head_patch[0]} * head_patch[1];
+/// A patch is cut into strips along y, and a strip into blocks, which are computed or skipped.
+constexpr int strip_width = engine::simd::patch_step;
+constexpr int block_rows = kernels::block / strip_width;
+constexpr std::ptrdiff_t strip_samples = std::ptrdiff_t{strip_width} * head_patch[1];
+
+/// 1 up to a little beyond an end of the radii, and 0 well beyond. The argument is a logarithm.
+float fade(float beyond) {
+  return std::clamp((0.5F - beyond) / 0.35F, 0.0F, 1.0F);
+}
+
+bool is_open(View<const float> openness, const Box& block) {
+  int open = 0;
+  engine::for_each_row(block, [&](int y, int z) {
+    const float* row = &openness(block.begin[0], y, z);
+    open +=
+        static_cast<int>(std::count_if(row, row + block.size(0), [](float v) { return v > 0; }));
+  });
+  return open > 0;
+}
+
+}  // namespace
+
+Head::Head(const Pyramid& pyramid, const Network& network, const VesselnessSettings& settings,
+           int threads)
+    : pyramid_(pyramid),
+      network_(network),
+      contrast_(to_float(Statistics::from(settings.statistics).contrast)),
+      voxel_(to_float(median(pyramid.image.spacing))),
+      least_(std::log(to_float(settings.min_radius.value()) / voxel_)),
+      most_(std::log(to_float(settings.max_radius.value()) / voxel_)) {
+  for (const Level& level : pyramid.levels) {
+    nearest_.emplace_back(level.scale.grid.size, pyramid.image.size, engine::tent);
+  }
+  for (int thread = 0; thread < threads; ++thread) {
+    workspaces_.push_back({{2, patch_samples},
+                           {1, strip_samples},
+                           {channel_count, strip_samples},
+                           {channel_count, strip_samples},
+                           {state_count, strip_samples},
+                           {result_count, strip_samples}});
+  }
+}
+
+std::size_t Head::bytes(int threads) {
+  constexpr int per_strip = 2 * channel_count + state_count + result_count + 5;
+  return sizeof(float) * threads * (2 * patch_samples + per_strip * strip_samples);
+}
+
+void Head::run(const std::vector<LevelMaps>& levels, const Verdict& verdict, const Maps& maps,
+               engine::Scheduler& scheduler, double cost) const {
+  for_each_patch(maps.vesselness.box, head_patch, scheduler, cost,
+                 [&](const Box& patch, int thread) {
+                   run_patch({levels, verdict, maps}, patch, workspaces_[thread]);
+                 });
+}
+
+void Head::run_patch(const Slab& slab, const Box& patch, const Workspace& workspace) const {
+  workspace.patch.interpolate({&slab.verdict.openness, 1}, pyramid_.levels[1].to_finer, patch);
+  const View<float> openness = workspace.patch.view(0, patch);
+  const View<float> voxels = workspace.patch.view(1, patch);
+  copy(slab.maps.vesselness, voxels, patch);
+  std::ranges::transform(voxels, openness, openness.begin(),
+                         [](float voxel, float open) { return std::isnan(voxel) ? 0 : open; });
+  for (const View<float>& map : {slab.maps.vesselness, slab.maps.probability, slab.maps.radius}) {
+    if (map) {
+      engine::for_each_row(
+          patch, [&](int y, int z) { std::fill_n(&map(patch.begin[0], y, z), patch.size(0), 0); });
+    }
+  }
+  const int z = patch.begin[2];
+  for (int x = patch.begin[0]; x < patch.end[0]; x += strip_width) {
+    const auto rows = [&](int begin, int end) {
+      return intersection({{x, begin, z}, {x + strip_width, end, z + 1}}, patch);
+    };
+    for (int y = patch.begin[1]; y < patch.end[1]; y += block_rows) {
+      const int begin = y;
+      while (y < patch.end[1] && is_open(openness, rows(y, y + block_rows))) {
+        y += block_rows;
+      }
+      if (y > begin) {
+        run_strip(slab, patch, rows(begin, y), workspace);
+      }
+    }
+  }
+}
+
+void Head::run_strip(const Slab& slab, const Box& patch, const Box& strip,
+                     const Workspace& workspace) const {
+  const engine::Interpolator& up = pyramid_.levels[1].to_finer;
+  const kernels::Rows finest =
+      workspace.finest.interpolate(slab.levels[0].channels(), pyramid_.levels[0].to_finer, strip);
+  const kernels::Rows second = workspace.second.interpolate(slab.levels[1].channels(), up, strip);
+  const kernels::Rows state = workspace.state.interpolate(slab.verdict.state, up, strip);
+  const kernels::Rows results = workspace.results.rows();
+  const View<float> voxels = workspace.voxels.view(0, strip);
+  copy(workspace.patch.view(1, patch), voxels, strip);
+  for_each_block(strip, [&](std::ptrdiff_t i) {
+    kernels::run_head(network_, finest.from(i), second.from(i), state.from(i), voxels.data + i,
+                      results.from(i));
+  });
+  const View<float> openness = workspace.patch.view(0, patch);
+  engine::for_each_voxel(strip, [&](int x, int y, int z) {
+    if (openness(x, y, z) > 0) {
+      store(slab, results.from(&voxels(x, y, z) - voxels.data), openness(x, y, z), {x, y, z});
+    }
+  });
+}
+
+void Head::store(const Slab& slab, kernels::Rows results, float openness,
+                 const Index3& voxel) const {
+  const Maps& maps = slab.maps;
+  const auto [x, y, z] = voxel;
+  constexpr float thinnest = -0.69F;  // Half a voxel.
+  const float size = std::max(*results[log_radius], thinnest);
+  const float sought = std::min(openness, 1.0F) * fade(std::max(least_ - size, size - most_));
+  maps.vesselness(x, y, z) = contrast_ * sought * std::max(*results[vessel_contrast], 0.0F);
+  if (maps.probability) {
+    maps.probability(x, y, z) = sought * *results[vessel_probability];
+  }
+  if (maps.radius) {
+    maps.radius(x, y, z) = voxel_ * std::exp(size);
+  }
+  if (maps.direction) {
+    // A wavelet a little wider than the vessel is longer, and sees its whole cross-section.
+    const int level = std::clamp(static_cast<int>(std::lround(level_of(1.2 * std::exp(size)))), 0,
+                                 pyramid_.count() - 1);
+    const engine::Resampler& up = nearest_[level];
+    for (int axis = 0; axis < 3; ++axis) {
+      maps.direction(x, y, z)[axis] =
+          slab.levels[level].direction(axis)(up.nearest(0, x), up.nearest(1, y), up.nearest(2, z));
+    }
+  }
+}
+
+}  // namespace orisco::vessel::readout

@@ -1,0 +1,56 @@
+#pragma once
+
+#include "orisco/vessel/maps.h"
+#include "orisco/vessel/readout/descent.h"
+
+namespace orisco::vessel::readout {
+
+/// Runs the network's head at the voxels that the gate leaves open, and writes the maps.
+class Head {
+ public:
+  /// The pyramid and the network must outlive it, and the settings be complete.
+  Head(const Pyramid& pyramid, const Network& network, const VesselnessSettings& settings,
+       int threads);
+
+  static std::size_t bytes(int threads);
+
+  /// The vesselness comes in holding the slab's normalised voxels, and NaN where they take no part.
+  void run(const std::vector<LevelMaps>& levels, const Verdict& verdict, const Maps& maps,
+           engine::Scheduler& scheduler, double cost) const;
+
+ private:
+  struct Workspace {
+    /// Of a patch: its openness, and its voxels.
+    PatchRows patch;
+    /// Of a strip of it.
+    PatchRows voxels;
+    PatchRows finest;
+    PatchRows second;
+    PatchRows state;
+    PatchRows results;
+  };
+
+  struct Slab {
+    const std::vector<LevelMaps>& levels;
+    const Verdict& verdict;
+    const Maps& maps;
+  };
+
+  void run_patch(const Slab& slab, const Box& patch, const Workspace& workspace) const;
+  void run_strip(const Slab& slab, const Box& patch, const Box& strip,
+                 const Workspace& workspace) const;
+  void store(const Slab& slab, kernels::Rows results, float openness, const Index3& voxel) const;
+
+  const Pyramid& pyramid_;
+  const Network& network_;
+  float contrast_;
+  float voxel_;
+  /// The logarithms of the radii sought, in median spacings.
+  float least_;
+  float most_;
+  /// From each level to the voxels.
+  std::vector<engine::Resampler> nearest_;
+  std::vector<Workspace> workspaces_;
+};
+
+}  // namespace orisco::vessel::readout
