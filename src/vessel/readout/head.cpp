@@ -8,7 +8,7 @@
 namespace orisco::vessel::readout {
 namespace {
 
-constexpr Index3 head_patch = engine::Interpolator::largest_patch;
+constexpr Index3 head_patch{32, 16, 1};
 constexpr std::ptrdiff_t patch_samples = std::ptrdiff_t{head_patch[0]} * head_patch[1];
 /// A patch is cut into strips along y, and a strip into blocks, which are computed or skipped.
 constexpr int strip_width = engine::simd::patch_step;
