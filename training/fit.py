@@ -10,7 +10,7 @@ import jax.numpy as jnp
 import numpy as np
 import optax
 from jax.lax import optimization_barrier as barrier
-from model import LAYERS, LEVELS, Inputs, Weights, openness, read_out
+from model import LAYERS, LEVELS, Inputs, Weights, faded, openness, read_out
 from scenes.canvas import Array
 
 BATCH, RATE = 512, 6e-3
@@ -88,7 +88,9 @@ def loss(weights: Weights, batch: Batch) -> Any:
 def gate_loss(gate: Weights, batch: Batch, others: Weights) -> Any:
     """Least where the openness is the logarithm of the expected stake over NEGLIGIBLE."""
     result = read_out(jnp, others, as_inputs(jnp, batch), _affine)
-    stake = jax.nn.sigmoid(result.log_odds) + jnp.clip(result.vessels / batch["typical"], 0, 1) ** 2
+    stake = (
+        jax.nn.sigmoid(result.log_odds) + jnp.minimum(faded(jnp, result) / batch["typical"], 1) ** 2
+    )
     opened = openness(jnp, gate, result.gate_inputs)
     costs = stake / NEGLIGIBLE * jax.nn.softplus(-opened) + jax.nn.softplus(opened)
     return (batch["weight"] * costs).mean()
@@ -140,7 +142,9 @@ def _start(seed: int, of_gate: bool) -> tuple[Weights, np.random.Generator]:
 def fit_gate(examples: Examples, others: Weights, steps: int, seed: int) -> Weights:
     """Adds a gate to the other layers, which stay as they are."""
     gate, random = _start(seed, of_gate=True)
-    return others | _descend(partial(gate_loss, others=others), gate, examples.batches(random), steps)
+    return others | _descend(
+        partial(gate_loss, others=others), gate, examples.batches(random), steps
+    )
 
 
 def fit(examples: Examples, steps: int, seed: int) -> Weights:

@@ -19,6 +19,8 @@ LAYERS = {
     "gate_out": (16, 1),
 }
 FAINT = 0.01
+#: Below this probability the map fades, so that the haze around bright vessels does not widen them.
+UNLIKELY = 0.03
 
 Weights = dict[str, Any]
 #: Applies the layer of a name to its inputs.
@@ -91,6 +93,12 @@ def _cell(xp: Any, apply: Apply, inputs: Inputs, level: int, state: State) -> St
         here,
         state.peak + renew * (highest - here + total - state.peak),
     )
+
+
+def faded(xp: Any, result: Result) -> Any:
+    """The map that users get, but for the gate."""
+    share = xp.sqrt(xp.minimum(_sigmoid(xp, result.log_odds) / UNLIKELY, 1))
+    return share * xp.maximum(result.vessels, 0)
 
 
 def _gate_inputs(xp: Any, inputs: Inputs, state: State) -> Any:

@@ -24,7 +24,7 @@ def test_the_library_computes_the_network_that_was_trained(kind):
     # The library interpolates the cell's state, and training its inputs, so they differ a little.
     vessels = orisco.vesselness(scan, spacing, **settings)[*voxels.T]
     share = np.clip(model.openness(np, export.read(), result.gate_inputs), 0, 1)
-    expected = share * np.maximum(result.vessels, 0) * settings["statistics"][1]
+    expected = share * model.faded(np, result) * settings["statistics"][1]
     assert np.abs(vessels - expected).sum() < 0.05 * expected.sum()
     chances = orisco.segment(scan, spacing, probability=True, **settings)[1][*voxels.T]
     assert np.abs(chances - share * (0.5 + 0.5 * np.tanh(result.log_odds / 2))).mean() < 0.01

@@ -36,8 +36,8 @@ KINDS = {
     "tomography": Kind(tomography, 640, 0.05, 0.4, (0.8, 6)),
     "geometry": Kind(geometry, 1440, 0.07, 0.7, (0.7, 4.5)),
     "torso": Kind(torso, 120, 0.9, 0.1, (1.3, 7.5), sizes=(0, 0, 0.3, 0.7)),
-    "organ": Kind(organ, 320, 0, 0.55, (1.2, 3.5), sizes=(0, 0.5, 0.35, 0.15)),
-    "calibration": Kind(calibration, 400, 0.03, 0.55, (1.2, 4.5), sizes=(0.2, 0.35, 0.2, 0.25)),
+    "organ": Kind(organ, 700, 0, 0.55, (1.2, 3.5), sizes=(0, 0.5, 0.35, 0.15)),
+    "calibration": Kind(calibration, 700, 0.03, 0.55, (1.2, 4.5), sizes=(0.2, 0.45, 0.17, 0.18)),
 }
 
 

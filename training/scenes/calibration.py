@@ -24,19 +24,42 @@ def _tubes(canvas: Canvas, count: int) -> Drawing:
     return vessels.draw()
 
 
+def _aneurysm(canvas: Canvas) -> Drawing:
+    """A sac in the middle of the scene, on a vessel or around it."""
+    vessels = Vessels(canvas)
+    vessels.wiggle = canvas.between(0.002, 0.1)
+    radius, point = canvas.between(1.8, 6), canvas.point(0.35)
+    path = vessels.through(point, radius, 1, canvas.extent.max())
+    middle, size = len(path) // 2, min(radius * canvas.uniform(1.6, 3.6), radius + 9)
+    side = np.cross(path[middle + 1, :3] - path[middle, :3], canvas.direction())
+    away = (size + 0.8 * radius) * canvas.uniform(0, 1) ** 0.4
+    sac = np.array([*point + away * side / np.linalg.norm(side), size, 1])
+    vessels.add(path)
+    vessels.add(np.stack([sac, sac]))
+    return vessels.draw()
+
+
 def calibration(canvas: Canvas) -> Scene:
-    subject = canvas.random.choice(["tubes", "ramp", "plate", "organ"], p=[0.74, 0.14, 0.06, 0.06])
-    drawing = _tubes(canvas, (2 if canvas.chance(0.2) else 1) if subject == "tubes" else 0)
-    psf = np.array([0.29 * max(canvas.slice_spacing - 1, 0.1), 0, 0]) + canvas.between(0.05, 0.6)
+    subject = canvas.random.choice(
+        ["tubes", "aneurysm", "balls", "ramp", "plate", "organ"],
+        p=[0.48, 0.28, 0.07, 0.09, 0.04, 0.04],
+    )
+    count = (2 if canvas.chance(0.2) else 1) if subject == "tubes" else 0
+    drawing = _aneurysm(canvas) if subject == "aneurysm" else _tubes(canvas, count)
+    psf = np.array([0.29 * max(canvas.slice_spacing - 1, 0.1), 0, 0]) + canvas.between(0.05, 0.8)
     scan = vessels = canvas.imaged(drawing.cover, psf)
-    if subject == "ramp":
+    sacs = None
+    if subject == "balls":
+        balls = clutter.blobs(canvas, canvas.between(1, 5), canvas.between(3, 12))
+        scan, sacs = canvas.imaged(balls.brightness, psf), canvas.imaged(balls.sacs, psf) > 0.5
+    elif subject == "ramp":
         slopes = canvas.direction() * (canvas.random.random(3) < 0.7) + (0, 0, 1e-3)
         scan = sum(s * c for s, c in zip(slopes, canvas.coordinates(canvas.shape), strict=True))
         scan = scan / np.ptp(scan)
-    elif subject != "tubes":
+    elif subject in ("plate", "organ"):
         shape = clutter.plate if subject == "plate" else clutter.organ
         scan = canvas.imaged(filled(shape(canvas)), psf)
-    if canvas.chance(0.5):
-        scan = scan + canvas.between(0.01, 0.25) * canvas.field(0)
+    if canvas.chance(0.9 if subject == "aneurysm" else 0.5):
+        scan = scan + canvas.between(0.015, 0.25) * canvas.field(0)
     radius = sliced_radius(canvas, drawing)
-    return Scene(scan, vessels, vessels >= 0.5, radius, canvas.slice_spacing)
+    return Scene(scan, vessels, vessels >= 0.5, radius, canvas.slice_spacing, sacs=sacs)

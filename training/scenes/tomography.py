@@ -62,8 +62,8 @@ def organ(canvas: Canvas) -> Scene:
         tissue -= filled(lung) * canvas.between(6, 25)
     if canvas.chance(0.5):
         lesions = clutter.blobs(canvas, canvas.between(1, 4), canvas.between(6, 14)).brightness
-        tissue += lesions * filled(body) * canvas.between(0.5, 4) * canvas.random.choice([1, 1, -1])
-    width, gap = canvas.between(2.5, 8), canvas.between(1, 8)
+        tissue += lesions * filled(body) * canvas.between(0.7, 7) * canvas.random.choice([1, 1, -1])
+    width, gap = canvas.between(2.5, 8), canvas.between(0.5, 8)
     along = canvas.coordinates(canvas.fine)[canvas.random.integers(3)]
     period = width * canvas.uniform(3, 6)
     ribs = width - np.hypot(body + width + gap, along % period - period / 2)

@@ -15,6 +15,8 @@ namespace {
 /// In units of the scan's contrast: where values begin to count by their ratios, and a trace.
 constexpr float faint = 0.01F;
 constexpr float trace = 2e-4F;
+/// Below this probability the map fades, so that the haze around bright vessels does not widen them.
+constexpr float unlikely = 0.03F;
 
 /// The range of the low pass around a sample, kept from 0 by the noise.
 HWY_INLINE Vec span_of(Rows maps, const Context& context) {
@@ -176,8 +178,10 @@ void run_head(const Network& network, Rows all_finest, Rows all_second, Rows all
                     sigmoid(get(out, 1)) * (fine - wide) +
                     sigmoid(get(out, 2)) * (hn::LoadU(Tag(), voxels + i) - fine) +
                     get(out, 3) * get(finest, band) + get(out, 4) * get(state, peak);
-    put(results.from(i), vessel_contrast, sigmoid(get(out, 5)) * sum);
-    put(results.from(i), vessel_probability, sigmoid(all(2) * get(out, 6)));
+    const Vec probability = sigmoid(all(2) * get(out, 6));
+    const Vec share = hn::Sqrt(hn::Min(probability * all(1 / unlikely), all(1)));
+    put(results.from(i), vessel_contrast, share * sigmoid(get(out, 5)) * sum);
+    put(results.from(i), vessel_probability, probability);
     put(results.from(i), log_radius, get(out, 7));
   }
 }
