@@ -47,6 +47,7 @@ add_library(orisco_core STATIC
   engine/schedule/cascade.cpp
   engine/schedule/route.cpp
   engine/schedule/scheduler.cpp
+  engine/schedule/team.cpp
   engine/survey/probe.cpp
   engine/survey/sample.cpp
   score/enhance.cpp

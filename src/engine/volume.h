@@ -106,7 +106,8 @@ View<T> plane_of(const View<T>& view, int z) {
 class Window : public View<float> {
  public:
   /// For boxes of at most `capacity` voxels.
-  explicit Window(std::ptrdiff_t capacity) : buffer_(allocate<float>(capacity)) {
+  explicit Window(std::ptrdiff_t capacity)
+      : buffer_(allocate<float>(capacity)), capacity_(capacity) {
     data = buffer_.get();
   }
 
@@ -116,8 +117,13 @@ class Window : public View<float> {
     const bool slides = !box.empty() && plane_of(box, 0) == plane_of(next, 0) &&
                         next.begin[2] >= box.begin[2] && next.end[2] >= box.end[2];
     const int kept_end = slides ? std::max(box.end[2], next.begin[2]) : next.begin[2];
-    if (kept_end > next.begin[2] && next.begin[2] > box.begin[2]) {
-      std::ranges::copy(planes_of(*this, next.begin[2], kept_end), data);
+    if (kept_end > next.begin[2]) {
+      const View<float> kept = planes_of(*this, next.begin[2], kept_end);
+      const bool fits = kept.data - buffer_.get() + next.count() <= capacity_;
+      data =
+          fits ? kept.data : std::copy(kept.begin(), kept.end(), buffer_.get()) - kept.box.count();
+    } else {
+      data = buffer_.get();
     }
     box = next;
     return planes_of(*this, kept_end, next.end[2]);
@@ -125,6 +131,7 @@ class Window : public View<float> {
 
  private:
   Buffer<float> buffer_;
+  std::ptrdiff_t capacity_;
 };
 
 class Scheduler;

@@ -40,8 +40,11 @@ Maps MapWriter::hold(const Box& slab) {
           output_.probability ? probability_.hold(slab) : View<float>{}};
 }
 
-void MapWriter::write(const Maps& maps, engine::Scheduler& scheduler) const {
+void MapWriter::finish(const Maps& maps, engine::Scheduler& scheduler) const {
   scheduler.run_planes(maps.vesselness.box, [&](int z, int /*thread*/) { finish_plane(maps, z); });
+}
+
+void MapWriter::hand_over(const Maps& maps) const {
   output_.write({maps.vesselness, maps.radius, maps.direction, maps.probability});
 }
 

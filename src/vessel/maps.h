@@ -27,8 +27,9 @@ class MapWriter {
 
   /// Valid until the next call.
   Maps hold(const Box& slab);
-  /// Brings the maps into the form that VesselnessMaps describes, and hands them on.
-  void write(const Maps& maps, engine::Scheduler& scheduler) const;
+  /// Brings the maps into the form that VesselnessMaps describes.
+  void finish(const Maps& maps, engine::Scheduler& scheduler) const;
+  void hand_over(const Maps& maps) const;
 
  private:
   void finish_plane(const Maps& maps, int z) const;

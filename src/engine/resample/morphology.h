@@ -6,9 +6,10 @@
 namespace orisco::engine {
 
 /// Fills a view of one plane with the largest value of `image` within `reach` voxels along each
-/// axis. Voxels beyond the image's box do not count. `scratch` takes about one plane.
-void dilate_plane(View<const float> image, const Index3& reach, View<float> plane,
-                  Scratch& scratch);
+/// axis. Voxels beyond the image's box do not count. `scratch` takes about two planes.
+/// With a `sign` of -1, it is the largest of the negated image.
+void dilate_plane(View<const float> image, const Index3& reach, View<float> plane, Scratch& scratch,
+                  float sign = 1);
 
 /// The largest, and the smallest, value within `reach` for each voxel of a box.
 Volume<float> dilated(View<const float> image, const Index3& reach, const Box& box,

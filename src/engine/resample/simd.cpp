@@ -83,17 +83,18 @@ void blend_alike(Matrix<const float> source, int first, std::ptrdiff_t step, con
 }
 
 void largest(Matrix<const float> source, std::ptrdiff_t step, int taps, Matrix<float> result,
-             int rows, std::ptrdiff_t width) {
+             int rows, std::ptrdiff_t width, float factor) {
   for (int row = 0; row < rows; ++row, source.data += source.stride, result.data += result.stride) {
     for_each_run(width, [&](auto d, auto vectors, std::ptrdiff_t i) HWY_ATTR {
       constexpr std::size_t lanes = hn::MaxLanes(decltype(d)());
       std::array<hn::Vec<decltype(d)>, vectors> most;
       for (int v = 0; v < vectors; ++v) {
-        most[v] = hn::LoadU(d, source.data + i + v * lanes);
+        most[v] = hn::Set(d, factor) * hn::LoadU(d, source.data + i + v * lanes);
       }
       for (int t = 1; t < taps; ++t) {
         for (int v = 0; v < vectors; ++v) {
-          most[v] = hn::Max(most[v], hn::LoadU(d, source.data + t * step + i + v * lanes));
+          most[v] = hn::Max(
+              most[v], hn::Set(d, factor) * hn::LoadU(d, source.data + t * step + i + v * lanes));
         }
       }
       for (int v = 0; v < vectors; ++v) {
@@ -331,8 +332,8 @@ void blend_alike(Matrix<const float> source, int first, std::ptrdiff_t step, con
 }
 
 void largest(Matrix<const float> source, std::ptrdiff_t step, int taps, Matrix<float> result,
-             int rows, std::ptrdiff_t width) {
-  HWY_DYNAMIC_DISPATCH(largest)(source, step, taps, result, rows, width);
+             int rows, std::ptrdiff_t width, float factor) {
+  HWY_DYNAMIC_DISPATCH(largest)(source, step, taps, result, rows, width, factor);
 }
 
 void transpose(const float* matrix, std::ptrdiff_t stride, int rows, int columns, float* result,

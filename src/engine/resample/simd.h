@@ -33,9 +33,10 @@ void blend(Matrix<const float> source, int first, std::span<const Taps> taps, Ma
 void blend_alike(Matrix<const float> source, int first, std::ptrdiff_t step, const Taps& taps,
                  Matrix<float> result, int rows, std::ptrdiff_t width);
 
-/// In each of the rows, a result is the largest of `taps` values that lie `step` apart.
+/// In each of the rows, a result is the largest of `taps` values that lie `step` apart, each
+/// times a factor.
 void largest(Matrix<const float> source, std::ptrdiff_t step, int taps, Matrix<float> result,
-             int rows, std::ptrdiff_t width);
+             int rows, std::ptrdiff_t width, float factor = 1);
 
 /// result[column * result_stride + row] = matrix[row * stride + column].
 void transpose(const float* matrix, std::ptrdiff_t stride, int rows, int columns, float* result,

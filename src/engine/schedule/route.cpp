@@ -66,7 +66,8 @@ int preferred_depth(const RouteRequest& request, const Box& target, int threads)
   const auto tiles =
       std::ssize(request.scales[0].tiling.tiles(plane_of(samples, samples.begin[2])));
   const auto layers = (std::ptrdiff_t{tiles_per_thread} * threads + tiles - 1) / tiles;
-  return tile_depth * static_cast<int>(layers);
+  return layers == 1 && threads <= request.least_depth / 2 ? request.least_depth
+                                                           : tile_depth * static_cast<int>(layers);
 }
 
 }  // namespace
@@ -84,8 +85,8 @@ Route plan_route(const RouteRequest& request, const Box& target, const Execution
     least = std::min(least, route.bytes);
     const int widest = target.size(0) / pieces[0] > target.size(1) / pieces[1] ? 0 : 1;
     const int more = pieces[widest] + 1 + pieces[widest] / 4;
-    if (depth > tile_depth) {
-      depth = std::max(1, depth / tile_depth / 2) * tile_depth;
+    if (depth > request.least_depth) {
+      depth = std::max(depth / tile_depth / 2 * tile_depth, request.least_depth);
     } else if (target.size(widest) / more >= narrowest) {
       pieces[widest] = more;
     } else {

@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <atomic>
-#include <future>
 #include <thread>
 
 #include "orisco/numeric/require.h"
@@ -67,11 +66,15 @@ Scheduler::Scheduler(const Execution& execution, double total_cost)
   report(0);
 }
 
-void Scheduler::run(int count, double cost, const std::function<void(int, int)>& task) {
+void Scheduler::run(int count, double cost, const std::function<void(int, int)>& task,
+                    const std::function<void()>& meanwhile) {
   std::atomic<int> next = 0;
   std::atomic<int> done = 0;
   const auto work = [&](int thread) {
     try {
+      if (thread == 0 && meanwhile) {
+        meanwhile();
+      }
       for (int index = next++; index < count; index = next++) {
         task(index, thread);
         const double share = static_cast<double>(++done) / count;
@@ -84,14 +87,7 @@ void Scheduler::run(int count, double cost, const std::function<void(int, int)>&
       throw;
     }
   };
-  std::vector<std::future<void>> helpers;  // Their destructors wait, also when work(0) throws.
-  for (int thread = 1; thread < std::min(threads_, count); ++thread) {
-    helpers.push_back(std::async(std::launch::async, work, thread));
-  }
-  work(0);
-  for (auto& helper : helpers) {
-    helper.get();
-  }
+  team_.run(std::min(threads_, count), work);
   cost_done_ += cost;
 }
 

@@ -4,6 +4,7 @@
 
 #include "orisco/engine/execution.h"
 #include "orisco/engine/grid.h"
+#include "orisco/engine/schedule/team.h"
 
 namespace orisco::engine {
 
@@ -31,7 +32,9 @@ class Scheduler {
 
   /// Calls task(index, thread) for each index below count, in no fixed order.
   /// Calls with the same thread, which is below threads(), never run at once.
-  void run(int count, double cost, const std::function<void(int, int)>& task);
+  /// The calling thread first does `meanwhile`, which suits reading and writing.
+  void run(int count, double cost, const std::function<void(int, int)>& task,
+           const std::function<void()>& meanwhile = {});
 
   /// Calls task(z, thread) for each plane of a box, as a stage without cost.
   void run_planes(const Box& box, const std::function<void(int, int)>& task) {
@@ -48,6 +51,7 @@ class Scheduler {
   int threads_;
   double total_cost_;
   double cost_done_ = 0;
+  Team team_;
 };
 
 }  // namespace orisco::engine

@@ -37,17 +37,18 @@ std::size_t Descent::bytes(const Pyramid& pyramid, const Box& slab, int threads)
 }
 
 Verdict Descent::run(const std::vector<LevelMaps>& levels, const Box& slab,
-                     engine::Scheduler& scheduler) {
+                     engine::Scheduler& scheduler, const std::function<void()>& meanwhile) {
   const std::vector<Box> boxes = pyramid_.boxes(slab);
   openness_.slide_to(boxes[1]);
   for (int level = pyramid_.count() - 1; level >= last_cell; --level) {
     const Box fresh = engine::slide_all(states_[level], boxes[level - 1], scheduler);
-    for_each_patch(fresh, cell_patch, scheduler, 0, [&](const Box& patch, int thread) {
+    const auto task = [&](const Box& patch, int thread) {
       run_cell(level, levels, patch, workspaces_[thread]);
       if (level == last_cell) {
         run_gate(levels[1], patch, workspaces_[thread]);
       }
-    });
+    };
+    for_each_patch(fresh, cell_patch, scheduler, 0, task, level == last_cell ? meanwhile : nullptr);
   }
   return {state_after(last_cell), openness_};
 }

@@ -23,8 +23,9 @@ class Descent {
   static std::size_t bytes(const Pyramid& pyramid, const Box& slab, int threads);
 
   /// The levels must be valid in the pyramid's boxes for the slab. So is the result, until the
-  /// next call.
-  Verdict run(const std::vector<LevelMaps>& levels, const Box& slab, engine::Scheduler& scheduler);
+  /// next call. The calling thread does `meanwhile` while the others compute.
+  Verdict run(const std::vector<LevelMaps>& levels, const Box& slab, engine::Scheduler& scheduler,
+              const std::function<void()>& meanwhile);
 
  private:
   struct Workspace {

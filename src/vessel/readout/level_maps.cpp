@@ -6,7 +6,7 @@ namespace orisco::vessel::readout {
 
 LevelMaps::LevelMaps(const Level& level, const engine::ScaleFilter& filter,
                      std::ptrdiff_t most_held, std::ptrdiff_t most_valid)
-    : level_(level), filter_(filter), smooth_(most_held), minus_smooth_(most_held) {
+    : level_(level), filter_(filter), smooth_(most_held) {
   for (int channel = 0; channel < filter.channels(); ++channel) {
     measured_.emplace_back(most_held);
   }
@@ -16,7 +16,7 @@ LevelMaps::LevelMaps(const Level& level, const engine::ScaleFilter& filter,
 }
 
 std::size_t LevelMaps::bytes(const Invariants& measure, const Box& held, const Box& box) {
-  return (measure.channels() + 2) * engine::bytes_of(held) +
+  return (measure.channels() + 1) * engine::bytes_of(held) +
          (channel_count - minus_lowest) * engine::bytes_of(box);
 }
 
@@ -24,7 +24,6 @@ void LevelMaps::advance(const Box& held, const Box& box, View<const float> sourc
                         engine::ScaleFilter::Workspace& workspace, engine::Scheduler& scheduler) {
   const Box new_samples = engine::slide_all(measured_, held, scheduler);
   const View<float> smoothed = smooth_.slide_to(held);
-  const View<float> negated = minus_smooth_.slide_to(held);
   if (!smoothed.box.empty()) {
     std::vector<View<float>> fresh;
     for (const engine::Window& window : measured_) {
@@ -34,24 +33,31 @@ void LevelMaps::advance(const Box& held, const Box& box, View<const float> sourc
     scheduler.run_planes(smoothed.box, [&](int z, int thread) {
       const View<float> plane = engine::plane_of(smoothed, z);
       level_.low_pass.resample_plane(source, plane, workspace.threads[thread].values);
-      std::ranges::transform(plane, engine::plane_of(negated, z).begin(), std::negate());
     });
   }
-  describe_surroundings(engine::slide_all(surroundings_, box, scheduler), scheduler);
+  describe_surroundings(engine::slide_all(surroundings_, box, scheduler), workspace, scheduler);
 }
 
-void LevelMaps::describe_surroundings(const Box& box, engine::Scheduler& scheduler) {
-  std::vector<engine::Scratch> scratch(scheduler.threads());
-  scheduler.run_planes(box, [&](int z, int thread) {
-    const auto plane = [&](Channel channel) {
-      return engine::plane_of(surroundings_[channel - minus_lowest], z);
-    };
-    engine::Scratch& room = scratch[thread];
-    engine::dilate_plane(minus_smooth_, level_.around, plane(minus_lowest), room);
-    engine::dilate_plane(smooth_, level_.near, plane(highest), room);
-    engine::dilate_plane(measured_[tube], level_.near, plane(best_tube), room);
-    level_.near_mean.resample_plane(measured_[Invariants::own_amplitude], plane(amplitude), room);
-    level_.around_mean.resample_plane(measured_[Invariants::own_roughness], plane(roughness), room);
+void LevelMaps::describe_surroundings(const Box& box, engine::ScaleFilter::Workspace& workspace,
+                                      engine::Scheduler& scheduler) {
+  const int channels = static_cast<int>(surroundings_.size());
+  scheduler.run(channels * box.size(2), 0, [&](int task, int thread) {
+    const int channel = minus_lowest + task % channels;
+    const View<float> plane =
+        engine::plane_of(surroundings_[channel - minus_lowest], box.begin[2] + task / channels);
+    engine::Scratch& room = workspace.threads[thread].values;
+    switch (channel) {
+      case minus_lowest:
+        return engine::dilate_plane(smooth_, level_.around, plane, room, -1);
+      case highest:
+        return engine::dilate_plane(smooth_, level_.near, plane, room);
+      case best_tube:
+        return engine::dilate_plane(measured_[tube], level_.near, plane, room);
+      case amplitude:
+        return level_.near_mean.resample_plane(measured_[Invariants::own_amplitude], plane, room);
+      default:
+        return level_.around_mean.resample_plane(measured_[Invariants::own_roughness], plane, room);
+    }
   });
 }
 

@@ -25,13 +25,13 @@ class LevelMaps {
   View<const float> direction(int axis) const { return measured_[Invariants::direction + axis]; }
 
  private:
-  void describe_surroundings(const Box& box, engine::Scheduler& scheduler);
+  void describe_surroundings(const Box& box, engine::ScaleFilter::Workspace& workspace,
+                             engine::Scheduler& scheduler);
 
   const Level& level_;
   const engine::ScaleFilter& filter_;
   std::vector<engine::Window> measured_;
   engine::Window smooth_;
-  engine::Window minus_smooth_;
   /// The channels after `smooth`.
   std::vector<engine::Window> surroundings_;
 };

@@ -45,6 +45,16 @@ void sum_cells(const Scan& scan, const Grid& overview, View<float> values, View<
   }
 }
 
+HeldCells::HeldCells(const Scan& scan, const Grid& overview, const Box& cells,
+                     engine::Scheduler& scheduler, double cost)
+    : images_(2, cells) {
+  sum_cells(scan, overview, images_[0], images_[1], scheduler, cost);
+  const auto scan_of_image = [&](View<float> image) {
+    return Scan{overview, [image](View<float> view) { copy(image, view, view.box); }};
+  };
+  sums_ = {scan_of_image(images_[0]), scan_of_image(images_[1])};
+}
+
 Overview::Overview(const Pyramid& pyramid, const Box& cells, const Box& voxels)
     : grid_(pyramid.overview),
       down_(pyramid.image.size, grid_.size, engine::tent),

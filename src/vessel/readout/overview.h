@@ -17,6 +17,20 @@ struct CellSums {
 void sum_cells(const Scan& scan, const Grid& overview, View<float> values, View<float> shares,
                engine::Scheduler& scheduler, double cost);
 
+/// The sums of some cells, in memory.
+class HeldCells {
+ public:
+  HeldCells(const Scan& scan, const Grid& overview, const Box& cells, engine::Scheduler& scheduler,
+            double cost);
+
+  static std::size_t bytes(const Box& cells) { return 2 * engine::bytes_of(cells); }
+  const CellSums& sums() const { return sums_; }
+
+ private:
+  engine::Volumes images_;
+  CellSums sums_;
+};
+
 /// What the read-out needs of the scan far from a region: an image some two hundred times smaller,
 /// for the wide levels, and the local means that stand in for voxels that take no part.
 class Overview {
@@ -26,6 +40,7 @@ class Overview {
 
   /// The box of the scan that gather() reads.
   Box source() const { return down_.source(summed_); }
+  Box cells() const { return summed_; }
   std::size_t bytes(int threads) const;
 
   /// Takes the cells from `sums` if that is not null, and else from the normalised scan.

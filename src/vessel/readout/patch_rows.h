@@ -45,14 +45,17 @@ void for_each_block(const Box& patch, const Visit& visit) {
 /// each other, since those are interpolated from the same samples.
 template <typename Task>
 void for_each_patch(const Box& box, const Index3& size, engine::Scheduler& scheduler, double cost,
-                    const Task& task) {
+                    const Task& task, const std::function<void()>& meanwhile = {}) {
   constexpr int depth = 8;
   const std::vector<Box> piles = engine::pieces_of(box, {size[0], size[1], depth});
-  scheduler.run(static_cast<int>(piles.size()), cost, [&](int i, int thread) {
-    for (int z = piles[i].begin[2]; z < piles[i].end[2]; ++z) {
-      task(engine::plane_of(piles[i], z), thread);
-    }
-  });
+  scheduler.run(
+      static_cast<int>(piles.size()), cost,
+      [&](int i, int thread) {
+        for (int z = piles[i].begin[2]; z < piles[i].end[2]; ++z) {
+          task(engine::plane_of(piles[i], z), thread);
+        }
+      },
+      meanwhile);
 }
 
 }  // namespace orisco::vessel::readout

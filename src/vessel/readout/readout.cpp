@@ -28,13 +28,23 @@ void run(const Scan& scan, const VesselnessSettings& settings, const VesselnessO
   Descent descent(sweep.pyramid(), network, sweep.largest_boxes(), scheduler.threads());
   const Head head(sweep.pyramid(), network, settings, scheduler.threads());
   MapWriter writer(output, scan.grid, settings.contrast);
+  Maps maps;
+  const auto write_last_slab = [&] {
+    if (maps.vesselness) {
+      writer.hand_over(maps);
+    }
+  };
   const auto read_out = [&](const Box& slab, const std::vector<LevelMaps>& levels) {
-    const Maps maps = writer.hold(slab);
-    seen.read(maps.vesselness);
-    head.run(levels, descent.run(levels, slab, scheduler), maps, scheduler, cost_of(slab));
-    writer.write(maps, scheduler);
+    const Verdict verdict = descent.run(levels, slab, scheduler, [&] {
+      write_last_slab();
+      maps = writer.hold(slab);
+      seen.read(maps.vesselness);
+    });
+    head.run(levels, verdict, maps, scheduler, cost_of(slab));
+    writer.finish(maps, scheduler);
   };
   sweep.run(seen, sums, read_out, scheduler);
+  write_last_slab();
   scheduler.finish();
 }
 

@@ -15,7 +15,8 @@ namespace {
 /// In units of the scan's contrast: where values begin to count by their ratios, and a trace.
 constexpr float faint = 0.01F;
 constexpr float trace = 2e-4F;
-/// Below this probability the map fades, so that the haze around bright vessels does not widen them.
+/// Below this probability the map fades, so that the haze around bright vessels does not widen
+/// them.
 constexpr float unlikely = 0.03F;
 
 /// The range of the low pass around a sample, kept from 0 by the noise.

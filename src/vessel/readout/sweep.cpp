@@ -16,22 +16,33 @@ std::vector<engine::Scale> scales_of(const Pyramid& pyramid, int count) {
   return scales;
 }
 
+double gathering_cost(const Overview& overview) {
+  return 0.02 * static_cast<double>(overview.source().count());
+}
+
 }  // namespace
 
 Sweep::Sweep(const VesselnessSettings& settings, const Grid& grid, const VesselnessOutput& output,
              const Execution& execution, const VisitBytes& visit_bytes)
     : pyramid_(wavelet::Wavelet(settings.wavelet), grid, sought_radii(settings, grid).high),
       measures_{Invariants(pyramid_.wavelets[0], grid, output.direction),
-                Invariants(pyramid_.wavelets[1], grid, output.direction)} {
-  const Box region = output.region.value_or(grid.box());
-  check_within(grid, region);
+                Invariants(pyramid_.wavelets[1], grid, output.direction)},
+      region_(output.region.value_or(grid.box())) {
+  check_within(grid, region_);
   for (int level = 0; output.fit_tiles_to_region && level < pyramid_.count(); ++level) {
     engine::Tiling& tiling = pyramid_.levels[level].scale.tiling;
-    tiling = tiling.fitted_to(pyramid_.needed(level, region));
+    tiling = tiling.fitted_to(pyramid_.needed(level, region_));
   }
   const int threads = engine::thread_count(execution);
+  // Each column's wide levels reach far into the others, so columns share the cells if those are
+  // few.
+  const std::size_t cell_bytes = HeldCells::bytes(overview_for(region_).cells());
+  const std::size_t shared_bytes = cell_bytes <= execution.memory / 8 ? cell_bytes : 0;
+  const auto is_whole = [&](const Column& column) {
+    return hull(column.front().slab, column.back().slab) == region_;
+  };
   const auto column_bytes = [&](const Column& column) {
-    return bytes(column, threads) +
+    return bytes(column, threads) + (is_whole(column) ? 0 : shared_bytes) +
            engine::most(column, [&](const Step& step) { return visit_bytes(pyramid_, step.slab); });
   };
   const auto needs = [&](std::size_t level, const Box& slab) {
@@ -42,8 +53,10 @@ Sweep::Sweep(const VesselnessSettings& settings, const Grid& grid, const Vesseln
                                {},
                                grid.box(),
                                column_bytes,
-                               pyramid_.levels[0].around[2]},
-                              region, execution);
+                               pyramid_.levels[0].around[2],
+                               engine::tile_depth / 2},
+                              region_, execution);
+  shares_cells_ = route_.columns.size() > 1 && shared_bytes > 0;
 }
 
 Box Sweep::held(int level, const Box& slab) const {
@@ -57,16 +70,18 @@ Box Sweep::held(int level, const Column& column) const {
 }
 
 Overview Sweep::overview_for(const Column& column) const {
-  Box cells;
-  for (int level = fine_levels; level < pyramid_.count(); ++level) {
-    const Box source = pyramid_.levels[level].scale.source(held(level, column));
-    cells = cells.empty() ? source : hull(cells, source);
-  }
-  return {pyramid_, cells, engine::image_of(column)};
+  return overview_for(hull(column.front().slab, column.back().slab));
 }
 
-double Sweep::gathering_cost(const Column& column) const {
-  return 0.02 * static_cast<double>(overview_for(column).source().count());
+Overview Sweep::overview_for(const Box& voxels) const {
+  Box cells;
+  Box image = voxels;
+  for (int level = 0; level < pyramid_.count(); ++level) {
+    Box& whole = level < fine_levels ? image : cells;
+    const Box source = pyramid_.levels[level].scale.source(held(level, voxels));
+    whole = whole.empty() ? source : hull(whole, source);
+  }
+  return {pyramid_, cells, image};
 }
 
 std::vector<std::ptrdiff_t> Sweep::largest_boxes() const {
@@ -82,9 +97,9 @@ std::vector<std::ptrdiff_t> Sweep::largest_boxes() const {
 }
 
 double Sweep::cost() const {
-  double sum = 0;
+  double sum = shares_cells_ ? gathering_cost(overview_for(region_)) : 0;
   for (const Column& column : route_.columns) {
-    sum += gathering_cost(column);
+    sum += shares_cells_ ? 0 : gathering_cost(overview_for(column));
     for (int level = 0; level < pyramid_.count(); ++level) {
       sum += static_cast<double>(held(level, column).count());
     }
@@ -114,6 +129,33 @@ std::size_t Sweep::bytes(const Column& column, int threads) const {
   return kept + shrunk + threads * (per_thread + 5 * plane) + overview_for(column).bytes(threads);
 }
 
+void Sweep::advance(std::vector<LevelMaps>& levels, const Box& slab,
+                    const std::array<View<const float>, 2>& sources,
+                    engine::ScaleFilter::Workspace& workspace, engine::Scheduler& scheduler) const {
+  const std::vector<Box> boxes = pyramid_.boxes(slab);
+  const auto advance_level = [&](int level, auto& memory, engine::Scheduler& runner) {
+    levels[level].advance(held(level, slab), boxes[level], sources[level < fine_levels ? 0 : 1],
+                          memory, runner);
+  };
+  const auto keeps_all_busy = [&](int level) {
+    const engine::Tiling& tiling = pyramid_.levels[level].scale.tiling;
+    return std::ssize(tiling.tiles(engine::plane_of(boxes[level], boxes[level].begin[2]))) >=
+           scheduler.threads();
+  };
+  int first = 0;
+  for (; first < pyramid_.count() && (first < fine_levels || keeps_all_busy(first)); ++first) {
+    advance_level(first, workspace, scheduler);
+  }
+  // The others have too few tiles to share, so each gets a thread, with that thread's memory.
+  scheduler.run(pyramid_.count() - first, 0, [&](int i, int thread) {
+    engine::Scheduler alone({.threads = 1});
+    engine::ScaleFilter::Workspace own(alone);
+    std::swap(own.threads[0], workspace.threads[thread]);
+    advance_level(first + i, own, alone);
+    std::swap(own.threads[0], workspace.threads[thread]);
+  });
+}
+
 void Sweep::run(const Scan& scan, const CellSums* sums, const Visit& visit,
                 engine::Scheduler& scheduler) const {
   std::vector<std::optional<engine::ScaleFilter>> filters(pyramid_.count());
@@ -122,9 +164,16 @@ void Sweep::run(const Scan& scan, const CellSums* sums, const Visit& visit,
                            measure_of(level));
   });
   const std::vector<std::ptrdiff_t> largest = largest_boxes();
+  std::optional<HeldCells> shared;
+  if (sums == nullptr && shares_cells_) {
+    sums = &shared
+                .emplace(scan, pyramid_.overview, overview_for(region_).cells(), scheduler,
+                         gathering_cost(overview_for(region_)))
+                .sums();
+  }
   for (const Column& column : route_.columns) {
     Overview overview = overview_for(column);
-    overview.gather(scan, sums, scheduler, gathering_cost(column));
+    overview.gather(scan, sums, scheduler, gathering_cost(overview));
     engine::Window image(engine::most(column, [](const Step& step) { return step.image.count(); }));
     std::vector<LevelMaps> levels;
     for (int level = 0; level < pyramid_.count(); ++level) {
@@ -143,11 +192,7 @@ void Sweep::run(const Scan& scan, const CellSums* sums, const Visit& visit,
         scan.read(planes);
         overview.fill(planes, scheduler);
       }
-      const std::vector<Box> boxes = pyramid_.boxes(step.slab);
-      for (int level = 0; level < pyramid_.count(); ++level) {
-        levels[level].advance(held(level, step.slab), boxes[level],
-                              level < fine_levels ? image : overview.image(), workspace, scheduler);
-      }
+      advance(levels, step.slab, {image, overview.image()}, workspace, scheduler);
       visit(step.slab, levels);
     }
   }

@@ -38,15 +38,21 @@ class Sweep {
   /// All that are held while running up a column.
   Box held(int level, const engine::Column& column) const;
   Overview overview_for(const engine::Column& column) const;
-  double gathering_cost(const engine::Column& column) const;
+  Overview overview_for(const Box& voxels) const;
   std::size_t bytes(const engine::Column& column, int threads) const;
+  /// The sources are the scan and its overview.
+  void advance(std::vector<LevelMaps>& levels, const Box& slab,
+               const std::array<View<const float>, 2>& sources,
+               engine::ScaleFilter::Workspace& workspace, engine::Scheduler& scheduler) const;
 
   const Invariants& measure_of(int level) const { return measures_[level == 0 ? 0 : 1]; }
 
   Pyramid pyramid_;
   /// For each of the pyramid's wavelets.
   std::array<Invariants, 2> measures_;
+  Box region_;
   engine::Route route_;
+  bool shares_cells_ = false;
 };
 
 }  // namespace orisco::vessel::readout

@@ -72,7 +72,8 @@ void run(const Scan& scan, const VesselnessSettings& settings, const VesselnessO
     const Maps maps = writer.hold(step.slab);
     combiner.combine(state, maps, scheduler);
     plan.preparation.blank(maps.vesselness);
-    writer.write(maps, scheduler);
+    writer.finish(maps, scheduler);
+    writer.hand_over(maps);
   };
   for (const engine::Column& column : plan.route.columns) {
     cascade.run(
