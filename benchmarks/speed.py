@@ -4,8 +4,13 @@ import json
 import re
 import time
 from collections import Counter
+from collections.abc import Callable
+from concurrent.futures import ThreadPoolExecutor
+from functools import partial
 from pathlib import Path
 
+import bioimage_cpp
+import diplib
 import numpy as np
 import orisco
 from harness import (
@@ -28,11 +33,11 @@ WEIGHTED = "--weights", 1, "--min-radius", 1.4, "--max-radius", 5.6
 #: The first pattern that a sample's symbol or library matches decides its stage.
 STAGES = {
     "FFTW": "fftw",
-    "The read-out's network": "readout::kernels|Descent",
+    "The read-out's network": "readout::kernels|Descent|Head",
     "Steering and invariants": "find_lines|find_norms|isotropic_response|Invariants",
     "Products with the kernels": "apply_kernels",
     "Moving tiles": "FilterBank|ScaleFilter|memmove|widen",
-    "Resampling": "blend|transpose|Resampler",
+    "Resampling": "blend|transpose|Resampler|[Ii]nterpolat|along_|mix",
     "Local extremes": "dilate|largest",
     "Operating system: files, pages": "kallsyms",
     "All else": "",
@@ -66,23 +71,42 @@ def against_frangi() -> None:
         "Orisco, no options": vesselness(scan),
         "The same, `.nii.gz` in and out": vesselness(save("speed.nii.gz", voxels(scan))),
         "The same, one thread": vesselness(scan, threads=1),
+        "`orisco segment`": (ORISCO, "segment", *vesselness(scan)[2:]),
         "The weighted measure, radii 1.4 to 5.6": vesselness(scan, *WEIGHTED),
     }
     print_costs("250 x 250 x 120", measure(commands, 7))
 
 
-def against_scikit_image() -> None:
+def seconds_of(call: Callable[[], object]) -> float:
+    start = time.perf_counter()
+    call()
+    return time.perf_counter() - start
+
+
+def against_libraries() -> None:
+    """Orisco pays for its process and its files here, and the libraries do not."""
     image = np.ascontiguousarray(voxels(tree()))
     np.save(WORK / "image.npy", image)
+    sigmas = np.geomspace(1, 4, 5).tolist()
+    eigenvalues = partial(bioimage_cpp.filters.hessian_of_gaussian_eigenvalues, image)
+    diplib.SetNumberOfThreads(THREADS)
+    with ThreadPoolExecutor(THREADS) as pool:
+        calls: dict[str, Callable[[], object]] = {
+            "Orisco, whole process": lambda: run(*vesselness(tree())),
+            "`orisco.vesselness`": lambda: orisco.vesselness(image, threads=THREADS),
+            "bioimage-cpp's Hessian eigenvalues": lambda: [eigenvalues(s) for s in sigmas],
+            "The same, a thread for each scale": lambda: list(pool.map(eigenvalues, sigmas)),
+        }
+        turns = [[seconds_of(call) for call in calls.values()] for _ in range(5)]
+    times = dict(zip(calls, np.min(turns, axis=0), strict=True))
+    times["DIPlib's `FrangiVesselness`"] = seconds_of(
+        lambda: [diplib.FrangiVesselness(image, [sigma]) for sigma in sigmas]
+    )
     files = WORK / "image.npy", WORK / "frangi.npy"
-    theirs = float(run(*SKIMAGE_PEER, "frangi", *files, *np.geomspace(1, 4, 5)))
-    rows = [["scikit-image `frangi`, 5 scales", f"{theirs:.2f}", "1"]]
-    for threads in THREADS, 1:
-        start = time.perf_counter()
-        orisco.vesselness(image, threads=threads)
-        ours = time.perf_counter() - start
-        rows.append([f"`orisco.vesselness`, {threads=}", f"{ours:.2f}", f"{theirs / ours:.1f}"])
-    print_table("From Python", ["Call", "Seconds", "Times as fast"], rows)
+    times["scikit-image's `frangi`"] = float(run(*SKIMAGE_PEER, "frangi", *files, *sigmas))
+    ours = times["Orisco, whole process"]
+    rows = ([name, f"{seconds:.2f}", f"{seconds / ours:.2f}"] for name, seconds in times.items())
+    print_table("Libraries, five scales", ["Call", "Seconds", "Over Orisco's"], rows)
 
 
 def stages() -> None:
@@ -111,6 +135,6 @@ def inside_the_process() -> None:
 
 def main() -> None:
     against_frangi()
-    against_scikit_image()
+    against_libraries()
     stages()
     inside_the_process()

@@ -70,6 +70,7 @@ add_library(orisco_core STATIC
   vessel/tube_measure.cpp
   vessel/vesselness.cpp
   vessel/readout/descent.cpp
+  vessel/readout/directions.cpp
   vessel/readout/examples.cpp
   vessel/readout/head.cpp
   vessel/readout/invariants.cpp

@@ -1,6 +1,7 @@
 """What the tests of the programs and of the Python package share."""
 
 import shutil
+import signal
 import subprocess
 from pathlib import Path
 
@@ -36,6 +37,14 @@ class Program:
 @pytest.fixture(autouse=True)
 def in_own_folder(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
+
+
+@pytest.fixture
+def interruptible():
+    """A shell ignores SIGINT in what it starts in the background, and children inherit that."""
+    before = signal.signal(signal.SIGINT, signal.default_int_handler)
+    yield
+    signal.signal(signal.SIGINT, before)
 
 
 @pytest.fixture(scope="session")

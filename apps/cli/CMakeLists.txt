@@ -2,7 +2,8 @@ find_package(Boost 1.74 REQUIRED CONFIG)
 find_package(CLI11 2.1 REQUIRED CONFIG)
 
 add_library(orisco_commands STATIC
-  command.cpp common_options.cpp console.cpp help.cpp job.cpp lengths.cpp parser.cpp
+  batch.cpp command.cpp common_options.cpp console.cpp failure.cpp help.cpp job.cpp lengths.cpp
+  parser.cpp scan_names.cpp
   commands/centerlines.cpp commands/chosen_settings.cpp
   commands/enhance.cpp commands/glyphs.cpp commands/info.cpp commands/network_file.cpp
   commands/phantom.cpp

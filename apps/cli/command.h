@@ -28,6 +28,8 @@ struct Option {
     /// One of the placeholder's words, which `|` separates. The first is the default.
     choice,
     input,
+    /// One or more, as the last positional argument.
+    inputs,
     output
   };
 
@@ -65,6 +67,7 @@ Options operator+(Options a, const Options& b);
 class Arguments {
  public:
   void add(const std::string& name, const std::string& value) { values_[name].push_back(value); }
+  void set(const std::string& name, const std::string& value) { values_[name] = {value}; }
 
   bool has(const std::string& name) const { return values_.contains(name); }
   std::optional<std::string> text(const std::string& name) const;
@@ -94,6 +97,8 @@ struct Command {
   std::vector<std::string> examples;
   Options options;
   std::function<void(Job&)> run;
+  /// If it takes many scans: what follows a scan's name in that of its OUT, by default.
+  std::string batch_name{};
 };
 
 }  // namespace orisco::cli

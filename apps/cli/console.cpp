@@ -62,12 +62,7 @@ void Terminal::chose(const NamedValues& options) {
 }
 
 void Terminal::found(const NamedValues& figures) {
-  std::string line;
-  for (auto [name, value] : figures) {
-    std::ranges::replace(name, '-', ' ');
-    line += text(line.empty() ? "" : ", ", name, ' ', value);
-  }
-  say(line);
+  say(as_sentence(figures));
 }
 
 void Terminal::clear_bar() {
@@ -80,6 +75,15 @@ std::string as_command_line(const NamedValues& options) {
   std::string line;
   for (const auto& [name, value] : options) {
     line += text(line.empty() ? "--" : " --", name, value.empty() ? "" : " ", value);
+  }
+  return line;
+}
+
+std::string as_sentence(const NamedValues& figures) {
+  std::string line;
+  for (auto [name, value] : figures) {
+    std::ranges::replace(name, '-', ' ');
+    line += text(line.empty() ? "" : ", ", name, ' ', value);
   }
   return line;
 }

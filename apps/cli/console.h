@@ -53,5 +53,6 @@ class Terminal : public Console {
 
 /// The options as a user would type them. An empty value marks a flag.
 std::string as_command_line(const NamedValues& options);
+std::string as_sentence(const NamedValues& figures);
 
 }  // namespace orisco::cli

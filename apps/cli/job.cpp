@@ -1,14 +1,10 @@
 #include "cli/job.h"
 
-#include <csignal>
-#include <iostream>
-
 #include <boost/algorithm/string/predicate.hpp>
 #include <malloc.h>
 
 #include "base/memory.h"
 #include "io/errors.h"
-#include "io/system/process.h"
 #include "orisco/engine/schedule/scheduler.h"
 #include "orisco/engine/volume.h"
 #include "orisco/numeric/require.h"
@@ -220,33 +216,6 @@ void Job::run() {
   io::PendingFile::commit_together(finished);
   for (const fs::path& output : outputs_) {
     console_.say("wrote " + output.string());
-  }
-}
-
-int guarded(const std::function<void()>& body) {
-  // Large blocks go back to the system when they are freed, which keeps the peak within --memory.
-  mallopt(M_MMAP_THRESHOLD, megabyte);
-  std::signal(SIGXFSZ, SIG_IGN);  // A quota then fails a write, and does not kill.
-  std::signal(SIGPIPE, SIG_IGN);  // Nor does a reader of the messages that has gone.
-  io::occupy_standard_streams();
-  const auto fail = [](int code, std::string line) {
-    std::ranges::replace(line, '\n', ' ');
-    std::cerr << "orisco: " << line << '\n';
-    return code;
-  };
-  try {
-    body();
-    return 0;
-  } catch (const std::invalid_argument& error) {
-    return fail(2, error.what());
-  } catch (const io::InputError& error) {
-    return fail(3, error.what());
-  } catch (const io::OutputError& error) {
-    return fail(4, error.what());
-  } catch (const std::bad_alloc&) {
-    return fail(1, "out of memory; set --memory to what is free");
-  } catch (const std::exception& error) {
-    return fail(1, error.what());
   }
 }
 

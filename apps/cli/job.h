@@ -81,8 +81,4 @@ class Job {
   std::list<io::PendingFile> files_;
 };
 
-/// Runs a program's body. A failure becomes one line on standard error, and an exit code:
-/// 2 for the usage, 3 for an input, 4 for an output, and 1 for anything else.
-int guarded(const std::function<void()>& body);
-
 }  // namespace orisco::cli

@@ -1,6 +1,8 @@
 #include <iostream>
 
+#include "cli/batch.h"
 #include "cli/commands/commands.h"
+#include "cli/failure.h"
 #include "cli/help.h"
 #include "cli/job.h"
 #include "cli/parser.h"
@@ -8,6 +10,24 @@
 
 namespace orisco::cli {
 namespace {
+
+void run_command(const Command& command, std::span<const std::string> words) {
+  const bool batch = is_batch(command, words);
+  const auto arguments = parse(batch ? options_of_batch(command) : command.options, words);
+  if (!arguments) {
+    std::cout << help(command);
+    return;
+  }
+  Terminal terminal(arguments->has("quiet"));
+  if (batch) {
+    run_batch(command, *arguments, terminal);
+  } else {
+    for (const Option& option : batch_options()) {
+      require(!arguments->has(option.name), "--", option.name, " needs --out-dir");
+    }
+    Job(command, *arguments, terminal, false).run();
+  }
+}
 
 void dispatch(std::span<const std::string> words) {
   const std::vector commands{vesselness_command(), segment_command(), centerlines_command(),
@@ -24,12 +44,7 @@ void dispatch(std::span<const std::string> words) {
   } else {
     const auto command = std::ranges::find(commands, first, &Command::name);
     require(command != commands.end(), "'", first, "' is no command; see --help");
-    if (const auto arguments = parse(command->options, words.subspan(1))) {
-      Terminal terminal(arguments->has("quiet"));
-      Job(*command, *arguments, terminal, false).run();
-    } else {
-      std::cout << help(*command);
-    }
+    run_command(*command, words.subspan(1));
   }
 }
 

@@ -9,7 +9,9 @@ namespace {
 
 CLI::Option* declare(CLI::App& app, const Option& option) {
   if (option.is_positional()) {
-    return app.add_option(option.name)->required();
+    CLI::Option* declared = app.add_option(option.name)->required();
+    return option.type == Option::Type::inputs ? declared->expected(1, -1)->allow_extra_args()
+                                               : declared;
   }
   if (option.type == Option::Type::flag) {
     return app.add_flag("--" + option.name)->disable_flag_override();
@@ -41,7 +43,10 @@ std::optional<Arguments> parse(const Options& options, std::span<const std::stri
   }
   for (const std::string& extra : app.remaining()) {
     if (extra != "--") {
-      throw std::invalid_argument("'" + extra + "' is no option or argument here; see --help");
+      const bool may_be_scan =
+          !extra.starts_with('-') && std::ranges::count(options, "out-dir", &Option::name) > 0;
+      throw std::invalid_argument("'" + extra + "' is no option or argument here; " +
+                                  (may_be_scan ? "for many scans, give --out-dir" : "see --help"));
     }
   }
   Arguments arguments;

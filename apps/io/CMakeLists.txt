@@ -11,7 +11,7 @@ foreach(part MSFF DSED Common)
   find_library(GDCM_${part}_LIBRARY gdcm${part} REQUIRED)
   list(APPEND gdcm_libraries ${GDCM_${part}_LIBRARY})
 endforeach()
-find_path(NIFTI_INCLUDE_DIR nifti/nifti2.h REQUIRED)
+find_path(NIFTI1_INCLUDE_DIR nifti1.h HINTS ${ITK_INCLUDE_DIRS} PATH_SUFFIXES nifti REQUIRED)
 find_path(ISAL_INCLUDE_DIR isa-l/igzip_lib.h REQUIRED)
 find_library(ISAL_LIBRARY isal REQUIRED)
 
@@ -31,7 +31,7 @@ add_library(orisco_io STATIC
   tiff/tiff_description.cpp tiff/tiff_file.cpp tiff/writer.cpp)
 orisco_configure_target(orisco_io)
 target_include_directories(orisco_io SYSTEM PRIVATE
-  ${ITKMetaIO_INCLUDE_DIRS} ${ITKNrrdIO_INCLUDE_DIRS} ${GDCM_INCLUDE_DIR} ${NIFTI_INCLUDE_DIR}
+  ${ITKMetaIO_INCLUDE_DIRS} ${ITKNrrdIO_INCLUDE_DIRS} ${GDCM_INCLUDE_DIR} ${NIFTI1_INCLUDE_DIR}
   ${ISAL_INCLUDE_DIR})
 target_link_libraries(orisco_io
   PUBLIC orisco_base

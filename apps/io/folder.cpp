@@ -11,7 +11,7 @@ Source read_folder(const std::filesystem::path& folder, const ReadOptions& optio
   const auto files = files_in(folder, 0);
   require(std::ranges::none_of(std::array{".zarray", ".zgroup", "zarr.json"},
                                [&](const char* name) { return exists(folder / name); }),
-          "is Zarr, which is not read; give it to orisco.dask in Python");
+          "is Zarr; for that, run: python -m orisco.zarr vesselness|segment IN.zarr OUT.zarr");
   if (const DicomFolder here(files); here.most_slices() > 1) {
     return here.read(options.series);
   }

@@ -1,4 +1,5 @@
 #include "base/memory.h"
+#include "base/units.h"
 #include "orisco/engine/execution.h"
 #include "orisco/numeric/require.h"
 #include "python/bindings.h"
@@ -17,6 +18,7 @@ PYBIND11_MODULE(_core, module) {
   });
   module.attr("version") = ORISCO_VERSION;
   module.def("parse_size", parse_size);
+  module.def("millimetres", millimetres);
   module.def("format_size", format_size);
   module.def("available_memory", [] { return available_memory(); });
   python::bind_scans(module);

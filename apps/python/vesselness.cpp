@@ -2,6 +2,7 @@
 
 #include "orisco/engine/volume.h"
 #include "orisco/segment/mask.h"
+#include "orisco/segment/segment.h"
 #include "orisco/vessel/readout/examples.h"
 #include "orisco/vessel/readout/readout.h"
 #include "orisco/vessel/seeds.h"
@@ -18,13 +19,14 @@ namespace readout = vessel::readout;
 VesselnessSettings find_vessels(const Scan& scan, const VesselnessSettings& settings,
                                 const py::function& write, const Execution& execution, bool radius,
                                 bool direction, std::optional<Box> region, bool fit_tiles,
-                                const std::optional<std::pair<Scan, Scan>>& cells) {
+                                const std::optional<std::pair<Scan, Scan>>& cells,
+                                bool probability) {
   const auto write_maps = [&](const VesselnessMaps& maps) {
     const py::gil_scoped_acquire gil;
     write(Box(maps.vesselness.box), borrowed(maps.vesselness), borrowed(maps.radius),
-          borrowed(maps.direction));
+          borrowed(maps.direction), borrowed(maps.probability));
   };
-  const VesselnessOutput output{write_maps, radius, direction, region, fit_tiles};
+  const VesselnessOutput output{write_maps, radius, direction, region, fit_tiles, probability};
   if (!cells) {
     return vesselness(scan, settings, output, execution);
   }
@@ -108,6 +110,8 @@ void bind_vesselness(py::module_& module) {
           [](Settings& settings, int degree) { settings.wavelet.degree = degree; });
   module.def("check", py::overload_cast<const Settings&, const Grid&>(check));
   module.def("segment", find_mask, WithoutGil());
+  module.attr("likely") = std::pair(segment::likely.low, segment::likely.high);
+  module.def("fewest_voxels", segment::fewest_voxels);
   module.def("looks_inverted", looks_inverted);
   module.def("is_weighted", vessel::is_weighted);
   module.def("overlap", overlap);
@@ -122,7 +126,7 @@ void bind_vesselness(py::module_& module) {
              WithoutGil());
   module.def("vesselness", find_vessels, WithoutGil(), "scan"_a, "settings"_a, "write"_a,
              "execution"_a, "radius"_a, "direction"_a, "region"_a, "fit_tiles"_a = false,
-             "cells"_a = py::none());
+             "cells"_a = py::none(), "probability"_a = false);
 }
 
 }  // namespace orisco::python

@@ -8,6 +8,7 @@ list(TRANSFORM vtk_modules PREPEND VTK::)
 add_library(orisco_render STATIC
   canvas.cpp
   glyphs.cpp
+  mask_preview.cpp
   mesh.cpp
   mesh_file.cpp
   network_preview.cpp

@@ -3,6 +3,7 @@
 #include <cmath>
 #include <limits>
 
+#include "orisco/engine/volume.h"
 #include "orisco/numeric/require.h"
 
 namespace orisco::render {
@@ -82,6 +83,19 @@ void Projections::add(View<const float> values, View<const std::array<float, 3>>
       }
     }
   }
+}
+
+void Projections::add_slice(int axis, View<const float> plane) {
+  require(image_.box().contains(plane.box), "the slice lies outside the image");
+  const View<Pixel> kept{pixels_[axis].data(), flattened(grid_, axis)};
+  engine::for_each_voxel(plane.box, [&](int x, int y, int z) {
+    Index3 at{x / joined_[0], y / joined_[1], z / joined_[2]};
+    at[axis] = 0;
+    if (std::isfinite(plane(x, y, z))) {
+      keep_extreme(kept(at[0], at[1], at[2]), {plane(x, y, z), {}},
+                   kind_ == Kind::maximum ? 1 : -1);
+    }
+  });
 }
 
 View<const Projections::Pixel> Projections::along(int axis) const {

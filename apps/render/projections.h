@@ -27,6 +27,9 @@ class Projections {
   /// The order of the pieces does not matter. Voxels that are not finite are ignored.
   void add(View<const float> values, View<const std::array<float, 3>> directions = {});
 
+  /// Takes in a plane across an axis, for the view along that axis alone.
+  void add_slice(int axis, View<const float> plane);
+
   /// The image's grid, with neighbours joined along axes that have more voxels than can be shown.
   const Grid& grid() const { return grid_; }
   Kind kind() const { return kind_; }

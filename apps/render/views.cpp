@@ -7,6 +7,7 @@ namespace orisco::render {
 namespace {
 
 constexpr Colour label_ink{1, 0.82, 0.35};
+constexpr Colour mask_ink{1, 0.25, 0.2};
 
 /// A view as radiologists hang it, with directions in LPS.
 struct Hanging {
@@ -75,10 +76,23 @@ Colour colour_of(const std::array<std::uint8_t, 3>& direction) {
   return {channel(0), channel(1), channel(2)};
 }
 
+std::vector<float> colours_of(View<const Projections::Pixel> pixels, Interval window) {
+  std::vector<float> samples;
+  samples.reserve(3 * pixels.box.count());
+  for (const Projections::Pixel& pixel : pixels) {
+    const double level = (pixel.value - window.low) / (window.high - window.low);
+    const Colour colour = (level > 0 ? std::min(level, 1.0) : 0) * colour_of(pixel.direction);
+    for (int i = 0; i < 3; ++i) {
+      samples.push_back(static_cast<float>(colour[i]));
+    }
+  }
+  return samples;
+}
+
 }  // namespace
 
-Views::Views(const Projections& projections, Interval window)
-    : projections_(projections), grid_(projections.grid()), window_(window) {
+Views::Views(const Projections& projections, Interval window, Overlay overlay)
+    : projections_(projections), grid_(projections.grid()), window_(window), overlay_(overlay) {
   for (int row = 0; row < 3; ++row) {
     sights_[row] = sight_of(grid_, hangings[row]);
     const double longest =
@@ -106,14 +120,21 @@ std::string Views::caption() const {
 
 void Views::draw(Canvas& canvas, int row, const Rectangle& panel) const {
   const Sight& sight = sights_[row];
-  const int u = sight.axis == 0 ? 1 : 0;
-  const int v = sight.axis == 2 ? 1 : 2;
-  const Raster raster(grid_.size[u], grid_.size[v], colours(sight.axis), false);
-  canvas.paint(panel, [&](double x, double y) {
-    const Vector3 offset = grid_.from_physical(pixel_ * (x * sight.right + y * sight.up));
-    return raster.at(offset[u] / grid_.spacing[u] + (grid_.size[u] - 1) / 2.0,
-                     offset[v] / grid_.spacing[v] + (grid_.size[v] - 1) / 2.0);
-  });
+  const Picture image = picture(projections_, window_, row);
+  if (overlay_.mask == nullptr) {
+    canvas.paint(panel, image);
+  } else {
+    const Picture mask = picture(*overlay_.mask, {0, 1}, row);
+    const auto is_in = [&](double x, double y) { return mask(x, y).x > 0.5; };
+    canvas.paint(panel, [&](double x, double y) {
+      const Colour grey = image(x, y);
+      if (overlay_.style == Overlay::Style::tint) {
+        return is_in(x, y) ? (0.35 + 0.65 * grey.x) * mask_ink : grey;
+      }
+      const bool touches = is_in(x - 1, y) || is_in(x + 1, y) || is_in(x, y - 1) || is_in(x, y + 1);
+      return touches && !is_in(x, y) ? mask_ink : grey;
+    });
+  }
 
   canvas.write(sight.name, {panel.x + 6.0, panel.y + rim / 2.0}, {faint_ink});
   const auto label = [&](const Vector3& direction, int x, int y) {
@@ -144,17 +165,17 @@ void Views::draw_key(Canvas& canvas, const Rectangle& area) const {
   }
 }
 
-std::vector<float> Views::colours(int axis) const {
-  std::vector<float> samples;
-  samples.reserve(3 * projections_.along(axis).box.count());
-  for (const Projections::Pixel& pixel : projections_.along(axis)) {
-    const double level = (pixel.value - window_.low) / (window_.high - window_.low);
-    const Colour colour = (level > 0 ? std::min(level, 1.0) : 0) * colour_of(pixel.direction);
-    for (int i = 0; i < 3; ++i) {
-      samples.push_back(static_cast<float>(colour[i]));
-    }
-  }
-  return samples;
+Views::Picture Views::picture(const Projections& projections, Interval window, int row) const {
+  const Sight& sight = sights_[row];
+  const int u = sight.axis == 0 ? 1 : 0;
+  const int v = sight.axis == 2 ? 1 : 2;
+  const auto raster = std::make_shared<Raster>(
+      grid_.size[u], grid_.size[v], colours_of(projections.along(sight.axis), window), false);
+  return [=, this](double x, double y) {
+    const Vector3 offset = grid_.from_physical(pixel_ * (x * sight.right + y * sight.up));
+    return raster->at(offset[u] / grid_.spacing[u] + (grid_.size[u] - 1) / 2.0,
+                      offset[v] / grid_.spacing[v] + (grid_.size[v] - 1) / 2.0);
+  };
 }
 
 std::string length_label(double millimetres) {

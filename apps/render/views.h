@@ -21,6 +21,13 @@ struct Sight {
   Vector3 up;
 };
 
+/// A mask that is drawn over an image of the same grid.
+struct Overlay {
+  const Projections* mask = nullptr;
+  /// An outline hides nothing in a slice, but would clutter a projection.
+  enum class Style { tint, outline } style = Style::tint;
+};
+
 /// An axial, a coronal and a sagittal view of one image, all at one scale.
 class Views {
  public:
@@ -29,7 +36,7 @@ class Views {
   static constexpr int width = Projections::shown_pixels + 2 * rim;
 
   /// The projections must outlive it.
-  Views(const Projections& projections, Interval window);
+  Views(const Projections& projections, Interval window, Overlay overlay = {});
 
   int height(int row) const;
   const Sight& sight(int row) const { return sights_[row]; }
@@ -43,11 +50,14 @@ class Views {
   void draw_key(Canvas& canvas, const Rectangle& area) const;
 
  private:
-  std::vector<float> colours(int axis) const;
+  /// What shows at a point, which is in pixels from the view's centre with y up.
+  using Picture = std::function<Colour(double, double)>;
+  Picture picture(const Projections& projections, Interval window, int row) const;
 
   const Projections& projections_;
   const Grid& grid_;
   Interval window_;
+  Overlay overlay_;
   std::array<Sight, 3> sights_{};
   /// The side of a pixel, in the unit of the spacing.
   double pixel_ = 0;

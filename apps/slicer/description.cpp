@@ -99,9 +99,8 @@ std::string description(const Module& module) {
   }
   std::string returns;
   for (const auto& [key, label] : module.returns) {
-    // Slicer needs no flag here, but CTK's schema does.
-    const std::string name = "chosen_" + identifier(key);
-    returns += "    <string>\n" + element(3, "name", name) + element(3, "longflag", name) +
+    // CTK's schema wants a flag, but with one the value never arrives in Slicer.
+    returns += "    <string>\n" + element(3, "name", "chosen_" + identifier(key)) +
                element(3, "description", "From the last run.") + element(3, "label", label) +
                element(3, "channel", "output") + "    </string>\n";
   }

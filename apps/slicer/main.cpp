@@ -1,6 +1,6 @@
 #include <cstdlib>
 
-#include "cli/job.h"
+#include "cli/failure.h"
 #include "slicer/module.h"
 
 int main(int argc, char** argv) {

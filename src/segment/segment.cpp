@@ -10,10 +10,6 @@
 namespace orisco::segment {
 namespace {
 
-/// Of the probability. A little under even odds overlaps best with the truth, and noise hardly
-/// ever reaches the upper one.
-constexpr Interval likely{0.4, 0.85};
-
 void report(const Execution& execution, int z, const Grid& grid) {
   if (execution.progress) {
     execution.progress((z + 1.0) / grid.size[2]);
@@ -63,13 +59,6 @@ Components find_components(const Scan& map, Interval thresholds, const FaceGain&
   return components;
 }
 
-/// A speck is smaller than a piece of the thinnest vessel that is three radii long.
-double fewest_voxels(const VesselnessSettings& settings, const Grid& grid) {
-  const double resolved = vessel::is_weighted(settings) ? 0 : 1.15 * median(grid.spacing);
-  const double radius = std::max(settings.min_radius.value(), resolved);
-  return std::max(4.0, 10 * std::pow(radius, 3) / engine::voxel_volume(grid));
-}
-
 /// The faces that a run adds to the boundary of the voxels before it.
 std::ptrdiff_t faces_added(const Run& run, const View<float>& mask) {
   std::ptrdiff_t faces = 2;
@@ -81,6 +70,12 @@ std::ptrdiff_t faces_added(const Run& run, const View<float>& mask) {
 }
 
 }  // namespace
+
+double fewest_voxels(const VesselnessSettings& settings, const Grid& grid) {
+  const double resolved = vessel::is_weighted(settings) ? 0 : 1.15 * median(grid.spacing);
+  const double radius = std::max(settings.min_radius.value(), resolved);
+  return std::max(4.0, 10 * std::pow(radius, 3) / engine::voxel_volume(grid));
+}
 
 bool takes_probability(const VesselnessSettings& settings, std::optional<double> threshold) {
   return !threshold && !vessel::is_weighted(settings);

@@ -20,6 +20,14 @@ struct Summary {
   std::ptrdiff_t faces = 0;
 };
 
+/// The thresholds of the probability. A little under even odds overlaps best with the truth, and
+/// noise hardly ever reaches the upper one.
+inline constexpr Interval likely{0.4, 0.85};
+
+/// Of a part that is kept. A speck is smaller than a piece of the thinnest vessel that is three
+/// radii long.
+double fewest_voxels(const VesselnessSettings& settings, const Grid& grid);
+
 /// Whether the map that segment() takes is the probability, not the vesselness.
 bool takes_probability(const VesselnessSettings& settings, std::optional<double> threshold);
 

@@ -54,6 +54,7 @@ def large(cli, tmp_path_factory):
 
 
 @pytest.mark.parametrize("stop", [signal.SIGINT, signal.SIGKILL])
+@pytest.mark.usefixtures("interruptible")
 def test_an_interrupted_run_leaves_the_earlier_output(cli, large, stop):
     Path("v.nii").write_text("earlier")
     words = cli.words("vesselness", large, "v.nii --threads 1")

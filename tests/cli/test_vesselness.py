@@ -153,3 +153,35 @@ def test_real_nifti_files_have_the_values_and_place_that_nibabel_gives(cli, shar
 
 def test_the_reference_page_is_current(cli, root):
     assert (root / "docs/commands.md").read_text() == cli("--reference").stdout
+
+
+def test_the_direction_turns_smoothly_along_a_wide_ring(cli):
+    x, y, z = np.indices((170, 170, 56)) - np.array([84.5, 84.5, 27.5])[:, None, None, None]
+    depth = 14 - np.hypot(np.hypot(x, y) - 58, z)
+    nibabel.save(nibabel.Nifti1Image(100 * np.clip(depth, 0, 1, dtype="f4"), np.eye(4)), "ring.nii")
+    cli("vesselness ring.nii v.nii --direction-map n.nii")
+    found = nibabel.load("n.nii").get_fdata().squeeze()
+    tangent = np.stack([-y, x, 0 * z], axis=-1) / np.hypot(x, y)[..., None]
+
+    def degrees(a, b, where):
+        return np.degrees(np.arccos(np.minimum(abs((a * b).sum(axis=-1))[where], 1)))
+
+    assert np.quantile(degrees(found, tangent, depth > 3), 0.9) < 5
+    # The ring itself turns by up to 1.2 degrees from voxel to voxel.
+    assert np.quantile(degrees(found, np.roll(found, 1, axis=0), depth > 4), 0.99) < 2.5
+
+
+def test_a_masks_preview_shows_the_scan_under_it_and_where_it_is_missing(cli):
+    x, y, _ = np.indices((60, 60, 60))
+    tubes = (np.hypot(x - 15, y - 30) < 5) | (np.hypot(x - 45, y - 30) < 5)
+    nibabel.save(nibabel.Nifti1Image(tubes.astype("f4"), np.diag([-1, -1, 1, 1])), "two.nii")
+    cli("segment two.nii m.nii --region 15 30 30 14 30 30 --preview p.png")
+    picture = np.asarray(Image.open("p.png").convert("RGB"), int)[90:560]
+    red = np.array_split(picture[..., 0] - picture[..., 1:].max(axis=2) > 100, 3, axis=1)
+    white = np.array_split(picture.min(axis=2) > 250, 3, axis=1)
+    disc = white[0].sum() / 2
+    assert not red[0].any()
+    assert [red[1].sum(), white[1].sum()] == pytest.approx([disc, disc], rel=0.4)
+    assert np.argwhere(red[1])[:, 1].max() < np.argwhere(white[1])[:, 1].mean()
+    assert 0.02 * disc < red[2].sum() < 0.2 * disc
+    assert white[2].sum() > 1.8 * disc

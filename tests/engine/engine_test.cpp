@@ -1,11 +1,14 @@
 #include <atomic>
 #include <numbers>
+#include <numeric>
 
+#include <fftw3.h>
 #include <gtest/gtest.h>
 #include <hwy/targets.h>
 
 #include "orisco/engine/filter/zone.h"
 #include "orisco/engine/resample/filler.h"
+#include "orisco/engine/resample/interpolator.h"
 #include "orisco/engine/resample/morphology.h"
 #include "orisco/engine/survey/probe.h"
 #include "orisco/vessel/tube_measure.h"
@@ -35,6 +38,28 @@ TEST(Scheduler, PassesOnWhatATaskThrows) {
     }
   };
   EXPECT_THROW(scheduler.run(100, 1, task), std::range_error);
+}
+
+TEST(Scheduler, ServesManyStagesAndGoesOnAfterAFailure) {
+  Scheduler scheduler({.threads = 4});
+  EXPECT_THROW(scheduler.run(
+                   9, 0, [](int, int) {}, [] { throw std::range_error("stop"); }),
+               std::range_error);
+  std::atomic<int> sum = 0;
+  for (int count = 0; count < 200; ++count) {
+    scheduler.run(
+        count % 7, 0, [&](int /*index*/, int /*thread*/) { ++sum; }, [&] { sum += 1000; });
+  }
+  EXPECT_EQ(sum, 200 * 1000 + 28 * 21 + 6);
+}
+
+TEST(Window, KeepsThePlanesThatTwoBoxesShare) {
+  Window window(planes_of(Box{{}, {2, 2, 0}}, 0, 7).count());
+  for (const auto& [begin, end] : {std::pair{0, 4}, {2, 6}, {3, 9}, {8, 12}, {20, 22}, {1, 5}}) {
+    const View<float> fresh = window.slide_to({{0, 0, begin}, {2, 2, end}});
+    for_each_voxel(fresh.box, [&](int x, int y, int z) { fresh(x, y, z) = static_cast<float>(z); });
+    for_each_voxel(window.box, [&](int x, int y, int z) { ASSERT_EQ(window(x, y, z), z); });
+  }
 }
 
 double direct_sum(const Image& image, const Kernel& kernel, const Index3& at) {
@@ -116,6 +141,49 @@ TEST(Resampler, CarriesASlowWaveToACoarserGrid) {
   Resampler(fine.grid.size, coarse.grid.size, band_limited)
       .resample(fine.view(), coarse.view(), scheduler);
   EXPECT_LT(largest_difference(coarse, wave(17)), 0.015);
+}
+
+TEST(Interpolator, EqualsTheCubicResamplerOnEveryVectorUnit) {
+  const Index3 size{45, 20, 9};
+  for (const Index3& from : {Index3{29, 13, 6}, {45, 7, 9}, {3, 20, 1}, size}) {
+    Image coarse = test::with_noise(Image(Grid{from}), 1);
+    Image expected(Grid{size});
+    Scheduler scheduler({});
+    Resampler(from, size, cubic).resample(coarse.view(), expected.view(), scheduler);
+    for (const std::int64_t target : hwy::SupportedAndGeneratedTargets()) {
+      hwy::SetSupportedTargetsForTest(target);
+      for (const Box& patch : pieces_of(expected.grid.box(), {19, 16, 1})) {
+        const Volume<float> result(Interpolator::padded(patch));
+        Interpolator(from, size)
+            .run(std::array<View<const float>, 1>{coarse.view()}, patch, result.data, 0);
+        for_each_voxel(patch, [&](int x, int y, int z) {
+          ASSERT_NEAR(result(x, y, z), expected(x, y, z), 1e-5) << hwy::TargetName(target);
+        });
+      }
+    }
+    hwy::SetSupportedTargetsForTest(0);
+  }
+}
+
+TEST(Fft, NeitherUsesNorChangesTheThreadsOfAHostProgram) {
+  ASSERT_NE(fftwf_init_threads(), 0);
+  const auto transformed = [] {
+    constexpr int count = 2 * 96 * 64;
+    const auto data = allocate<float>(count);
+    std::iota(data.get(), data.get() + count, 0.1F);
+    Fft(96, 64, Fft::Direction::forward)(data.get());
+    return std::vector(data.get(), data.get() + count);
+  };
+  const std::vector<float> alone = transformed();
+  fftwf_plan_with_nthreads(5);
+  static int parallel_loops = 0;
+  fftwf_threads_set_callback(
+      [](void* (*)(char*), char*, std::size_t, int, void*) { ++parallel_loops; }, nullptr);
+  EXPECT_EQ(transformed(), alone);
+  EXPECT_EQ(parallel_loops, 0);
+  EXPECT_EQ(fftwf_planner_nthreads(), 5);
+  fftwf_threads_set_callback(nullptr, nullptr);
+  fftwf_plan_with_nthreads(1);
 }
 
 TEST(Morphology, DilationIsTheLargestValueNearby) {

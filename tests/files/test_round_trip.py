@@ -5,6 +5,7 @@ import subprocess
 import sys
 from functools import partial
 
+import nibabel
 import numpy as np
 import pytest
 import tifffile
@@ -29,10 +30,19 @@ def write_tiff(name, voxels, affine, **options):
     return name
 
 
+def write_second_nifti(name, voxels, affine):
+    first = nibabel.load(write_nifti(name, voxels, affine), mmap=False)
+    nibabel.save(
+        nibabel.Nifti2Image(np.asarray(first.dataobj), first.affine, dtype=voxels.dtype), name
+    )
+    return name
+
+
 #: The writer, its types, and what it keeps of the geometry.
 WRITERS = {
     "a.nii": (write_nifti, ALL, "all"),
     "a.nii.gz": (write_nifti, ALL, "all"),
+    "second.nii": (write_second_nifti, ALL, "all"),
     "a.nrrd": (write_nrrd, ALL + " >i2 >f4", "all"),
     "a.nhdr": (partial(write_nrrd, encoding="raw"), ALL, "all"),
     "text.nrrd": (partial(write_nrrd, encoding="ascii"), "u1 i2 i4 f4", "all"),

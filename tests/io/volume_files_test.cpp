@@ -1,5 +1,4 @@
-#include <nifti/nifti1.h>
-#include <nifti/nifti2.h>
+#include <nifti1.h>
 #include <zlib.h>
 
 #include "io/fixture.h"
@@ -12,24 +11,22 @@ namespace {
 using VolumeFiles = Reading;
 
 /// 4 x 3 x 2 floats, turned about z, with steps of 1, 2 and 3.
-template <typename Header = nifti_1_header>
-Header oblique() {
-  Header header{};
-  header.sizeof_hdr = sizeof(Header);
+nifti_1_header oblique() {
+  nifti_1_header header{};
+  header.sizeof_hdr = sizeof header;
   std::ranges::copy(std::array<short, 8>{3, 4, 3, 2, 1, 1, 1, 1}, header.dim);
   std::ranges::copy(std::array<float, 4>{1, 1, 2, 3}, header.pixdim);
   std::ranges::copy(std::array<float, 4>{0.6F, -1.6F, 0, 10}, header.srow_x);
   std::ranges::copy(std::array<float, 4>{0.8F, 1.2F, 0, 20}, header.srow_y);
   std::ranges::copy(std::array<float, 4>{0, 0, 3, 30}, header.srow_z);
-  std::ranges::copy(sizeof(Header) == 348 ? "n+1" : "n+2", header.magic);
+  std::ranges::copy("n+1", header.magic);
   header.datatype = DT_FLOAT32;
-  header.vox_offset = sizeof(Header) + 4;
+  header.vox_offset = sizeof header + 4;
   header.sform_code = 2;
   return header;
 }
 
-template <typename Header>
-std::string nifti(const Header& header, const std::string& voxels = bytes_of(ramp(24))) {
+std::string nifti(const nifti_1_header& header, const std::string& voxels = bytes_of(ramp(24))) {
   return bytes_of(std::vector{header}) + std::string(4, '\0') + voxels;
 }
 
@@ -138,12 +135,11 @@ TEST_F(VolumeFiles, OtherFormsAndNamesOfNiftiReadAlike) {
   write_file(folder / "血管 scan.NII", nifti(header));
   append_gzip(folder / "members.NII.GZ", nifti(header).substr(0, 400));
   append_gzip(folder / "members.NII.GZ", nifti(header).substr(400));
-  write_file(folder / "two.nii", nifti(oblique<nifti_2_header>()));
   header.magic[1] = 'i';
   header.vox_offset = 0;
   write_file(folder / "pair.hdr", nifti(header, ""));
   write_file(folder / "pair.IMG", bytes_of(ramp(24)));
-  for (const char* name : {"血管 scan.NII", "members.NII.GZ", "two.nii", "pair.hdr", "pair.IMG"}) {
+  for (const char* name : {"血管 scan.NII", "members.NII.GZ", "pair.hdr", "pair.IMG"}) {
     EXPECT_EQ(voxels_of(open(name)), ramp(24)) << name;
     EXPECT_LT(distance(open(name).grid.origin, {-10, -20, 30}), 1e-9) << name;
   }

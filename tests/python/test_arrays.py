@@ -186,6 +186,7 @@ def test_progress_rises_to_one(array):
     assert (shares[0], shares[-1]) == (0, 1)
 
 
+@pytest.mark.usefixtures("interruptible")
 def test_another_thread_runs_meanwhile_and_ctrl_c_interrupts(array):
     shares, started = [], threading.Event()
 

@@ -52,8 +52,9 @@ def test_the_folder_holds_the_modules_and_their_descriptions_alone(folder, progr
 def test_the_description_follows_the_schema_of_ctk(folder, program, shared, name):
     for schema in (shared / "reference/slicer").glob("*.xsd"):
         Path(schema.name).write_text(schema.read_text().replace("(?:", "("))
-    # CTK lacks Slicer's tables, which are declared as files are.
+    # CTK lacks Slicer's tables, which are declared as files are, and its flagless return values.
     description = re.sub("(</?)table", r"\1file", (folder / f"{name}.xml").read_text())
+    description = re.sub(r"<name>(chosen_\w+)</name>", r"\g<0><longflag>\1</longflag>", description)
     Path("module.xml").write_text(description)
     verdict = program("xmllint")("--noout --schema ctkCmdLineModule.xsd module.xml")
     assert "validates" in verdict.stderr

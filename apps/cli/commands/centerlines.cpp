@@ -1,6 +1,7 @@
 #include "orisco/network/centerlines.h"
 
 #include "base/units.h"
+#include "cli/batch.h"
 #include "cli/commands/chosen_settings.h"
 #include "cli/commands/commands.h"
 #include "cli/commands/network_file.h"
@@ -101,7 +102,8 @@ Command centerlines_command() {
       "It gives a smooth line with radii for each branch, and one junction where branches meet. It "
       "keeps loops, closes short gaps, and needs no seeds.",
       {"orisco centerlines scan.nii.gz network.vtp --table branches.csv --preview network.png",
-       "orisco centerlines mask.nii.gz network.graphml --from-mask --summary network.json"},
+       "orisco centerlines mask.nii.gz network.graphml --from-mask --summary network.json",
+       "orisco centerlines scans/*.nii.gz --out-dir results --table branches.csv"},
       Options{scan_option(),
               {"OUT",
                output,
@@ -128,8 +130,9 @@ Command centerlines_command() {
                "20um or 10vox.",
                {"Shortest end branch (mm)", false, "0", "0", "1000", "0.5"}},
               threshold_option()} +
-          vessel_options() + reading_options() + running_options(),
-      find_centerlines};
+          vessel_options() + batch_options() + reading_options() + running_options(),
+      find_centerlines,
+      "network.vtp"};
 }
 
 }  // namespace orisco::cli

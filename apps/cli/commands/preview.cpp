@@ -1,12 +1,13 @@
 #include "cli/commands/preview.h"
 
 #include "orisco/engine/volume.h"
+#include "render/mask_preview.h"
 
 namespace orisco::cli {
 
 Option preview_option() {
   return {"preview", Option::Type::output, "FILE.png",
-          "Also draw projections along three axes, the scan beside the result."};
+          "Also draw the scan beside the result, along three axes."};
 }
 
 render::Projections projections_of(const Scan& scan, bool dark) {
@@ -31,6 +32,13 @@ void Preview::add(View<const float> values, View<const std::array<float, 3>> dir
 void Preview::finish(const Scan& scan, bool dark, const render::PreviewSettings& settings) {
   if (result_) {
     file_->append(render::preview_png(projections_of(scan, dark), *result_, settings));
+  }
+}
+
+void Preview::finish(const Scan& scan, bool dark, const Scan& mask) {
+  if (result_) {
+    result_.reset();
+    file_->append(render::mask_preview_png(projections_of(scan, dark), scan, mask));
   }
 }
 

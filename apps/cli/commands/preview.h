@@ -23,6 +23,8 @@ class Preview {
 
   /// Draws the scan beside the result.
   void finish(const Scan& scan, bool dark, const render::PreviewSettings& settings);
+  /// Draws a mask over the scan instead.
+  void finish(const Scan& scan, bool dark, const Scan& mask);
 
  private:
   io::PendingFile* file_;

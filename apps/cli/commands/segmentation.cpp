@@ -59,8 +59,7 @@ void Segmentation::add(const VesselnessMaps& maps) {
   }
 }
 
-void Segmentation::finish(const VesselnessSettings& settings, const Box& region,
-                          const std::function<void(View<const float>)>& show) {
+void Segmentation::finish(const VesselnessSettings& settings, const Box& region) {
   if (!map_) {
     return;
   }
@@ -70,7 +69,6 @@ void Segmentation::finish(const VesselnessSettings& settings, const Box& region,
     if (labels_ != nullptr) {
       labels_->write(plane);
     }
-    show(plane);
     map_->write(plane);  // The map has served, and now holds the mask.
   };
   const segment::Summary found =

@@ -27,9 +27,10 @@ class Segmentation {
   /// Takes in a piece of the maps, in the scan's unit of contrast.
   void add(const VesselnessMaps& maps);
 
-  /// Writes the outputs. `show` gets the mask too.
-  void finish(const VesselnessSettings& settings, const Box& region,
-              const std::function<void(View<const float>)>& show);
+  /// Writes the outputs.
+  void finish(const VesselnessSettings& settings, const Box& region);
+  /// After that, and only if it is wanted.
+  Scan mask() const { return map_.value().scan(); }
 
  private:
   Job& job_;

@@ -106,16 +106,29 @@ VesselnessSettings given_settings(const Arguments& arguments, const Grid& grid,
 }
 
 Box region_of(const Arguments& arguments, const Grid& grid) {
-  const std::vector<double> numbers = lengths(arguments, "region", 6, &grid);
   const auto words = arguments.words("region");
-  require(std::none_of(words.begin(), words.begin() + std::ssize(words) / 2,
+  // For a box that is turned, Slicer adds a matrix by rows, whose columns are the box's axes.
+  const bool is_turned = words.size() == 15;
+  const std::vector<double> numbers = lengths(arguments, "region", is_turned ? 15 : 6, &grid);
+  if (numbers.empty()) {
+    return grid.box();
+  }
+  require(std::none_of(words.begin(), words.begin() + 3,
                        [](const std::string& word) {
                          return word.find_first_of("vV") != std::string::npos;
                        }),
           "the centre of --region is a position in LPS, which cannot be in voxels");
-  return numbers.empty() ? grid.box()
-                         : box_around(grid, {numbers[0], numbers[1], numbers[2]},
-                                      {numbers[3], numbers[4], numbers[5]});
+  Grid frame;
+  for (int axis = 0; is_turned && axis < 3; ++axis) {
+    frame.axes[axis] = {numbers[6 + axis], numbers[9 + axis], numbers[12 + axis]};
+  }
+  Grid seen_from_box = grid;
+  seen_from_box.origin = frame.from_physical(grid.origin);
+  for (Vector3& axis : seen_from_box.axes) {
+    axis = frame.from_physical(axis);
+  }
+  return box_around(seen_from_box, frame.from_physical({numbers[0], numbers[1], numbers[2]}),
+                    {numbers[3], numbers[4], numbers[5]});
 }
 
 }  // namespace orisco::cli

@@ -1,3 +1,4 @@
+#include "cli/batch.h"
 #include "cli/commands/chosen_settings.h"
 #include "cli/commands/commands.h"
 #include "cli/commands/preview.h"
@@ -79,12 +80,12 @@ void find_vessels(Job& job, const std::string& map, const std::string& labels) {
   VesselnessSettings unscaled = settings;
   unscaled.contrast.reset();
   vesselness(scan, unscaled, output, job.execution(estimating, 1, reserved));
-  segmentation.finish(unscaled, region, [&](View<const float> mask) {
-    if (shows_mask) {
-      preview.add(mask);
-    }
-  });
-  preview.finish(scan, settings.dark, {.result_title = shows_mask ? "Vessel mask" : "Vesselness"});
+  segmentation.finish(unscaled, region);
+  if (shows_mask) {
+    preview.finish(scan, settings.dark, segmentation.mask());
+  } else {
+    preview.finish(scan, settings.dark, render::PreviewSettings{.result_title = "Vesselness"});
+  }
 }
 
 Options map_options() {
@@ -116,7 +117,8 @@ Command vesselness_command() {
       "organ gives the best result.",
       {"orisco vesselness scan.nii.gz vessels.nii.gz --preview vessels.png",
        "orisco vesselness ct_folder vessels.nrrd --mask liver.nrrd",
-       "orisco vesselness in.mha out.mha --min-radius 0.5 --max-radius 4 --dark"},
+       "orisco vesselness in.mha out.mha --min-radius 0.5 --max-radius 4 --dark",
+       "orisco vesselness scans/*.nii.gz --out-dir results"},
       Options{scan_option(),
               {"OUT",
                output,
@@ -134,8 +136,10 @@ Command vesselness_command() {
                    "FILE",
                    "Also write a vessel mask, as orisco segment does.",
                    {.label = "Label map", .node = "label"}}} +
-          segmentation_options() + map_options() + reading_options() + running_options(),
-      [](Job& job) { find_vessels(job, "OUT", "labels"); }};
+          segmentation_options() + map_options() + batch_options() + reading_options() +
+          running_options(),
+      [](Job& job) { find_vessels(job, "OUT", "labels"); },
+      "vesselness.nii.gz"};
 }
 
 Command segment_command() {
@@ -145,11 +149,13 @@ Command segment_command() {
       "It keeps the voxels that are likely to be vessel and connected to one that nearly surely "
       "is, and drops specks. It needs no threshold.",
       {"orisco segment scan.nii.gz mask.nii.gz --surface vessels.vtp",
-       "orisco segment scan.nii.gz mask.nii.gz --threshold 40 --preview mask.png"},
+       "orisco segment scan.nii.gz mask.nii.gz --threshold 40 --preview mask.png",
+       "orisco segment scans/*.nii.gz --out-dir results --preview mask.png"},
       Options{scan_option(), {"OUT", Option::Type::output, "", "The mask: 1 in vessels, else 0."}} +
-          segmentation_options() + vessel_options() + map_options() + reading_options() +
-          running_options(),
-      [](Job& job) { find_vessels(job, "", "OUT"); }};
+          segmentation_options() + vessel_options() + map_options() + batch_options() +
+          reading_options() + running_options(),
+      [](Job& job) { find_vessels(job, "", "OUT"); },
+      "mask.nii.gz"};
 }
 
 }  // namespace orisco::cli

@@ -1,6 +1,6 @@
 #include "io/nifti/geometry.h"
 
-#include <nifti/nifti1.h>
+#include <nifti1.h>
 
 namespace orisco::io {
 namespace {

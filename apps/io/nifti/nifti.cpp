@@ -1,11 +1,11 @@
 #include "io/nifti/nifti.h"
 
-#include <nifti/nifti1.h>
-#include <nifti/nifti2.h>
+#include <nifti1.h>
 
 #include "base/words.h"
 #include "io/image/raw.h"
 #include "io/nifti/geometry.h"
+#include "io/nifti/second_header.h"
 #include "io/system/gzip.h"
 #include "orisco/numeric/require.h"
 
@@ -179,7 +179,7 @@ void set_geometry(nifti_1_header& header, const Geometry& geometry) {
 
 std::string first_bytes(const File& file) {
   const bool compressed = starts_as_gzip(file.peek(0, 2));
-  std::string bytes(sizeof(nifti_2_header), '\0');
+  std::string bytes(sizeof(SecondHeader), '\0');
   bytes.resize(
       Stream(file.duplicate(file.name()), 0, compressed).read_some(bytes.data(), bytes.size()));
   return bytes;
@@ -189,9 +189,9 @@ std::string first_bytes(const File& file) {
 
 bool is_nifti(const File& file) {
   const std::string bytes = first_bytes(file);
-  const bool is_second = starts_with_size(bytes, sizeof(nifti_2_header));
+  const bool is_second = starts_with_size(bytes, sizeof(SecondHeader));
   const std::size_t mark =
-      is_second ? offsetof(nifti_2_header, magic) : offsetof(nifti_1_header, magic);
+      is_second ? offsetof(SecondHeader, magic) : offsetof(nifti_1_header, magic);
   // MRC starts with its width, which may be the same number.
   const bool is_meant =
       bytes.size() <= mark + 4 || bytes[mark] == 'n' ||
@@ -207,7 +207,7 @@ Source read_nifti(const fs::path& path, const ReadOptions& /*options*/) {
   require(is_nifti(file), "has no NIfTI or Analyze header; export it again");
   const std::string bytes = first_bytes(file);
   return starts_with_size(bytes, sizeof(nifti_1_header)) ? read_as<nifti_1_header>(header, bytes)
-                                                         : read_as<nifti_2_header>(header, bytes);
+                                                         : read_as<SecondHeader>(header, bytes);
 }
 
 std::string nifti_header(const OutputHeader& header, const std::string& /*data_file*/) {

@@ -24,8 +24,7 @@ void parse(std::string lines, Nrrd& nrrd, NrrdIoState& state) {
   lines += '\n';
   const std::unique_ptr<FILE, int (*)(FILE*)> file(fmemopen(lines.data(), lines.size(), "r"),
                                                    std::fclose);
-  nrrdStateVerboseIO = 0;
-  state.skipData = 1;
+  nrrdIoStateSet(&state, nrrdIoStateSkipData, 1);
   if (nrrdRead(&nrrd, file.get(), &state) != 0) {
     // The last line of the trace has the cause, after the name of a function.
     const std::string trace = taken(biffGetDone(NRRD));
@@ -38,9 +37,11 @@ void parse(std::string lines, Nrrd& nrrd, NrrdIoState& state) {
 SampleType type_of(const Nrrd& nrrd, const NrrdIoState& state) {
   using enum SampleType::Kind;
   require(nrrd.type != nrrdTypeBlock, "holds blocks, not numbers; convert it to float");
-  const auto integer = nrrdTypeIsUnsigned[nrrd.type] != 0 ? unsigned_integer : signed_integer;
-  return {nrrdTypeIsIntegral[nrrd.type] != 0 ? integer : real, nrrdTypeSize[nrrd.type],
-          state.endian == airEndianBig};
+  constexpr std::array unsigned_types{nrrdTypeUChar, nrrdTypeUShort, nrrdTypeUInt, nrrdTypeULLong};
+  const auto integer =
+      std::ranges::count(unsigned_types, nrrd.type) > 0 ? unsigned_integer : signed_integer;
+  const bool is_real = nrrd.type == nrrdTypeFloat || nrrd.type == nrrdTypeDouble;
+  return {is_real ? real : integer, nrrdElementSize(&nrrd), state.endian == airEndianBig};
 }
 
 double unit_of(const char* name, Source& source) {

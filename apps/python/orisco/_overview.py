@@ -1,5 +1,6 @@
 """The first pass over a Dask array, which shrinks it for the read-out's wide scales."""
 
+from collections.abc import Iterable, Sequence
 from itertools import pairwise, product
 from typing import Any
 
@@ -13,6 +14,8 @@ from orisco import _core, _options
 from orisco._vesselness import Settings, core_settings
 from orisco._volume import Voxels, array_grid, scan_of, slices
 
+#: Where a chunk begins and ends along each axis.
+Ends = Sequence[tuple[int, int]]
 #: Where some cells lie in the overview, and their sums as [values or shares, z, y, x].
 _Part = tuple[tuple[slice, ...], Voxels]
 
@@ -23,10 +26,10 @@ def overview_of(array: Any, spacing: ArrayLike | None, settings: Any) -> Any:
     blocks = (array if futures_of(array) else clone(array)).to_delayed().ravel()
     boxes = product(*(pairwise(np.cumsum((0, *sizes)).tolist()) for sizes in array.chunks))
     parts = [
-        delayed(_part)(block, box, array.shape, spacing, settings)
+        delayed(cells_of_chunk)(block, box, array.shape, spacing, settings)
         for block, box in zip(blocks, boxes, strict=True)
     ]
-    return delayed(_joined)(parts, array.shape, spacing, settings)
+    return delayed(joined_cells)(parts, array.shape, spacing, settings)
 
 
 def as_scans(cells: Voxels) -> tuple[_core.Scan, _core.Scan]:
@@ -35,9 +38,9 @@ def as_scans(cells: Voxels) -> tuple[_core.Scan, _core.Scan]:
     return scan_of(grid, cells[0]), scan_of(grid, cells[1])
 
 
-def _part(
+def cells_of_chunk(
     block: NDArray[Any],
-    ends: Any,
+    ends: Ends,
     shape: tuple[int, ...],
     spacing: ArrayLike | None,
     settings: Settings,
@@ -65,8 +68,11 @@ def _part(
     return parts
 
 
-def _joined(
-    parts: list[list[_Part]], shape: tuple[int, ...], spacing: ArrayLike | None, settings: Settings
+def joined_cells(
+    parts: Iterable[list[_Part]],
+    shape: tuple[int, ...],
+    spacing: ArrayLike | None,
+    settings: Settings,
 ) -> Voxels:
     size = _core.overview_size(core_settings(settings), array_grid(shape, spacing))
     cells = np.zeros((2, *size[::-1]), np.float32)

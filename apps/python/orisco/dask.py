@@ -1,6 +1,6 @@
 """Vesselness of Dask arrays, for volumes that outgrow a machine. Needs `orisco[dask]`."""
 
-from dataclasses import dataclass
+from functools import partial
 from typing import Any, Unpack
 
 import dask.array as da
@@ -11,14 +11,14 @@ from distributed import futures_of, worker_client
 from numpy.typing import ArrayLike, NDArray
 
 from orisco import _core, _options, _vesselness
-from orisco._overview import as_scans, overview_of
+from orisco._chunks import ChunkTask
+from orisco._overview import overview_of
 from orisco._vesselness import Settings, box_of, core_settings
 from orisco._volume import (
     Voxels,
     array_grid,
     require_real,
     require_same_shape,
-    scan_of,
     slices,
 )
 
@@ -73,7 +73,7 @@ def vesselness(
     )
     depths = [depth if len(sizes) > 1 else 0 for depth, sizes in zip(depths, chunks, strict=True)]
     _options.execution(threads, memory, None)
-    task = _Task(
+    task = ChunkTask(
         array.shape,
         spacing,
         depths,
@@ -84,7 +84,7 @@ def vesselness(
         memory,
     )
     stacked = da.map_blocks(
-        task.run,
+        partial(_run_chunk, task),
         overlap(array.rechunk(chunks), dict(enumerate(depths)), "none", allow_rechunk=False),
         chosen,
         None if is_weighted else overview_of(array, spacing, chosen),
@@ -127,66 +127,11 @@ class _OnDemand:
             return client.compute(part).result()
 
 
-@dataclass(frozen=True)
-class _Block:
-    """Part of an array, indexed as the whole. Beyond the overlap it repeats its faces."""
-
-    voxels: NDArray[Any]
-    start: NDArray[np.int64]
-
-    def __getitem__(self, index: tuple[slice, ...]) -> NDArray[Any]:
-        begin = np.array([axis.start for axis in index]) - self.start
-        size = np.array([axis.stop - axis.start for axis in index])
-        first = np.clip(begin, 0, np.array(self.voxels.shape) - 1)
-        inside = self.voxels[tuple(map(slice, first, np.maximum(begin + size, first + 1)))]
-        before = np.clip(first - begin, 0, size - inside.shape)
-        after = size - inside.shape - before
-        padded = before.any() or after.any()
-        return np.pad(inside, np.transpose([before, after]), "edge") if padded else inside
-
-
-@dataclass(frozen=True)
-class _Task:
-    """Computes a chunk as a region of the whole array, so that all chunks share their grids."""
-
-    shape: tuple[int, ...]
-    spacing: ArrayLike | None
-    depths: list[int]
-    region: tuple[slice, ...]
-    radius_map: bool
-    direction_map: bool
-    threads: int
-    memory: int | str | None
-
-    @property
-    def components(self) -> int:
-        return 1 + self.radius_map + 3 * self.direction_map
-
-    def run(
-        self, block: NDArray[Any], settings: Settings, cells: Voxels | None, block_info: Any = None
-    ) -> Voxels:
-        begin, end = np.transpose(block_info[None]["array-location"][:3])
-        result = np.zeros((*(end - begin), self.components), np.float32)
-        low, high, _ = np.transpose(list(map(slice.indices, self.region, self.shape)))
-        low, high = np.maximum(low, begin), np.minimum(high, end)
-        if (low >= high).any():
-            return result
-
-        def write(box: _core.Box, *pieces: Voxels | None) -> None:
-            within = tuple(map(slice, box.begin[::-1] - begin, box.end[::-1] - begin))
-            maps = [piece.reshape(*piece.shape[:3], -1) for piece in pieces if piece is not None]
-            np.concatenate(maps, axis=3, out=result[within])
-
-        voxels = _Block(block, np.maximum(begin - self.depths, 0))
-        _core.vesselness(
-            scan_of(array_grid(self.shape, self.spacing), voxels),
-            core_settings(settings),
-            write,
-            _options.execution(self.threads, self.memory, None),
-            self.radius_map,
-            self.direction_map,
-            _core.Box(low[::-1].tolist(), high[::-1].tolist()),
-            fit_tiles=True,
-            cells=None if cells is None else as_scans(cells),
-        )
-        return result
+def _run_chunk(
+    task: ChunkTask,
+    block: NDArray[Any],
+    settings: Settings,
+    cells: Voxels | None,
+    block_info: Any = None,
+) -> Voxels:
+    return task.run(block, block_info[None]["array-location"][:3], settings, cells)

@@ -4,6 +4,7 @@
 
 #include "orisco/numeric/statistics.h"
 #include "orisco/vessel/intensities.h"
+#include "orisco/vessel/readout/directions.h"
 
 namespace orisco::vessel::readout {
 namespace {
@@ -40,9 +41,6 @@ Head::Head(const Pyramid& pyramid, const Network& network, const VesselnessSetti
       voxel_(to_float(median(pyramid.image.spacing))),
       least_(std::log(to_float(settings.min_radius.value()) / voxel_)),
       most_(std::log(to_float(settings.max_radius.value()) / voxel_)) {
-  for (const Level& level : pyramid.levels) {
-    nearest_.emplace_back(level.scale.grid.size, pyramid.image.size, engine::tent);
-  }
   for (int thread = 0; thread < threads; ++thread) {
     workspaces_.push_back({{2, patch_samples},
                            {1, strip_samples},
@@ -133,14 +131,7 @@ void Head::store(const Slab& slab, kernels::Rows results, float openness,
     maps.radius(x, y, z) = voxel_ * std::exp(size);
   }
   if (maps.direction) {
-    // A wavelet a little wider than the vessel is longer, and sees its whole cross-section.
-    const int level = std::clamp(static_cast<int>(std::lround(level_of(1.2 * std::exp(size)))), 0,
-                                 pyramid_.count() - 1);
-    const engine::Resampler& up = nearest_[level];
-    for (int axis = 0; axis < 3; ++axis) {
-      maps.direction(x, y, z)[axis] =
-          slab.levels[level].direction(axis)(up.nearest(0, x), up.nearest(1, y), up.nearest(2, z));
-    }
+    maps.direction(x, y, z) = direction_at(pyramid_, slab.levels, voxel, std::exp(size));
   }
 }
 

@@ -48,8 +48,6 @@ class Head {
   /// The logarithms of the radii sought, in median spacings.
   float least_;
   float most_;
-  /// From each level to the voxels.
-  std::vector<engine::Resampler> nearest_;
   std::vector<Workspace> workspaces_;
 };
 

@@ -21,6 +21,7 @@ class LevelMaps {
                engine::ScaleFilter::Workspace& workspace, engine::Scheduler& scheduler);
 
   std::array<View<const float>, channel_count> channels() const;
+  View<const float> line_response() const { return measured_[line]; }
   /// One component of the tube's direction.
   View<const float> direction(int axis) const { return measured_[Invariants::direction + axis]; }
 

@@ -1,0 +1,1 @@
+"""The plugin for napari. Needs `orisco[napari]`."""

@@ -1,0 +1,1 @@
+"""OME-Zarr in, OME-Zarr out. It is a program: see `python -m orisco.zarr --help`."""

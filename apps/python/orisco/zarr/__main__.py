@@ -1,0 +1,62 @@
+"""The vessels of an OME-Zarr image of any size. Run a command again to finish a broken run."""
+
+import argparse
+import logging
+import sys
+from typing import NoReturn
+
+
+class _Parser(argparse.ArgumentParser):
+    def error(self, message: str) -> NoReturn:
+        _fail(2, f"{message}; see --help")
+
+
+def _fail(code: int, cause: object) -> NoReturn:
+    print("orisco:", *str(cause).split(), file=sys.stderr)
+    sys.exit(code)
+
+
+def _parser() -> argparse.ArgumentParser:
+    lengths = "A length is in millimetres, unless it ends in a unit: 12um, 0.5mm or 8vox."
+    parser = _Parser("python -m orisco.zarr", description=__doc__, epilog=lengths)
+    add = parser.add_argument
+    add("command", choices=["vesselness", "segment"], help="write the map, or the mask")
+    add("source", metavar="IN.zarr", help="of version 0.4 or 0.5")
+    add("target", metavar="OUT.zarr", help="a new folder, which all workers can reach")
+    add("--channel", metavar="C", help="its number from 0, or its label")
+    add("--time", type=int, metavar="N", help="the time point, from 0")
+    add("--spacing", nargs=3, metavar=("X", "Y", "Z"), help="if the image has none or a wrong one")
+    add("--min-radius", metavar="R", help="of the thinnest vessels to find")
+    add("--max-radius", metavar="R", help="of the widest vessels to find")
+    add("--dark", action="store_true", help="find dark vessels on a bright background")
+    add("--hollow", action="store_true", help="fill vessels whose walls alone are stained")
+    add("--threshold", type=float, metavar="T", help="for segment: cut the vesselness here")
+    add("--chunk", type=int, default=256, metavar="N", help="the side of a task, in voxels")
+    add("--threads", type=int, default=0, metavar="N", help="on this machine; by default all")
+    add("--scheduler", metavar="ADDRESS", help="of a Dask cluster, in place of this machine")
+    add("--quiet", action="store_true", help="print only warnings and errors")
+    return parser
+
+
+def main() -> None:
+    arguments = _parser().parse_args()
+    logging.basicConfig(format="orisco: warning: %(message)s")
+    try:
+        from orisco.zarr._job import run
+        from orisco.zarr._source import InputError
+    except ModuleNotFoundError as error:
+        _fail(1, f"{error.name} is missing; install orisco[zarr]")
+    try:
+        run(arguments)
+    except InputError as error:
+        _fail(3, error)
+    except ValueError as error:
+        _fail(2, error)
+    except OSError as error:
+        _fail(4, error)
+    except KeyboardInterrupt:
+        _fail(130, "interrupted; the same command goes on from here")
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,29 @@
+"""A volume cut into cubes, each the work of one task."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+Index = tuple[int, ...]
+
+
+@dataclass(frozen=True)
+class Chunking:
+    shape: tuple[int, ...]
+    side: int
+
+    def indices(self) -> list[Index]:
+        return list(np.ndindex(*(-(-size // self.side) for size in self.shape)))
+
+    def ends(self, index: Index) -> list[tuple[int, int]]:
+        return [(axis.start, axis.stop) for axis in self.box(index)]
+
+    def box(
+        self, index: Index, below: Sequence[int] = (0, 0, 0), above: Sequence[int] = (0, 0, 0)
+    ) -> tuple[slice, ...]:
+        """With so many more voxels along each axis, as far as the volume goes."""
+        return tuple(
+            slice(max(i * self.side - low, 0), min((i + 1) * self.side + high, size))
+            for i, low, high, size in zip(index, below, above, self.shape, strict=True)
+        )

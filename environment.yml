@@ -1,0 +1,26 @@
+# All that Orisco needs, without Debian or root: see docs/development.md.
+name: orisco
+channels: [conda-forge, nodefaults]
+dependencies:
+  - c-compiler
+  - cxx-compiler
+  - cmake
+  - ninja
+  - cli11
+  - eigen
+  - fftw
+  - gdcm
+  - gmock
+  - gtest
+  - isa-l
+  - libboost-devel
+  - libhwy
+  - libitk-devel >=5.4
+  - libpng
+  - libtiff
+  - nlohmann_json
+  - pugixml
+  - vtk-base
+  - zlib
+  - python >=3.11
+  - pip
