@@ -61,8 +61,12 @@ def test_the_pyramid_holds_the_map_and_overlays_the_input(run, array, version, m
     assert (finest.scale, finest.translation) == (SCALE, SHIFT)
     assert set(finest.axes_units.values()) == {"micrometer"}
 
+    whole = {"z": 50, "y": 88, "x": 140}
+
     def centre_of_mass(image):
-        index = ndimage.center_of_mass(np.asarray(image.data))
+        """Of the part that each level covers with whole voxels."""
+        ends = (round(n * SCALE[a] / image.scale[a]) for a, n in whole.items())
+        index = ndimage.center_of_mass(np.asarray(image.data[*map(slice, ends)]))
         return [
             image.translation[a] + i * image.scale[a] for a, i in zip("zyx", index, strict=True)
         ]

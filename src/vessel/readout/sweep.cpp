@@ -33,11 +33,23 @@ Sweep::Sweep(const VesselnessSettings& settings, const Grid& grid, const Vesseln
     engine::Tiling& tiling = pyramid_.levels[level].scale.tiling;
     tiling = tiling.fitted_to(pyramid_.needed(level, region_));
   }
-  const int threads = engine::thread_count(execution);
-  // Each column's wide levels reach far into the others, so columns share the cells if those are
-  // few.
+  // Each column's wide levels reach far into the others, so columns share the cells if there is room.
   const std::size_t cell_bytes = HeldCells::bytes(overview_for(region_).cells());
-  const std::size_t shared_bytes = cell_bytes <= execution.memory / 8 ? cell_bytes : 0;
+  if (cell_bytes <= execution.memory / 8) {
+    try {
+      route_ = plan(cell_bytes, execution, visit_bytes);
+      shares_cells_ = route_.columns.size() > 1;
+      return;
+    } catch (const MemoryShortage&) {
+      // The least memory is that without sharing.
+    }
+  }
+  route_ = plan(0, execution, visit_bytes);
+}
+
+engine::Route Sweep::plan(std::size_t shared_bytes, const Execution& execution,
+                          const VisitBytes& visit_bytes) const {
+  const int threads = engine::thread_count(execution);
   const auto is_whole = [&](const Column& column) {
     return hull(column.front().slab, column.back().slab) == region_;
   };
@@ -48,15 +60,8 @@ Sweep::Sweep(const VesselnessSettings& settings, const Grid& grid, const Vesseln
   const auto needs = [&](std::size_t level, const Box& slab) {
     return pyramid_.needed(static_cast<int>(level), slab);
   };
-  route_ = engine::plan_route({scales_of(pyramid_, fine_levels),
-                               needs,
-                               {},
-                               grid.box(),
-                               column_bytes,
-                               pyramid_.levels[0].around[2],
-                               engine::tile_depth / 2},
-                              region_, execution);
-  shares_cells_ = route_.columns.size() > 1 && shared_bytes > 0;
+  return engine::plan_route({scales_of(pyramid_, fine_levels), needs, {}, pyramid_.image.box(), column_bytes, pyramid_.levels[0].around[2], engine::tile_depth / 2},
+                            region_, execution);
 }
 
 Box Sweep::held(int level, const Box& slab) const {

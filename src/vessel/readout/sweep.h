@@ -33,6 +33,9 @@ class Sweep {
            engine::Scheduler& scheduler) const;
 
  private:
+  /// If there are several columns, all hold `shared_bytes`.
+  engine::Route plan(std::size_t shared_bytes, const Execution& execution,
+                     const VisitBytes& visit_bytes) const;
   /// The samples of a level that are held at a slab.
   Box held(int level, const Box& slab) const;
   /// All that are held while running up a column.

@@ -34,7 +34,8 @@ class Shown:
             voxels = voxels[tuple(np.clip(index, 0, np.array(voxels.shape[:-3]) - 1).tolist())]
         origin = np.array(layer.data_to_world(np.zeros(layer.ndim))[-3:])
         ends = np.array([layer.data_to_world(step)[-3:] for step in np.eye(layer.ndim)[-3:]])
-        steps = (ends - origin).T
+        # Rounded, since the difference leaves a trace of the origin in the last digits.
+        steps = np.vectorize(lambda step: float(f"{step:.9g}"))((ends - origin).T)
         placement: dict[str, Any] = {"units": layer.units[-3:]}
         if np.array_equal(steps, np.diag(np.diag(steps))):
             placement |= {"scale": np.diag(steps), "translate": origin}

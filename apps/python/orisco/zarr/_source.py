@@ -4,11 +4,11 @@ import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
-from pathlib import Path
 from typing import Any
 
 import ngff_zarr
 import numpy as np
+import zarr
 from numpy.typing import NDArray
 
 from orisco import _core, _options
@@ -89,8 +89,7 @@ class Image:
         dims = list(self._finest.dims)
         scale = np.array([self._finest.scale[axis] for axis in dims], float)
         translation = np.array([self._finest.translation[axis] for axis in dims], float)
-        for step in self._pyramid.metadata.coordinateTransformations or ():
-            fields = step if isinstance(step, dict) else vars(step)
+        for fields in self._shared_transformations():
             if not fields.keys() & {"scale", "translation"}:
                 raise InputError(f"{self._location} has a transformation that is not supported")
             scale *= fields.get("scale", 1)
@@ -115,10 +114,24 @@ class Image:
             raise InputError(f"{self._location} has the units {placement.units}; give --spacing")
         return [step * unit for step, unit in zip(placement.scale, units, strict=True)]
 
-    @cached_property
+    @property
     def version(self) -> str:
         """For a result that the image's readers can read too."""
-        return "0.4" if _zarr_format(self._location) == 2 else "0.5"
+        return "0.4" if self._group.metadata.zarr_format == 2 else "0.5"
+
+    @cached_property
+    def _group(self) -> Any:
+        try:
+            group = zarr.open_group(self._location, mode="r")
+            # A container from bioformats2raw holds the image one level down.
+            return group if "multiscales" in _ome_attributes(group) else group["0"]
+        except Exception as error:
+            raise InputError(f"{self._location} cannot be read as a Zarr group: {error}") from None
+
+    def _shared_transformations(self) -> list[dict[str, Any]]:
+        """Those for all levels, which ngff-zarr drops as it reads."""
+        pyramid = _ome_attributes(self._group)["multiscales"][0]
+        return list(pyramid.get("coordinateTransformations") or ())
 
     @property
     def _labels(self) -> list[str]:
@@ -142,8 +155,8 @@ class Image:
         )
 
 
-def _zarr_format(location: str) -> int:
-    return 2 if any(Path(location, name).exists() for name in (".zgroup", ".zattrs")) else 3
+def _ome_attributes(group: Any) -> Any:
+    return group.attrs.get("ome", group.attrs)
 
 
 def length(option: str, word: str, voxel: float | None = None) -> float:
