@@ -1,36 +1,46 @@
 #include "orisco/vessel/readout/directions.h"
 
 #include <cmath>
+#include <span>
 
 namespace orisco::vessel::readout {
 namespace {
 
-/// The two neighbours of a position among so many samples, and their shares.
-std::array<std::pair<int, double>, 2> neighbours_of(double position, int count) {
-  position = std::clamp(position, 0.0, count - 1.0);
-  const auto below = static_cast<int>(position);
-  const double beyond = position - below;
-  return {{{below, 1 - beyond}, {beyond > 0 ? below + 1 : below, beyond}}};
-}
+/// A tent of weights over the samples near a position.
+struct Tent {
+  Tent(double position, int half_width, int count)
+      : centre(std::clamp(position, 0.0, count - 1.0)),
+        reach(half_width),
+        begin(std::max(static_cast<int>(std::floor(centre)) - half_width + 1, 0)),
+        end(std::min(static_cast<int>(std::ceil(centre)) + half_width, count)) {}
 
-/// Appends the directions of the eight samples around a voxel, each as long as it counts.
-Vector3* gather(const LevelMaps& maps, const Index3& size, const Index3& image_size,
+  double operator()(int sample) const { return reach - std::abs(sample - centre); }
+
+  double centre;
+  int reach;
+  int begin;
+  int end;
+};
+
+/// Appends the directions of up to 64 samples around a voxel, each as long as it counts.
+Vector3* gather(const Level& level, const LevelMaps& maps, const Index3& image_size,
                 const Index3& voxel, double share, Vector3* next) {
   const auto along = [&](int axis) {
-    return neighbours_of((voxel[axis] + 0.5) * size[axis] / image_size[axis] - 0.5, size[axis]);
+    const int count = level.scale.grid.size[axis];
+    return Tent((voxel[axis] + 0.5) * count / image_size[axis] - 0.5,
+                level.around[axis] > 0 ? 2 : 1, count);
   };
-  const std::array sides{along(0), along(1), along(2)};
-  for (const auto& [z, z_share] : sides[2]) {
-    for (const auto& [y, y_share] : sides[1]) {
-      for (const auto& [x, x_share] : sides[0]) {
-        // Beside a vessel the best direction is arbitrary, so a sample counts by its line response.
-        const double strength = std::max(maps.line_response()(x, y, z), 1e-9F);
-        *next++ = share * x_share * y_share * z_share * strength *
-                  Vector3{maps.direction(0)(x, y, z), maps.direction(1)(x, y, z),
-                          maps.direction(2)(x, y, z)};
-      }
-    }
-  }
+  const std::array tents{along(0), along(1), along(2)};
+  const Box near{{tents[0].begin, tents[1].begin, tents[2].begin},
+                 {tents[0].end, tents[1].end, tents[2].end}};
+  engine::for_each_voxel(near, [&](int x, int y, int z) {
+    // Off a vessel's axis the best direction points towards it, so the samples on it must prevail.
+    const double response = std::max(maps.line_response()(x, y, z), 1e-6F);
+    const double strength = response * response * response * response;
+    *next++ =
+        share * tents[0](x) * tents[1](y) * tents[2](z) * strength *
+        Vector3{maps.direction(0)(x, y, z), maps.direction(1)(x, y, z), maps.direction(2)(x, y, z)};
+  });
   return next;
 }
 
@@ -38,13 +48,15 @@ Vector3* gather(const LevelMaps& maps, const Index3& size, const Index3& image_s
 
 Direction direction_at(const Pyramid& pyramid, const std::vector<LevelMaps>& levels,
                        const Index3& voxel, double radius) {
-  std::array<Vector3, 16> samples;
-  Vector3* next = samples.data();
+  std::array<Vector3, 128> room;
+  Vector3* next = room.data();
   // A wavelet a little wider than the vessel is longer, and sees its whole cross-section.
-  for (const auto& [level, share] : neighbours_of(level_of(1.2 * radius), pyramid.count())) {
-    next = gather(levels[level], pyramid.levels[level].scale.grid.size, pyramid.image.size, voxel,
-                  share, next);
+  const Tent between(level_of(1.2 * radius), 1, pyramid.count());
+  for (int level = between.begin; level < between.end; ++level) {
+    next = gather(pyramid.levels[level], levels[level], pyramid.image.size, voxel, between(level),
+                  next);
   }
+  const std::span samples(room.data(), next);
   // A direction has no sign, so each is projected onto the strongest.
   const Vector3 strongest =
       std::ranges::max(samples, {}, [](const Vector3& n) { return dot(n, n); });
@@ -52,6 +64,7 @@ Direction direction_at(const Pyramid& pyramid, const std::vector<LevelMaps>& lev
   for (const Vector3& n : samples) {
     sum = sum + dot(n, strongest) / std::max(length(n) * length(strongest), 1e-100) * n;
   }
+  sum = 1 / std::max(length(sum), 1e-100) * sum;
   return {static_cast<float>(sum.x), static_cast<float>(sum.y), static_cast<float>(sum.z)};
 }
 
