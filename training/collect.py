@@ -43,6 +43,8 @@ def _choose(scene: scenes.Scene, inside: Array, random: np.random.Generator) -> 
     bright = np.maximum(means[0] - means[1], 0) ** 3 * ~truth
     # Thin vessels have few voxels, yet count as much as wide ones to those who measure networks.
     emphasis = np.where(scene.radius > 0, np.clip(scene.radius / 4, 0.6, 3) ** -0.5, 1)
+    if scene.axes is not None:
+        emphasis = emphasis * (1 + scene.axes * 0.15 * truth.sum() / max(scene.axes.sum(), 1))
     wishes = [
         (0.25, truth * emphasis),
         (0.27, (scene.radius > 0) & ~truth),
@@ -60,7 +62,7 @@ def _choose(scene: scenes.Scene, inside: Array, random: np.random.Generator) -> 
     # Each scene weighs about alike, as in a mean of overlaps, however much of it is vessel.
     size = max(truth.sum(), 0.004 * inside.sum())
     weights = np.minimum(emphasis.ravel()[chosen] / (chances[chosen] * size), 60)
-    return chosen, weights / 4
+    return chosen, scene.weight * weights / 4
 
 
 def _settings(

@@ -10,12 +10,16 @@ import jax.numpy as jnp
 import numpy as np
 import optax
 from jax.lax import optimization_barrier as barrier
-from model import LAYERS, LEVELS, Inputs, Weights, faded, openness, read_out
+from model import FEATURES, LAYERS, LEVELS, Inputs, Weights, faded, openness, read_out
 from scenes.canvas import Array
 
 BATCH, RATE = 512, 6e-3
 #: The gate closes where less than this is at stake.
 NEGLIGIBLE = 0.02
+#: All voxels of a scene share its statistics and much of its wide levels. Noise of these deviations
+#: keeps the network from knowing a scene by them.
+CONTEXT_JITTER = np.array([0] * 8 + [0.2] * 10, np.float32)
+FEATURE_JITTER = np.array([0, 0, 0.02, 0.04, 0.07, 0.1, 0.1, 0.1, 0.1], np.float32)[:, None]
 PER_VOXEL = "features", "maps", "voxel", "vessels", "truth", "radius", "weight", "typical"
 
 Batch = dict[str, Any]
@@ -38,10 +42,14 @@ class Examples:
         flat = {
             name: self.arrays[name].reshape(-1, *self.arrays[name].shape[2:]) for name in PER_VOXEL
         }
+        noise = random.standard_normal((64 * BATCH, LEVELS, FEATURES), np.float32)
         while True:
             chosen = random.integers(scenes * voxels, size=BATCH)
             batch = {name: values.take(chosen, axis=0) for name, values in flat.items()}
             batch["contexts"] = self.arrays["contexts"].take(chosen // voxels, axis=0)
+            jitter = noise[random.integers(len(noise) - BATCH) :][:BATCH]
+            batch["features"] = batch["features"] + FEATURE_JITTER * jitter
+            batch["contexts"] += CONTEXT_JITTER * jitter[:, :1, : len(CONTEXT_JITTER)]
             # A user's largest radius cuts the ladder short, though not below the vessel at hand.
             needed = 1.5 * np.log2(np.maximum(batch["radius"], 1)) + 2
             cut = np.where(random.random(BATCH) < 0.12, random.integers(4, LEVELS, BATCH), LEVELS)

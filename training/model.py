@@ -51,6 +51,8 @@ class Result(NamedTuple):
     vessels: Any
     log_odds: Any
     log_radius: Any
+    #: The most that a vessel can read here.
+    ceiling: Any
     #: What the gate sees.
     gate_inputs: Any
 
@@ -98,7 +100,7 @@ def _cell(xp: Any, apply: Apply, inputs: Inputs, level: int, state: State) -> St
 def faded(xp: Any, result: Result) -> Any:
     """The map that users get, but for the gate."""
     share = xp.sqrt(xp.minimum(_sigmoid(xp, result.log_odds) / UNLIKELY, 1))
-    return share * xp.maximum(result.vessels, 0)
+    return share * xp.maximum(xp.minimum(result.vessels, result.ceiling), 0)
 
 
 def _gate_inputs(xp: Any, inputs: Inputs, state: State) -> Any:
@@ -112,6 +114,14 @@ def openness(xp: Any, weights: Weights, gate_inputs: Any) -> Any:
     """Clipped to 0 and 1, it scales the map and the probability. Most voxels then need no head."""
     hidden = xp.maximum(affine(weights["gate_in"], gate_inputs), 0)
     return affine(weights["gate_out"], hidden)[0]
+
+
+def _ceiling(xp: Any, inputs: Inputs) -> Any:
+    """No vessel stands out further than the scan does nearby, but for the lumen of a hollow one."""
+    _, _, minus_lowest, highest = xp.moveaxis(inputs.maps[:2], 1, 0)
+    top = xp.maximum(inputs.voxel, highest.max(axis=0))
+    floor, is_hollow = inputs.contexts[0, 1], inputs.contexts[0, 6] > 0
+    return xp.where(is_hollow, xp.inf, top + xp.maximum(minus_lowest[1], -floor))
 
 
 def _head(xp: Any, apply: Apply, inputs: Inputs, state: State) -> Result:
@@ -136,7 +146,9 @@ def _head(xp: Any, apply: Apply, inputs: Inputs, state: State) -> Result:
     whole = state.total + (_sigmoid(xp, out[:3]) * details).sum(axis=0)
     whole += out[3] * band + out[4] * state.peak
     vessels = _sigmoid(xp, out[5]) * whole
-    return Result(vessels, 2 * out[6], out[7], _gate_inputs(xp, inputs, state))
+    return Result(
+        vessels, 2 * out[6], out[7], _ceiling(xp, inputs), _gate_inputs(xp, inputs, state)
+    )
 
 
 def read_out(

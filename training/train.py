@@ -17,7 +17,7 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--seed", type=int, default=1)
     parser.add_argument("--share", type=float, default=1, help="of the usual number of scenes")
-    parser.add_argument("--steps", type=int, default=240_000)
+    parser.add_argument("--steps", type=int, default=220_000)
     arguments = parser.parse_args()
 
     folder = CACHE / f"seed-{arguments.seed}"

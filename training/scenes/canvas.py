@@ -24,8 +24,12 @@ class Scene:
     hollow: bool = False
     #: Balls that would be aneurysms if a vessel touched them.
     sacs: Array | None = None
+    #: The voxels on the vessels' axes, if they deserve more examples than their number earns.
+    axes: Array | None = None
     #: The voxels to learn from; all, if unset.
     judged: Array | None = None
+    #: Against other scenes.
+    weight: float = 1
 
 
 def gaussian_matrix(targets: Array, count: int, sigma: float) -> Array:

@@ -51,7 +51,7 @@ Direction direction_at(const Pyramid& pyramid, const std::vector<LevelMaps>& lev
   std::array<Vector3, 128> room;
   Vector3* next = room.data();
   // A wavelet a little wider than the vessel is longer, and sees its whole cross-section.
-  const Tent between(level_of(1.2 * radius), 1, pyramid.count());
+  const Tent between(level_of(1.4 * radius), 1, pyramid.count());
   for (int level = between.begin; level < between.end; ++level) {
     next = gather(pyramid.levels[level], levels[level], pyramid.image.size, voxel, between(level),
                   next);

@@ -79,7 +79,7 @@ Layer in_context(Layer layer, int inputs, const Context& context) {
 
 }  // namespace
 
-Network::Network(const VesselnessSettings& settings, const Grid& grid) {
+Network::Network(const VesselnessSettings& settings, const Grid& grid) : hollow(settings.hollow) {
   WeightReader reader;
   const Layer first = reader.next(cell_inputs, cell_hidden, context_count);
   for (int level = 0; level < most_levels; ++level) {

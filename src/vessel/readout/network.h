@@ -58,6 +58,7 @@ struct Network {
   /// The settings must be complete.
   Network(const VesselnessSettings& settings, const Grid& grid);
 
+  bool hollow;
   std::vector<Context> contexts;
   /// For each level.
   std::vector<Layer> cell_in;

@@ -133,6 +133,13 @@ void run_gate(const Network& network, Rows all_second, Rows all_state, float* op
   apply<gate_hidden, 1, false>(network.gate[1], hidden.rows(), {openness, block});
 }
 
+/// No vessel stands out further than the scan does nearby, but for the lumen of a hollow one.
+HWY_INLINE Vec ceiling(const Network& network, Rows finest, Rows second, Vec voxel) {
+  const Vec top = hn::Max(voxel, hn::Max(get(finest, highest), get(second, highest)));
+  const Vec depth = hn::Max(get(second, minus_lowest), all(-network.contexts[0].floor));
+  return network.hollow ? all(HUGE_VALF) : top + depth;
+}
+
 void run_head(const Network& network, Rows all_finest, Rows all_second, Rows all_state,
               const float* voxels, Rows results) {
   const Context& context = network.contexts[0];
@@ -181,7 +188,8 @@ void run_head(const Network& network, Rows all_finest, Rows all_second, Rows all
                     get(out, 3) * get(finest, band) + get(out, 4) * get(state, peak);
     const Vec probability = sigmoid(all(2) * get(out, 6));
     const Vec share = hn::Sqrt(hn::Min(probability * all(1 / unlikely), all(1)));
-    put(results.from(i), vessel_contrast, share * sigmoid(get(out, 5)) * sum);
+    const Vec most = ceiling(network, finest, all_second.from(i), hn::LoadU(Tag(), voxels + i));
+    put(results.from(i), vessel_contrast, share * hn::Min(sigmoid(get(out, 5)) * sum, most));
     put(results.from(i), vessel_probability, probability);
     put(results.from(i), log_radius, get(out, 7));
   }
