@@ -35,7 +35,7 @@ def read(path: Path) -> Lines:
 
 
 def distances_along(line: Array) -> Array:
-    return np.linalg.norm(np.diff(line[:, :3], axis=0, prepend=line[:1, :3]), axis=1).cumsum()
+    return np.cumsum(np.linalg.norm(np.diff(line[:, :3], axis=0, prepend=line[:1, :3]), axis=1))
 
 
 def graph_of(lines: Lines) -> nx.MultiGraph:

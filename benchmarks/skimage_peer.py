@@ -8,14 +8,15 @@ import sys
 import time
 
 import numpy as np
-from skimage import filters, morphology
+from skimage import filters
+from skimage.morphology import skeletonize
 
 
 def main(name: str, source: str, target: str, *sigmas: str) -> None:
     image = np.load(source)
     start = time.perf_counter()
     if name == "skeleton":
-        result = morphology.skeletonize(image, method="lee")
+        result = skeletonize(image, method="lee")
     else:
         measure = getattr(filters, name)
         result = measure(image, list(map(float, sigmas)), black_ridges=False, mode="reflect")

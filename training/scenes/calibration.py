@@ -54,7 +54,8 @@ def calibration(canvas: Canvas) -> Scene:
         scan, sacs = canvas.imaged(balls.brightness, psf), canvas.imaged(balls.sacs, psf) > 0.5
     elif subject == "ramp":
         slopes = canvas.direction() * (canvas.random.random(3) < 0.7) + (0, 0, 1e-3)
-        scan = sum(s * c for s, c in zip(slopes, canvas.coordinates(canvas.shape), strict=True))
+        z, y, x = (s * c for s, c in zip(slopes, canvas.coordinates(canvas.shape), strict=True))
+        scan = z + y + x
         scan = scan / np.ptp(scan)
     elif subject in ("plate", "organ"):
         shape = clutter.plate if subject == "plate" else clutter.organ

@@ -56,7 +56,8 @@ class Parts:
     def _labelled(self, index: Index) -> tuple[NDArray[Any], NDArray[Any], int]:
         box = self.chunking.box(index, above=(1, 1, 1))
         grades = np.asarray(zarr.open_array(self.grades, mode="r")[box])
-        return grades, *ndimage.label(grades, np.ones((3, 3, 3)))
+        labels, count = ndimage.label(grades, np.ones((3, 3, 3)))
+        return grades, labels, count
 
     def _survey(self, index: Index) -> None:
         """Keeps the sums for each label, and the labels of the voxels that others may hold too."""

@@ -82,7 +82,8 @@ class Image:
         ]
         for kind, number in wanted.items():
             self._choice(kind, number, 1)
-        return Source(self._location, tuple(index), tuple(map(sizes.get, self._space)), data.dtype)
+        shape = tuple(sizes[axis] for axis in self._space)
+        return Source(self._location, tuple(index), shape, data.dtype)
 
     def placement(self, spacing: Sequence[str] | None) -> Placement:
         """A spacing, along x, y and z, replaces the image's own."""

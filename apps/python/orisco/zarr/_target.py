@@ -50,7 +50,7 @@ class Target:
             path,
             shape=shape,
             chunks=tuple(min(stored, size) for size in shape),
-            dtype=dtype,  # type: ignore[arg-type]
+            dtype=dtype,
             zarr_format=self._format,
             overwrite=True,
             **layout,
