@@ -36,9 +36,9 @@ char label(float value) {
 /// Pieces go to `planar`, volume after volume. That is the file itself, unless the voxels have yet
 /// to be compressed, interleaved or encoded.
 struct ImageWriter::State {
-  State(const fs::path& path, const OutputHeader& given, std::size_t memory, int wanted_threads)
+  State(const fs::path& path, OutputHeader given, std::size_t memory, int wanted_threads)
       : name(path.string()),
-        header(given),
+        header(std::move(given)),
         writer(writer_for(path)),
         volumes(header.volume_count()),
         sample_bytes(header.sample_bytes()),

@@ -16,7 +16,7 @@ struct Exit {
   int branch;
   bool forward;
 
-  auto operator<=>(const Exit&) const = default;
+  auto operator<=>(const Exit&) const = default;  // NOLINT(modernize-use-nullptr): a false alarm.
 };
 
 class TreeWriter {
@@ -36,6 +36,7 @@ class TreeWriter {
 
   std::string write() {
     std::vector<std::tuple<bool, Exit, int>> roots;
+    roots.reserve(exits_.size());
     for (int node = 0; node < std::ssize(exits_); ++node) {
       roots.emplace_back(exits_[node].size() == 1, exits_[node].at(0), node);
     }

@@ -153,17 +153,16 @@ class Search {
   const Lattice& lattice_;
 };
 
-/// For each edge, the new nodes on it, by the index of their sample.
-using Cuts = std::map<int, std::map<int, int>>;
+/// For each edge, the new nodes on it, by the index of their sample, last first.
+using Cuts = std::map<int, std::map<int, int, std::greater<>>>;
 
 void cut_edges(Graph& graph, const Cuts& cuts) {
   for (const auto& [edge, nodes] : cuts) {
-    for (auto cut = nodes.rbegin(); cut != nodes.rend(); ++cut) {
+    for (const auto& [index, node] : nodes) {
       Graph::Edge& whole = graph.edges[edge];
-      Graph::Edge rest{{cut->second, whole.nodes[1]},
-                       {whole.path.begin() + cut->first, whole.path.end()}};
-      whole.path.resize(cut->first + 1);
-      whole.nodes[1] = cut->second;
+      Graph::Edge rest{{node, whole.nodes[1]}, {whole.path.begin() + index, whole.path.end()}};
+      whole.path.resize(index + 1);
+      whole.nodes[1] = node;
       graph.edges.push_back(std::move(rest));
     }
   }

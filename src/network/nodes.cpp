@@ -72,10 +72,10 @@ bool part(Graph& graph, const std::vector<Arm>& arms) {
   const auto worse_pair = [](const std::array<Arm, 4>& a) {
     return std::max(mismatch(a[0], a[1]), mismatch(a[2], a[3]));
   };
-  const auto best = std::ranges::min({std::array{arms[0], arms[1], arms[2], arms[3]},
-                                      std::array{arms[0], arms[2], arms[1], arms[3]},
-                                      std::array{arms[0], arms[3], arms[1], arms[2]}},
-                                     {}, worse_pair);
+  const std::array pairings{std::array{arms[0], arms[1], arms[2], arms[3]},
+                            std::array{arms[0], arms[2], arms[1], arms[3]},
+                            std::array{arms[0], arms[3], arms[1], arms[2]}};
+  const auto& best = *std::ranges::min_element(pairings, {}, worse_pair);
   if (!(worse_pair(best) <= 1) || !pass_each_other(best)) {
     return false;
   }

@@ -13,7 +13,7 @@ constexpr double model_error = 0.015;
 }  // namespace
 
 int slice_axis(const Lattice& lattice) {
-  return std::ranges::max({2, 1, 0}, {},
+  return std::ranges::max(std::array{2, 1, 0}, {},
                           [&](int axis) { return std::round(100 * lattice.step[axis]); });
 }
 

@@ -10,8 +10,10 @@ using segment::Run;
 Runs cavities_of(const Runs& runs) {
   const auto row_of = [](const Run& run) { return std::pair{run.z, run.y}; };
   const auto is_covered = [&](const Run& gap, int dy, int dz) {
-    const auto row = std::ranges::equal_range(runs, std::pair{gap.z + dz, gap.y + dy}, {}, row_of);
-    return !row.empty() && row.front().begin <= gap.begin && row.back().end >= gap.end;
+    const std::pair row{gap.z + dz, gap.y + dy};
+    const auto first = std::ranges::lower_bound(runs, row, {}, row_of);
+    const auto end = std::ranges::upper_bound(first, runs.end(), row, {}, row_of);
+    return first != end && first->begin <= gap.begin && std::prev(end)->end >= gap.end;
   };
   Components gaps(Components::Contact::faces);
   for (std::size_t i = 1; i < runs.size(); ++i) {

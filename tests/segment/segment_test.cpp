@@ -96,7 +96,9 @@ TEST(Segment, TheWeightedMeasureGetsThresholdsFromItsMap) {
 }
 
 TEST(Segment, ARegionIsWrittenInPlaceWithinTheMemoryThatWasAskedFor) {
-  const auto [image, truth, regions] = phantom::generate({.seed = 11, .noise = 10}, cube);
+  const phantom::Phantom made = phantom::generate({.seed = 11, .noise = 10}, cube);
+  const std::vector<float>& image = made.image;
+  const std::vector<float>& truth = made.truth;
   const Box region{{5, 9, 12}, {44, 40, 41}};
   std::vector<float> mask = truth;
   std::ptrdiff_t written = 0;

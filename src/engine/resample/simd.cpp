@@ -163,6 +163,7 @@ class PatchInterpolator {
     }
   }
 
+  // NOLINTNEXTLINE(readability-non-const-parameter): written through `last`.
   void run(View<const float> image, float* result) {
     const Matrix<float> last{result, width_};
     const Matrix<float> wide = plan_.taps[1].empty() ? last : Matrix<float>{wide_.data(), width_};
@@ -208,7 +209,7 @@ class PatchInterpolator {
         }
       }
     };
-    if (count >= lanes) {
+    if (count >= lanes) {  // NOLINT(bugprone-branch-clone): the tags differ on wider units.
       cover(Narrow());
     } else if (count >= 4) {
       cover(hn::CappedTag<float, 4>());

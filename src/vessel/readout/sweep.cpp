@@ -33,7 +33,8 @@ Sweep::Sweep(const VesselnessSettings& settings, const Grid& grid, const Vesseln
     engine::Tiling& tiling = pyramid_.levels[level].scale.tiling;
     tiling = tiling.fitted_to(pyramid_.needed(level, region_));
   }
-  // Each column's wide levels reach far into the others, so columns share the cells if there is room.
+  // Each column's wide levels reach far into the others, so columns share the cells if there is
+  // room.
   const std::size_t cell_bytes = HeldCells::bytes(overview_for(region_).cells());
   if (cell_bytes <= execution.memory / 8) {
     try {
@@ -60,7 +61,13 @@ engine::Route Sweep::plan(std::size_t shared_bytes, const Execution& execution,
   const auto needs = [&](std::size_t level, const Box& slab) {
     return pyramid_.needed(static_cast<int>(level), slab);
   };
-  return engine::plan_route({scales_of(pyramid_, fine_levels), needs, {}, pyramid_.image.box(), column_bytes, pyramid_.levels[0].around[2], engine::tile_depth / 2},
+  return engine::plan_route({scales_of(pyramid_, fine_levels),
+                             needs,
+                             {},
+                             pyramid_.image.box(),
+                             column_bytes,
+                             pyramid_.levels[0].around[2],
+                             engine::tile_depth / 2},
                             region_, execution);
 }
 
@@ -181,6 +188,7 @@ void Sweep::run(const Scan& scan, const CellSums* sums, const Visit& visit,
     overview.gather(scan, sums, scheduler, gathering_cost(overview));
     engine::Window image(engine::most(column, [](const Step& step) { return step.image.count(); }));
     std::vector<LevelMaps> levels;
+    levels.reserve(pyramid_.count());
     for (int level = 0; level < pyramid_.count(); ++level) {
       levels.emplace_back(
           pyramid_.levels[level], *filters[level],
