@@ -18,9 +18,9 @@ SAC_ODDS = 0.65
 def seen(
     volume: Volume, mask: Array | None, settings: _core.VesselnessSettings, voxels: Array
 ) -> dict[str, Array]:
-    """The network's inputs at voxels [z, y, x], for complete settings."""
+    """The network's inputs at voxels [z, y, x], and the library's answers to them."""
     execution = _options.execution(1, None, None)
-    values, normalised, contexts = _core.take_examples(
+    values, normalised, contexts, answers = _core.take_examples(
         volume.scan(mask), settings, voxels[:, ::-1].tolist(), execution
     )
     padded = np.pad(values, [(0, 0), (0, LEVELS - values.shape[1]), (0, 0)])
@@ -30,6 +30,7 @@ def seen(
         "voxel": normalised,
         "contexts": contexts,
         "levels": np.array(values.shape[1]),
+        "answers": answers,
     }
 
 
@@ -114,6 +115,7 @@ def write(folder: Path, kind: str, seed: int, number: int) -> Path:
         "typical": np.full(len(chosen), max(typical, 0.003)),
     }
     arrays = seen(volume, scene.mask, settings, voxels)
+    del arrays["answers"]
     arrays |= {name: values.astype(np.float32) for name, values in targets.items()}
     # Under another name first, so that a run that is stopped leaves no half of a file.
     np.savez(path.with_suffix(".part.npz"), allow_pickle=False, **arrays)

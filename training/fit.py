@@ -37,7 +37,7 @@ class Examples:
                         self.arrays[name] = np.empty((len(paths), *values.shape), values.dtype)
                     self.arrays[name][number] = values
 
-    def batches(self, random: np.random.Generator) -> Iterator[Batch]:
+    def batches(self, random: np.random.Generator, shaking: float = 1) -> Iterator[Batch]:
         scenes, voxels = self.arrays["voxel"].shape
         flat = {
             name: self.arrays[name].reshape(-1, *self.arrays[name].shape[2:]) for name in PER_VOXEL
@@ -47,7 +47,7 @@ class Examples:
             chosen = random.integers(scenes * voxels, size=BATCH)
             batch = {name: values.take(chosen, axis=0) for name, values in flat.items()}
             batch["contexts"] = self.arrays["contexts"].take(chosen // voxels, axis=0)
-            jitter = noise[random.integers(len(noise) - BATCH) :][:BATCH]
+            jitter = shaking * noise[random.integers(len(noise) - BATCH) :][:BATCH]
             batch["features"] = batch["features"] + FEATURE_JITTER * jitter
             batch["contexts"] += CONTEXT_JITTER * jitter[:, :1, : len(CONTEXT_JITTER)]
             # A user's largest radius cuts the ladder short, though not below the vessel at hand.
@@ -78,7 +78,7 @@ def _affine_backwards(arguments: tuple[Any, Any], gradient: Any) -> tuple[Any, A
 _affine.defvjp(lambda *arguments: (_affine(*arguments), arguments), _affine_backwards)
 
 
-def loss(weights: Weights, batch: Batch) -> Any:
+def loss(weights: Weights, batch: Batch, for_radius: float = 4) -> Any:
     result = read_out(jnp, weights, as_inputs(jnp, batch), _affine)
     # Above this, an error counts by its ratio, so that faint vessels matter.
     unit = 0.7 * batch["typical"]
@@ -90,7 +90,7 @@ def loss(weights: Weights, batch: Batch) -> Any:
         (batch["radius"] > 0) * (0.1 + batch["truth"]) * optax.huber_loss(radius_error, delta=0.15)
     )
     # Far from vessels each voxel counts for little, yet the map should be clean there too.
-    return (batch["weight"] * (of_map + of_odds + 4 * of_radius) + 0.05 * of_map).mean()
+    return (batch["weight"] * (of_map + of_odds + for_radius * of_radius) + 0.05 * of_map).mean()
 
 
 def gate_loss(gate: Weights, batch: Batch, others: Weights) -> Any:
@@ -115,11 +115,15 @@ def initial_weights(random: np.random.Generator) -> Weights:
 
 
 def _descend(
-    loss: Callable[[Weights, Batch], Any], weights: Weights, batches: Iterator[Batch], steps: int
+    loss: Callable[[Weights, Batch], Any],
+    weights: Weights,
+    batches: Iterator[Batch],
+    steps: int,
+    rate: float = RATE,
 ) -> Weights:
     rise = steps // 50
     schedule = optax.join_schedules(
-        [optax.linear_schedule(0, RATE, rise), optax.linear_schedule(RATE, 0, steps - rise)], [rise]
+        [optax.linear_schedule(0, rate, rise), optax.linear_schedule(rate, 0, steps - rise)], [rise]
     )
     optimiser = optax.chain(
         optax.clip_by_global_norm(1), optax.contrib.muon(schedule, weight_decay=0.02)

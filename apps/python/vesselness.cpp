@@ -63,7 +63,7 @@ Index3 overlap(const VesselnessSettings& settings, const Grid& grid) {
                                                                                         grid);
 }
 
-/// As arrays: [voxel, level, value], [voxel], and [level, noise + floor + context].
+/// As arrays: [voxel, level, value], [voxel], [level, noise + floor + context], [voxel, answer].
 py::tuple take_examples(const Scan& scan, const VesselnessSettings& settings,
                         const std::vector<Index3>& voxels, const Execution& execution) {
   const readout::Examples examples = readout::take_examples(scan, settings, voxels, execution);
@@ -79,7 +79,8 @@ py::tuple take_examples(const Scan& scan, const VesselnessSettings& settings,
       Array(Shape{count, examples.levels, readout::Examples::values_per_level},
             examples.values.data()),
       Array(Shape{count}, examples.voxels.data()),
-      Array(Shape{readout::most_levels, 2 + readout::context_count}, contexts.data()));
+      Array(Shape{readout::most_levels, 2 + readout::context_count}, contexts.data()),
+ Array(Shape{count, readout::Examples::answer_count}, examples.answers.data()));
 }
 
 }  // namespace

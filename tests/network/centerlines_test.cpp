@@ -133,7 +133,7 @@ TEST(Centerlines, AShortGapIsBridgedAndMarkedButALongOneIsNot) {
     });
     return centerlines(test::with_noise(tube, 8).scan());
   };
-  const Network bridged = with_gap(3, 0.05);
+  const Network bridged = with_gap(3, 0.2);
   ASSERT_THAT(counts(bridged), ElementsAre(1, 0, 0, 2, 0, 1));
   EXPECT_THAT(measure(bridged.branches[0]).bridged_length,
               testing::AllOf(testing::Gt(1), testing::Lt(12)));

@@ -21,13 +21,17 @@ def test_the_library_computes_the_network_that_was_trained(kind):
         seen[name] = np.stack([seen[name]] * len(voxels))
     result = model.read_out(np, export.read(), fit.as_inputs(np, seen))
 
-    # The library interpolates the cell's state, and training its inputs, so they differ a little.
-    vessels = orisco.vesselness(scan, spacing, **settings)[*voxels.T]
-    share = np.clip(model.openness(np, export.read(), result.gate_inputs), 0, 1)
-    expected = share * model.faded(np, result) * settings["statistics"][1]
-    assert np.abs(vessels - expected).sum() < 0.05 * expected.sum()
-    chances = orisco.segment(scan, spacing, probability=True, **settings)[1][*voxels.T]
-    assert np.abs(chances - share * (0.5 + 0.5 * np.tanh(result.log_odds / 2))).mean() < 0.01
+    chances = 0.5 + 0.5 * np.tanh(result.log_odds / 2)
+    openness = model.openness(np, export.read(), result.gate_inputs)
+    expected = model.faded(np, result), chances, result.log_radius, openness
+    answers = seen["answers"].T
+    answers[0] = answers[0].clip(0)
+    for answer, values in zip(answers, expected, strict=True):
+        assert np.abs(answer - values).sum() <= 0.01 * np.abs(values).sum()
+
+    # On a grid the library interpolates the cell's state, not its inputs, which differs a little.
+    on_grid = orisco.segment(scan, spacing, probability=True, **settings)[1][*voxels.T]
+    assert np.abs(on_grid - openness.clip(0, 1) * chances).mean() < 0.01
 
 
 def test_a_seed_gives_the_same_examples_and_fitting_them_lowers_the_loss(tmp_path):

@@ -132,7 +132,7 @@ def take_examples(
     voxels: Sequence[Sequence[int]],
     execution: Execution,
     /,
-) -> tuple[_Voxels, _Voxels, _Voxels]: ...
+) -> tuple[_Voxels, _Voxels, _Voxels, _Voxels]: ...
 def segment(
     scan: Scan,
     settings: VesselnessSettings,

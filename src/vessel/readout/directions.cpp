@@ -35,8 +35,9 @@ Vector3* gather(const Level& level, const LevelMaps& maps, const Index3& image_s
                  {tents[0].end, tents[1].end, tents[2].end}};
   engine::for_each_voxel(near, [&](int x, int y, int z) {
     // Off a vessel's axis the best direction points towards it, so the samples on it must prevail.
-    const double response = std::max(maps.line_response()(x, y, z), 1e-6F);
-    const double strength = response * response * response * response;
+    const double response = std::max(maps.line_response()(x, y, z), 1e-5F);
+    const double fourth = response * response * response * response;
+    const double strength = fourth * fourth;
     *next++ =
         share * tents[0](x) * tents[1](y) * tents[2](z) * strength *
         Vector3{maps.direction(0)(x, y, z), maps.direction(1)(x, y, z), maps.direction(2)(x, y, z)};
@@ -50,22 +51,22 @@ Direction direction_at(const Pyramid& pyramid, const std::vector<LevelMaps>& lev
                        const Index3& voxel, double radius) {
   std::array<Vector3, 128> room;
   Vector3* next = room.data();
-  // A wavelet a little wider than the vessel is longer, and sees its whole cross-section.
-  const Tent between(level_of(1.4 * radius), 1, pyramid.count());
+  const Tent between(level_of(radius), 1, pyramid.count());
   for (int level = between.begin; level < between.end; ++level) {
     next = gather(pyramid.levels[level], levels[level], pyramid.image.size, voxel, between(level),
                   next);
   }
   const std::span samples(room.data(), next);
-  // A direction has no sign, so each is projected onto the strongest.
-  const Vector3 strongest =
-      std::ranges::max(samples, {}, [](const Vector3& n) { return dot(n, n); });
-  Vector3 sum;
-  for (const Vector3& n : samples) {
-    sum = sum + dot(n, strongest) / std::max(length(n) * length(strongest), 1e-100) * n;
+  // A direction has no sign, so their mean is their principal axis, which power iteration finds.
+  Vector3 axis = std::ranges::max(samples, {}, [](const Vector3& n) { return dot(n, n); });
+  for (int turn = 0; turn < 3; ++turn) {
+    Vector3 sum;
+    for (const Vector3& n : samples) {
+      sum = sum + dot(n, axis) / std::max(length(n), 1e-100) * n;
+    }
+    axis = 1 / std::max(length(sum), 1e-100) * sum;
   }
-  sum = 1 / std::max(length(sum), 1e-100) * sum;
-  return {static_cast<float>(sum.x), static_cast<float>(sum.y), static_cast<float>(sum.z)};
+  return {static_cast<float>(axis.x), static_cast<float>(axis.y), static_cast<float>(axis.z)};
 }
 
 }  // namespace orisco::vessel::readout

@@ -6,14 +6,21 @@
 namespace orisco::vessel::readout {
 namespace {
 
-/// Writes one level's values for up to a block of the voxels, which `chosen` picks.
+using kernels::block;
+
+template <int channels>
+struct Block {
+  kernels::Rows rows() { return {values.data(), block}; }
+  std::array<float, std::size_t{channels} * block> values{};
+};
+
+/// Writes one level's values for up to a block of the voxels, which `chosen` picks, and leaves
+/// their channels in `seen`.
 void take_block(const LevelMaps& maps, const engine::Resampler& up, int level,
                 const std::vector<Index3>& voxels, std::span<const std::size_t> chosen,
-                Examples& examples) {
-  using kernels::block;
-  std::array<float, std::size_t{channel_count + feature_count} * block> memory{};
-  const kernels::Rows seen{memory.data(), block};
-  const kernels::Rows features{seen[channel_count], block};
+                kernels::Rows seen, Examples& examples) {
+  Block<feature_count> memory;
+  const kernels::Rows features = memory.rows();
   for (int channel = 0; channel < channel_count; ++channel) {
     std::ranges::transform(chosen, seen[channel],
                            [&, map = maps.channels()[channel]](std::size_t index) {
@@ -33,6 +40,26 @@ void take_block(const LevelMaps& maps, const engine::Resampler& up, int level,
   }
 }
 
+void answer_block(const Network& network, std::span<Block<channel_count>> seen,
+                  std::span<const std::size_t> chosen, Examples& examples) {
+  Block<state_count> state;
+  std::fill_n(state.rows()[previous], block, network.contexts[0].floor);
+  for (int level = examples.levels - 1; level > 1; --level) {
+    kernels::run_cell(network, level, seen[level].rows(), state.rows());
+  }
+  std::array<float, block> voxels{};
+  std::ranges::transform(chosen, voxels.begin(), [&](std::size_t i) { return examples.voxels[i]; });
+  Block<Examples::answer_count> memory;
+  const kernels::Rows answers = memory.rows();
+  kernels::run_head(network, seen[0].rows(), seen[1].rows(), state.rows(), voxels.data(), answers);
+  kernels::run_gate(network, seen[1].rows(), state.rows(), answers[result_count]);
+  for (std::size_t i = 0; i < chosen.size(); ++i) {
+    for (int answer = 0; answer < Examples::answer_count; ++answer) {
+      examples.answers[chosen[i] * Examples::answer_count + answer] = answers[answer][i];
+    }
+  }
+}
+
 }  // namespace
 
 Examples take_examples(const Scan& scan, const VesselnessSettings& settings,
@@ -43,8 +70,9 @@ Examples take_examples(const Scan& scan, const VesselnessSettings& settings,
   const Sweep sweep(settings, scan.grid, {}, execution,
                     [](const Pyramid& /*pyramid*/, const Box& /*slab*/) { return 0; });
   const int count = sweep.pyramid().count();
+  const Network network(settings, scan.grid);
   Examples examples{count, std::vector<float>(voxels.size() * count * Examples::values_per_level),
-                    Network(settings, scan.grid).contexts, std::vector<float>(voxels.size())};
+                    network.contexts, std::vector<float>(voxels.size()), std::vector<float>(voxels.size() * Examples::answer_count)};
   std::vector<engine::Resampler> to_voxels;
   for (const Level& level : sweep.pyramid().levels) {
     to_voxels.emplace_back(level.scale.grid.size, scan.grid.size, engine::cubic);
@@ -60,11 +88,13 @@ Examples take_examples(const Scan& scan, const VesselnessSettings& settings,
         examples.voxels[i] = image(voxels[i][0], voxels[i][1], voxels[i][2]);
       }
     }
-    for (int level = 0; level < count; ++level) {
-      for (std::size_t i = 0; i < inside.size(); i += kernels::block) {
-        const std::size_t size = std::min<std::size_t>(kernels::block, inside.size() - i);
-        take_block(levels[level], to_voxels[level], level, voxels, {&inside[i], size}, examples);
+    std::vector<Block<channel_count>> channels(count);
+    for (std::size_t i = 0; i < inside.size(); i += block) {
+      const std::span chosen(&inside[i], std::min<std::size_t>(block, inside.size() - i));
+      for (int level = 0; level < count; ++level) {
+        take_block(levels[level], to_voxels[level], level, voxels, chosen, channels[level].rows(), examples);
       }
+      answer_block(network, channels, chosen, examples);
     }
   };
   engine::Scheduler scheduler(execution, sweep.cost());

@@ -9,6 +9,8 @@ struct Examples {
   /// For each voxel and level: the features, and then the channels `band`, `smooth`,
   /// `minus_lowest` and `highest`.
   static constexpr int values_per_level = feature_count + 4;
+  /// The head's Result, and the gate's openness.
+  static constexpr int answer_count = result_count + 1;
 
   int levels;
   std::vector<float> values;
@@ -16,6 +18,8 @@ struct Examples {
   std::vector<Context> contexts;
   /// The normalised scan at each voxel.
   std::vector<float> voxels;
+  /// For each voxel, what the compiled network makes of those values.
+  std::vector<float> answers;
 };
 
 /// The settings must be complete, and the voxels lie in the scan.
