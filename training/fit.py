@@ -37,14 +37,18 @@ class Examples:
                         self.arrays[name] = np.empty((len(paths), *values.shape), values.dtype)
                     self.arrays[name][number] = values
 
-    def batches(self, random: np.random.Generator, shaking: float = 1) -> Iterator[Batch]:
+    def batches(
+        self, random: np.random.Generator, shaking: float = 1, repeats: Sequence[int] | int = 1
+    ) -> Iterator[Batch]:
         scenes, voxels = self.arrays["voxel"].shape
+        turns = np.repeat(np.arange(scenes), repeats)
         flat = {
             name: self.arrays[name].reshape(-1, *self.arrays[name].shape[2:]) for name in PER_VOXEL
         }
         noise = random.standard_normal((64 * BATCH, LEVELS, FEATURES), np.float32)
         while True:
-            chosen = random.integers(scenes * voxels, size=BATCH)
+            chosen = random.integers(len(turns) * voxels, size=BATCH)
+            chosen = turns[chosen // voxels] * voxels + chosen % voxels
             batch = {name: values.take(chosen, axis=0) for name, values in flat.items()}
             batch["contexts"] = self.arrays["contexts"].take(chosen // voxels, axis=0)
             jitter = shaking * noise[random.integers(len(noise) - BATCH) :][:BATCH]

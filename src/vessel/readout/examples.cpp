@@ -6,12 +6,10 @@
 namespace orisco::vessel::readout {
 namespace {
 
-using kernels::block;
-
 template <int channels>
 struct Block {
-  kernels::Rows rows() { return {values.data(), block}; }
-  std::array<float, std::size_t{channels} * block> values{};
+  kernels::Rows rows() { return {values.data(), kernels::block}; }
+  std::array<float, std::size_t{channels} * kernels::block> values{};
 };
 
 /// Writes one level's values for up to a block of the voxels, which `chosen` picks, and leaves
@@ -43,11 +41,11 @@ void take_block(const LevelMaps& maps, const engine::Resampler& up, int level,
 void answer_block(const Network& network, std::span<Block<channel_count>> seen,
                   std::span<const std::size_t> chosen, Examples& examples) {
   Block<state_count> state;
-  std::fill_n(state.rows()[previous], block, network.contexts[0].floor);
+  std::fill_n(state.rows()[previous], kernels::block, network.contexts[0].floor);
   for (int level = examples.levels - 1; level > 1; --level) {
     kernels::run_cell(network, level, seen[level].rows(), state.rows());
   }
-  std::array<float, block> voxels{};
+  std::array<float, kernels::block> voxels{};
   std::ranges::transform(chosen, voxels.begin(), [&](std::size_t i) { return examples.voxels[i]; });
   Block<Examples::answer_count> memory;
   const kernels::Rows answers = memory.rows();
@@ -72,7 +70,8 @@ Examples take_examples(const Scan& scan, const VesselnessSettings& settings,
   const int count = sweep.pyramid().count();
   const Network network(settings, scan.grid);
   Examples examples{count, std::vector<float>(voxels.size() * count * Examples::values_per_level),
-                    network.contexts, std::vector<float>(voxels.size()), std::vector<float>(voxels.size() * Examples::answer_count)};
+                    network.contexts, std::vector<float>(voxels.size()),
+                    std::vector<float>(voxels.size() * Examples::answer_count)};
   std::vector<engine::Resampler> to_voxels;
   for (const Level& level : sweep.pyramid().levels) {
     to_voxels.emplace_back(level.scale.grid.size, scan.grid.size, engine::cubic);
@@ -89,10 +88,11 @@ Examples take_examples(const Scan& scan, const VesselnessSettings& settings,
       }
     }
     std::vector<Block<channel_count>> channels(count);
-    for (std::size_t i = 0; i < inside.size(); i += block) {
-      const std::span chosen(&inside[i], std::min<std::size_t>(block, inside.size() - i));
+    for (std::size_t i = 0; i < inside.size(); i += kernels::block) {
+      const std::span chosen(&inside[i], std::min<std::size_t>(kernels::block, inside.size() - i));
       for (int level = 0; level < count; ++level) {
-        take_block(levels[level], to_voxels[level], level, voxels, chosen, channels[level].rows(), examples);
+        take_block(levels[level], to_voxels[level], level, voxels, chosen, channels[level].rows(),
+                   examples);
       }
       answer_block(network, channels, chosen, examples);
     }
