@@ -40,6 +40,7 @@ class Examples:
     def batches(
         self, random: np.random.Generator, shaking: float = 1, repeats: Sequence[int] | int = 1
     ) -> Iterator[Batch]:
+        """`shaking` scales the jitter, and `repeats` how often each scene is drawn."""
         scenes, voxels = self.arrays["voxel"].shape
         turns = np.repeat(np.arange(scenes), repeats)
         flat = {
@@ -163,7 +164,15 @@ def fit_gate(examples: Examples, others: Weights, steps: int, seed: int) -> Weig
     )
 
 
-def fit(examples: Examples, steps: int, seed: int) -> Weights:
+def fit(examples: Examples, steps: int, seed: int, repeats: Sequence[int] | int = 1) -> Weights:
+    """First with jitter, for rules that hold on any scene; then with little, for precision.
+
+    In the second stage each scene is drawn `repeats` times as often.
+    """
     weights, random = _start(seed, of_gate=False)
     weights = _descend(loss, weights, examples.batches(random), steps)
-    return fit_gate(examples, weights, max(steps // 10, 2), seed)
+    # Rounded as in the file, so that the second stage can be repeated from exported weights.
+    weights = {name: w.astype(float).round(5).astype(np.float32) for name, w in weights.items()}
+    batches = examples.batches(np.random.default_rng([seed, 1]), 0.1, repeats)
+    weights = _descend(partial(loss, for_radius=8), weights, batches, steps * 14 // 55, 2.5e-3)
+    return fit_gate(examples, weights, max(steps * 2 // 55, 2), seed)

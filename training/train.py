@@ -29,7 +29,8 @@ def main() -> None:
     ]
     with multiprocessing.get_context("spawn").Pool() as pool:
         paths = pool.starmap(collect.write, tasks, chunksize=8)
-    export.write(fit.fit(fit.Examples(paths), arguments.steps, arguments.seed))
+    repeats = [scenes.KINDS[name].repeats for _, name, _, _ in tasks]
+    export.write(fit.fit(fit.Examples(paths), arguments.steps, arguments.seed, repeats))
     print(f"wrote {export.COMPILED}; build again to use it")
 
 

@@ -1,7 +1,6 @@
 #include "orisco/network/bridging.h"
 
 #include <map>
-#include <mutex>
 #include <numbers>
 #include <optional>
 #include <queue>
@@ -20,13 +19,6 @@ constexpr double step_length = 1.5;
 /// In radians.
 constexpr double turn = 0.4;
 
-double tune(const char* n, double d) {
-  static std::map<const char*, double> m;
-  static std::mutex x;
-  std::scoped_lock l(x);
-  auto i = m.find(n);
-  return i != m.end() ? i->second : m[n] = getenv(n) ? atof(getenv(n)) : d;
-}
 /// For a voxel's length. Without any evidence, a path lasts for under three voxels.
 double doubt(double probability) {
   return std::max(-std::log((probability + 0.02) / 0.5), 0.0);
@@ -34,9 +26,10 @@ double doubt(double probability) {
 
 /// What a voxel's length speaks for a faint vessel that goes on, and the least that it takes.
 double promise(double probability) {
-  return doubt(tune("FAINT", 0.12)) - doubt(probability);
+  constexpr double faintest = 0.06;
+  return doubt(faintest) - doubt(probability);
 }
-const double least_promise = tune("PROM", 2);
+constexpr double least_promise = 1;
 
 struct Bridge {
   double cost;
