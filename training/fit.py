@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterator, Sequence
 from functools import partial
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 import jax
 import jax.numpy as jnp
@@ -23,6 +23,26 @@ FEATURE_JITTER = np.array([0, 0, 0.02, 0.04, 0.07, 0.1, 0.1, 0.1, 0.1], np.float
 PER_VOXEL = "features", "maps", "voxel", "vessels", "truth", "radius", "weight", "typical"
 
 Batch = dict[str, Any]
+
+
+class Stage(NamedTuple):
+    #: Against the others.
+    length: int
+    rate: float
+    #: The share of the jitter.
+    shaking: float
+    #: The weight of the radius in the loss.
+    for_radius: float
+    #: Whether some kinds of scene are drawn more often than others.
+    repeats: bool
+
+
+#: With jitter, for rules that hold on any scene; with little, for precision; and for the radius.
+STAGES = (
+    Stage(220, RATE, 1, 4, False),
+    Stage(56, 2.5e-3, 0.1, 8, True),
+    Stage(8, 4e-4, 0.1, 16, False),
+)
 
 
 class Examples:
@@ -165,14 +185,15 @@ def fit_gate(examples: Examples, others: Weights, steps: int, seed: int) -> Weig
 
 
 def fit(examples: Examples, steps: int, seed: int, repeats: Sequence[int] | int = 1) -> Weights:
-    """First with jitter, for rules that hold on any scene; then with little, for precision.
-
-    In the second stage each scene is drawn `repeats` times as often.
-    """
+    """`steps` are those of the first stage, and `repeats` are for each scene."""
     weights, random = _start(seed, of_gate=False)
-    weights = _descend(loss, weights, examples.batches(random), steps)
-    # Rounded as in the file, so that the second stage can be repeated from exported weights.
-    weights = {name: w.astype(float).round(5).astype(np.float32) for name, w in weights.items()}
-    batches = examples.batches(np.random.default_rng([seed, 1]), 0.1, repeats)
-    weights = _descend(partial(loss, for_radius=8), weights, batches, steps * 14 // 55, 2.5e-3)
-    return fit_gate(examples, weights, max(steps * 2 // 55, 2), seed)
+    for number, stage in enumerate(STAGES):
+        batches = examples.batches(random, stage.shaking, repeats if stage.repeats else 1)
+        count = max(steps * stage.length // STAGES[0].length, 2)
+        weights = _descend(
+            partial(loss, for_radius=stage.for_radius), weights, batches, count, stage.rate
+        )
+        # Rounded as in the file, so that a later stage can be repeated from exported weights.
+        weights = {name: w.astype(float).round(5).astype(np.float32) for name, w in weights.items()}
+        random = np.random.default_rng([seed, number + 1])
+    return fit_gate(examples, weights, max(steps * 8 // STAGES[0].length, 2), seed)

@@ -27,7 +27,7 @@ class Kind:
     spacings: tuple[float, float]
     #: The shares of the SIZES.
     sizes: tuple[float, ...] = 0.13, 0.57, 0.18, 0.12, 0
-    #: How often its scenes are drawn in the last stage of the fit.
+    #: How often its scenes are drawn in the second stage of the fit.
     repeats: int = 2
 
 

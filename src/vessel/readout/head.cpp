@@ -21,6 +21,14 @@ float fade(float beyond) {
   return std::clamp((0.5F - beyond) / 0.35F, 0.0F, 1.0F);
 }
 
+/// Few vessels in training are wider than 10 voxels, so the network draws those towards the rest:
+/// by a tenth at 36. Both are logarithms of a radius in voxels.
+float corrected(float size) {
+  constexpr float thinnest = -0.69F;  // Half a voxel.
+  constexpr float ten = 2.3F;
+  return std::max(size, thinnest) + 0.07F * std::max(size - ten, 0.0F);
+}
+
 bool is_open(View<const float> openness, const Box& block) {
   int open = 0;
   engine::for_each_row(block, [&](int y, int z) {
@@ -120,8 +128,7 @@ void Head::store(const Slab& slab, kernels::Rows results, float openness,
                  const Index3& voxel) const {
   const Maps& maps = slab.maps;
   const auto [x, y, z] = voxel;
-  constexpr float thinnest = -0.69F;  // Half a voxel.
-  const float size = std::max(*results[log_radius], thinnest);
+  const float size = corrected(*results[log_radius]);
   const float sought = std::min(openness, 1.0F) * fade(std::max(least_ - size, size - most_));
   maps.vesselness(x, y, z) = contrast_ * sought * std::max(*results[vessel_contrast], 0.0F);
   if (maps.probability) {
