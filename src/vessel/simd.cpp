@@ -1,5 +1,6 @@
 #include "orisco/vessel/simd.h"
 
+#include <algorithm>
 #include <limits>
 
 // Highway compiles this file once for each vector unit.
@@ -16,6 +17,9 @@ namespace hn = hwy::HWY_NAMESPACE;
 using engine::tile_depth;
 using Tag = hn::CappedTag<float, tile_depth>;
 using Vec = hn::Vec<Tag>;
+constexpr int lanes = static_cast<int>(hn::MaxLanes(Tag()));
+/// Vectors that are steered side by side share the loading of the weights, and hide the latency.
+constexpr int side_by_side = std::min(tile_depth / lanes, 2);
 
 struct Steered {
   Vec line;
@@ -32,17 +36,21 @@ HWY_INLINE Steered subtract(const Steered& a, const Steered& b) {
 }
 
 /// The share of the next `count` harmonics. Advances both pointers past them.
-HWY_INLINE Steered steer(int count, const float*& weights, const float*& responses) {
+HWY_INLINE std::array<Steered, side_by_side> steer(int count, const float*& weights,
+                                                   const float*& responses) {
   const Tag d;
-  Steered sum{hn::Zero(d), hn::Zero(d), hn::Zero(d)};
+  std::array<Steered, side_by_side> sums;
+  sums.fill({hn::Zero(d), hn::Zero(d), hn::Zero(d)});
   HWY_UNROLL(10)
   for (int i = 0; i < count; ++i, weights += 3, responses += tile_depth) {
-    const Vec response = hn::Load(d, responses);
-    sum.line = hn::MulAdd(hn::Set(d, weights[0]), response, sum.line);
-    sum.cosine = hn::MulAdd(hn::Set(d, weights[1]), response, sum.cosine);
-    sum.sine = hn::MulAdd(hn::Set(d, weights[2]), response, sum.sine);
+    for (std::ptrdiff_t v = 0; v < side_by_side; ++v) {
+      const Vec response = hn::Load(d, responses + v * lanes);
+      sums[v] = {hn::MulAdd(hn::Set(d, weights[0]), response, sums[v].line),
+                 hn::MulAdd(hn::Set(d, weights[1]), response, sums[v].cosine),
+                 hn::MulAdd(hn::Set(d, weights[2]), response, sums[v].sine)};
+    }
   }
-  return sum;
+  return sums;
 }
 
 HWY_INLINE Vec magnitude(Vec a, Vec b) {
@@ -91,51 +99,44 @@ struct BestLines {
 };
 
 template <typename Best>
-HWY_INLINE Best search(Best best, const Steering& steering, const std::array<int, 4>& class_sizes,
-                       const float* responses) {
+HWY_INLINE std::array<Best, side_by_side> search(const Best& start, const Steering& steering,
+                                                 const std::array<int, 4>& class_sizes,
+                                                 const float* responses) {
+  std::array<Best, side_by_side> bests;
+  bests.fill(start);
   const float* const end = steering.weights.data() + steering.weights.size();
   for (const float* weights = steering.weights.data(); weights != end;) {
     const float* response = responses;
-    const Steered even = steer(class_sizes[0], weights, response);
-    const Steered odd_xy = steer(class_sizes[1], weights, response);
-    const Steered odd_xz = steer(class_sizes[2], weights, response);
-    const Steered odd_yz = steer(class_sizes[3], weights, response);
-    best.consider(add(add(even, odd_xy), add(odd_xz, odd_yz)));
-    best.consider(subtract(subtract(even, odd_xy), subtract(odd_xz, odd_yz)));
-    best.consider(add(subtract(even, odd_xy), subtract(odd_xz, odd_yz)));
-    best.consider(subtract(add(even, odd_xy), add(odd_xz, odd_yz)));
+    const auto even = steer(class_sizes[0], weights, response);
+    const auto odd_xy = steer(class_sizes[1], weights, response);
+    const auto odd_xz = steer(class_sizes[2], weights, response);
+    const auto odd_yz = steer(class_sizes[3], weights, response);
+    HWY_UNROLL(2)
+    for (int v = 0; v < side_by_side; ++v) {
+      bests[v].consider(add(add(even[v], odd_xy[v]), add(odd_xz[v], odd_yz[v])));
+      bests[v].consider(subtract(subtract(even[v], odd_xy[v]), subtract(odd_xz[v], odd_yz[v])));
+      bests[v].consider(add(subtract(even[v], odd_xy[v]), subtract(odd_xz[v], odd_yz[v])));
+      bests[v].consider(subtract(add(even[v], odd_xy[v]), add(odd_xz[v], odd_yz[v])));
+    }
   }
-  return best;
+  return bests;
 }
 
-template <typename Best>
-HWY_INLINE Best search(Best start, const Steering& steering, const float* responses) {
+/// Calls take(best, its first lane) for each vector of the responses.
+template <typename Best, typename Take>
+HWY_INLINE void search_all(const Best& start, const Steering& steering, const float* responses,
+                           const Take& take) {
   // With sizes that it knows, the compiler unrolls the loops.
   constexpr std::array<int, 4> degree_6{10, 6, 6, 6};
   constexpr std::array<int, 4> degree_2{3, 1, 1, 1};
-  switch (steering.class_sizes[0]) {
-    case degree_6[0]:
-      return search(start, steering, degree_6, responses);
-    case degree_2[0]:
-      return search(start, steering, degree_2, responses);
-    default:
-      return search(start, steering, steering.class_sizes, responses);
-  }
-}
-
-void find_tubes(const Steering& steering, const float* responses, float unit, float* strengths,
-                float* directions) {
-  const Tag d;
-  const Vec lowest = hn::Set(d, std::numeric_limits<float>::lowest());
-  for (std::size_t lane = 0; lane < tile_depth; lane += hn::Lanes(d)) {
-    if (directions == nullptr) {
-      const BestTube best = search(BestTube{lowest}, steering, responses + lane);
-      hn::Store(best.strength * hn::Set(d, unit), d, strengths + lane);
-    } else {
-      const BestDirection best =
-          search(BestDirection{lowest, hn::Zero(d), hn::Zero(d)}, steering, responses + lane);
-      hn::Store(best.strength * hn::Set(d, unit), d, strengths + lane);
-      hn::Store(best.direction, d, directions + lane);
+  const std::array<int, 4>& sizes = steering.class_sizes;
+  for (int lane = 0; lane < tile_depth;) {
+    const float* first = responses + lane;
+    for (const Best& best : sizes[0] == degree_6[0]   ? search(start, steering, degree_6, first)
+                            : sizes[0] == degree_2[0] ? search(start, steering, degree_2, first)
+                                                      : search(start, steering, sizes, first)) {
+      take(best, lane);
+      lane += lanes;
     }
   }
 }
@@ -147,14 +148,30 @@ HWY_INLINE void store_channels(std::initializer_list<Vec> values, float unit, fl
   }
 }
 
-void find_lines(const Steering& steering, const float* responses, float unit, float* channels) {
+void find_tubes(const Steering& steering, const float* responses, float unit, float* strengths,
+                float* directions) {
   const Tag d;
   const Vec lowest = hn::Set(d, std::numeric_limits<float>::lowest());
-  for (std::size_t lane = 0; lane < tile_depth; lane += hn::Lanes(d)) {
-    const BestLines best =
-        search(BestLines{lowest, hn::Neg(lowest), lowest}, steering, responses + lane);
-    store_channels({best.bright, hn::Neg(best.minus_dark), best.line}, unit, channels + lane);
+  if (directions == nullptr) {
+    search_all(BestTube{lowest}, steering, responses, [&](const BestTube& best, int lane) HWY_ATTR {
+      store_channels({best.strength}, unit, strengths + lane);
+    });
+  } else {
+    search_all(BestDirection{lowest, hn::Zero(d), hn::Zero(d)}, steering, responses,
+               [&](const BestDirection& best, int lane) HWY_ATTR {
+                 store_channels({best.strength}, unit, strengths + lane);
+                 hn::Store(best.direction, d, directions + lane);
+               });
   }
+}
+
+void find_lines(const Steering& steering, const float* responses, float unit, float* channels) {
+  const Vec lowest = hn::Set(Tag(), std::numeric_limits<float>::lowest());
+  search_all(
+      BestLines{lowest, hn::Neg(lowest), lowest}, steering, responses,
+      [&](const BestLines& best, int lane) HWY_ATTR {
+        store_channels({best.bright, hn::Neg(best.minus_dark), best.line}, unit, channels + lane);
+      });
 }
 
 void find_norms(const Norms& norms, const float* responses, float unit, float* channels) {
@@ -170,17 +187,26 @@ void find_norms(const Norms& norms, const float* responses, float unit, float* c
       }
       return sum * hn::Set(d, norms.scales[group]);
     };
-    Vec axial = hn::Zero(d);
-    for (std::size_t i = 0; i < norms.axial.size(); ++i) {
-      axial = hn::MulAdd(hn::Set(d, norms.axial[i]), response(norms.members[1][i]), axial);
-    }
+    float* next = channels + lane;
+    const auto store = [&](Vec value) HWY_ATTR {
+      store_channels({value}, unit, next);
+      next += tile_depth;
+    };
     const Vec first = energy(0);
     const Vec second = energy(1);
-    const Vec higher = hn::Sqrt(energy(2));
-    store_channels({hn::Sqrt(first), hn::Sqrt(second), higher, axial,
-                    hn::Sqrt(hn::MulAdd(response(0), response(0), first + second)),
-                    norms.members[2].empty() ? hn::Sqrt(second) : higher},
-                   unit, channels + lane);
+    store(hn::Sqrt(first));
+    store(hn::Sqrt(second));
+    store(hn::Sqrt(hn::MulAdd(response(0), response(0), first + second)));
+    if (!norms.members[2].empty()) {
+      store(hn::Sqrt(energy(2)));
+    }
+    if (!norms.axial.empty()) {
+      Vec axial = hn::Zero(d);
+      for (std::size_t i = 0; i < norms.axial.size(); ++i) {
+        axial = hn::MulAdd(hn::Set(d, norms.axial[i]), response(norms.members[1][i]), axial);
+      }
+      store(axial);
+    }
   }
 }
 

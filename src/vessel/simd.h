@@ -31,12 +31,14 @@ struct Norms {
   std::array<std::vector<int>, 3> members;
   /// What multiplies each group's sum of squares.
   std::array<float, 3> scales{};
-  /// A weight for each member of degree 2.
+  /// A weight for each member of degree 2, or none.
   std::vector<float> axial;
+
+  int channels() const { return 3 + (members[2].empty() ? 0 : 1) + (axial.empty() ? 0 : 1); }
 };
 
-/// Six channels, times `unit`: the groups' norms, the weighted sum of degree 2, the norm of the
-/// degrees up to 2, and that of the highest group that has members.
+/// Channels, times `unit`: the norms of degree 1, of degree 2 and of the degrees up to 2; that of
+/// the higher degrees, if there are any; and the weighted sum of degree 2, if there are weights.
 void find_norms(const Norms& norms, const float* responses, float unit, float* channels);
 
 }  // namespace orisco::vessel::simd

@@ -50,19 +50,17 @@ simd::KernelGroup make_group(std::span<const Kernel> kernels, const Tiling& tili
     const Kernel& kernel = kernels[i];
     const std::vector<double> spectra = plane_spectra(kernel, tiling);
     const View<const double> view{spectra.data(), {{}, {columns, rows, taps}}};
-    const int block = i / simd::kernel_block;
     for (int kx = 0; kx < columns; ++kx) {
       for (int ky = 0; ky < rows; ++ky) {
         float* target = &group.taps[group.offset(kx, ky)];
         for (int z = 0; z < taps; ++z) {
-          target[(block * taps + z) * simd::kernel_block + i % simd::kernel_block] =
-              static_cast<float>(view(kx, ky, z));
+          target[z * group.kernels + i] = static_cast<float>(view(kx, ky, z));
         }
       }
     }
     for (int quadrant = 0; quadrant < 4; ++quadrant) {
       const bool negated = (kernel.odd[0] && quadrant % 2 == 1) != (kernel.odd[1] && quadrant >= 2);
-      group.signs[quadrant].push_back(negated ? -1 : 1);
+      group.signs[quadrant][i] = negated ? -1 : 1;
     }
   }
   return group;
@@ -72,7 +70,8 @@ std::vector<simd::KernelGroup> make_groups(const std::vector<Kernel>& kernels,
                                            const Tiling& tiling) {
   std::vector<simd::KernelGroup> groups;
   for (auto first = kernels.begin(); first != kernels.end();) {
-    const auto last = std::find_if(first, kernels.end(), [&](const Kernel& kernel) {
+    const auto limit = std::ranges::next(first, simd::largest_group, kernels.end());
+    const auto last = std::find_if(first, limit, [&](const Kernel& kernel) {
       return kernel.odd[2] != first->odd[2] || is_imaginary(kernel) != is_imaginary(*first);
     });
     groups.push_back(make_group({first, last}, tiling));
@@ -135,9 +134,8 @@ FilterBank::FilterBank(const std::vector<Kernel>& kernels, const Tiling& tiling)
 }
 
 std::size_t FilterBank::bytes(int kernels, const Tiling& tiling) {
-  constexpr int most_padding = 4 * simd::kernel_block;
-  return sizeof(float) * (kernels + most_padding) * (tiling.length(0) / 2 + 1) *
-         (tiling.length(1) / 2 + 1) * (tiling.halo()[2] + 1);
+  return sizeof(float) * kernels * (tiling.length(0) / 2 + 1) * (tiling.length(1) / 2 + 1) *
+         (tiling.halo()[2] + 1);
 }
 
 std::size_t FilterBank::workspace_bytes(int kernels, const Tiling& tiling) {

@@ -18,10 +18,10 @@ namespace {
 namespace hn = hwy::HWY_NAMESPACE;
 using Tag = hn::CappedTag<float, tile_depth>;
 using Vec = hn::Vec<Tag>;
+constexpr int lanes = static_cast<int>(hn::MaxLanes(Tag()));
 
 Range widen(Range range, const float* values, int count) {
   const Tag d;
-  const auto lanes = static_cast<int>(hn::Lanes(d));
   if (count < lanes) {
     const auto [low, high] = std::minmax_element(values, values + count);
     return {std::min(range.low, *low), std::max(range.high, *high)};
@@ -39,7 +39,6 @@ Range widen(Range range, const float* values, int count) {
 /// Calls step(tag, i) for vectors that cover `count` values. The last may overlap the one before.
 template <typename Step>
 HWY_INLINE void for_each_vector(std::ptrdiff_t count, const Step& step) {
-  const auto lanes = static_cast<std::ptrdiff_t>(hn::Lanes(Tag()));
   if (count < lanes) {
     for (std::ptrdiff_t i = 0; i < count; ++i) {
       step(hn::CappedTag<float, 1>(), i);
@@ -72,80 +71,89 @@ void isotropic_response(const float* responses, float unit, float* result) {
   });
 }
 
-/// The lanes from `lane` on of i times the complex numbers.
-HWY_INLINE Vec load_times_i(const float* numbers, int lane) {
-  static constexpr std::array<float, tile_depth> signs{-1, 1, -1, 1, -1, 1, -1, 1,
-                                                       -1, 1, -1, 1, -1, 1, -1, 1};
-  const Tag d;
+/// The lanes from `lane` on of complex numbers, with their two parts exchanged.
+HWY_INLINE Vec load_swapped(const float* numbers, int lane) {
 #if HWY_TARGET == HWY_SCALAR
-  const Vec swapped = hn::LoadU(d, numbers + (lane ^ 1));
+  return hn::LoadU(Tag(), numbers + (lane ^ 1));
 #else
-  const Vec swapped = hn::Reverse2(d, hn::LoadU(d, numbers + lane));
+  return hn::Reverse2(Tag(), hn::LoadU(Tag(), numbers + lane));
 #endif
-  return hn::Mul(swapped, hn::LoadU(d, &signs[lane]));
 }
 
-/// For each offset along z, the sum (or difference) of the two planes that share a tap.
-HWY_INLINE void fold_planes(const KernelGroup& group, const float* centre, int lane,
-                            float* HWY_RESTRICT folded) {
+/// Vectors that are worked on side by side share the loading of the taps.
+constexpr int side_by_side = std::min(tile_depth / lanes, 2);
+using Vecs = std::array<Vec, side_by_side>;
+
+/// The sum (or difference) of the two planes that share the tap at an offset along z.
+template <bool imaginary>
+HWY_INLINE Vecs folded(const float* centre, int lane, std::ptrdiff_t z, Vec parity) {
+  const auto load = [](const float* numbers, int first) HWY_ATTR {
+    return imaginary ? load_swapped(numbers, first) : hn::LoadU(Tag(), numbers + first);
+  };
+  Vecs sums;
+  for (int v = 0; v < side_by_side; ++v, lane += lanes) {
+    const Vec below = load(centre - 2 * z, lane);
+    sums[v] = z == 0 ? below : hn::MulAdd(parity, load(centre + 2 * z, lane), below);
+  }
+  return sums;
+}
+
+/// Applies the taps of the group's kernels at one frequency.
+template <int kernels, bool imaginary>
+HWY_INLINE void apply_taps(const KernelGroup& group, const float* taps, const float* signs,
+                           const float* planes, float* HWY_RESTRICT products) {
+  static constexpr std::array<float, tile_depth> signs_of_i{-1, 1, -1, 1, -1, 1, -1, 1,
+                                                            -1, 1, -1, 1, -1, 1, -1, 1};
   const Tag d;
-  const Vec parity = hn::Set(d, group.odd_in_z ? -1.0F : 1.0F);
-  const bool imaginary = group.imaginary;
   const std::ptrdiff_t halo = group.halo;
-  for (std::ptrdiff_t z = 0; z <= halo; ++z) {
-    const float* below = centre - 2 * z;
-    const float* above = centre + 2 * z;
-    Vec sum = imaginary ? load_times_i(below, lane) : hn::LoadU(d, below + lane);
-    if (z > 0) {
-      sum = hn::MulAdd(parity, imaginary ? load_times_i(above, lane) : hn::LoadU(d, above + lane),
-                       sum);
+  const Vec parity = hn::Set(d, group.odd_in_z ? -1.0F : 1.0F);
+  for (int lane = 0; lane < tile_depth; lane += side_by_side * lanes) {
+    std::array<Vecs, kernels> sums;
+    const Vecs middle = folded<imaginary>(planes + 2 * halo, lane, 0, parity);
+    for (int k = 0; k < kernels; ++k) {
+      for (int v = 0; v < side_by_side; ++v) {
+        sums[k][v] = hn::Set(d, taps[k]) * middle[v];
+      }
     }
-    hn::Store(sum, d, folded + z * tile_depth);
+    for (std::ptrdiff_t z = 1; z <= halo; ++z) {
+      const Vecs pair = folded<imaginary>(planes + 2 * halo, lane, z, parity);
+      for (int k = 0; k < kernels; ++k) {
+        for (int v = 0; v < side_by_side; ++v) {
+          sums[k][v] = hn::MulAdd(hn::Set(d, taps[z * kernels + k]), pair[v], sums[k][v]);
+        }
+      }
+    }
+    for (std::ptrdiff_t k = 0; k < kernels; ++k) {
+      for (int v = 0, first = lane; v < side_by_side; ++v, first += lanes) {
+        const Vec product = sums[k][v] * hn::Set(d, signs[k]);
+        hn::Store(imaginary ? product * hn::LoadU(d, &signs_of_i[first]) : product, d,
+                  products + k * tile_depth + first);
+      }
+    }
   }
 }
 
-/// Applies the taps of all the group's kernels at one frequency to the folded planes.
-HWY_INLINE void apply_taps(const KernelGroup& group, const float* taps, const float* signs,
-                           const float* folded, float* HWY_RESTRICT products) {
-  static_assert(kernel_block == 4);
-  const Tag d;
-  const std::ptrdiff_t kernels = group.kernels;
-  const std::ptrdiff_t halo = group.halo;
-  for (std::ptrdiff_t first = 0; first < kernels; first += kernel_block) {
-    Vec sum0 = hn::Zero(d);
-    Vec sum1 = sum0;
-    Vec sum2 = sum0;
-    Vec sum3 = sum0;
-    for (std::ptrdiff_t z = 0; z <= halo; ++z, taps += kernel_block) {
-      const Vec planes = hn::Load(d, folded + z * tile_depth);
-      sum0 = hn::MulAdd(hn::Set(d, taps[0]), planes, sum0);
-      sum1 = hn::MulAdd(hn::Set(d, taps[1]), planes, sum1);
-      sum2 = hn::MulAdd(hn::Set(d, taps[2]), planes, sum2);
-      sum3 = hn::MulAdd(hn::Set(d, taps[3]), planes, sum3);
+/// With a count that it knows, the compiler keeps the sums in registers.
+template <int most>
+HWY_INLINE void apply_group(const KernelGroup& group, const float* taps, const float* signs,
+                            const float* planes, float* products) {
+  if (group.kernels < most) {
+    if constexpr (most > 1) {
+      apply_group<most - 1>(group, taps, signs, planes, products);
     }
-    const auto store = [&](Vec sum, std::ptrdiff_t kernel) HWY_ATTR {
-      if (kernel < kernels) {
-        hn::Store(hn::Mul(sum, hn::Set(d, signs[kernel])), d, products + kernel * tile_depth);
-      }
-    };
-    store(sum0, first);
-    store(sum1, first + 1);
-    store(sum2, first + 2);
-    store(sum3, first + 3);
+  } else if (group.imaginary) {
+    apply_taps<most, true>(group, taps, signs, planes, products);
+  } else {
+    apply_taps<most, false>(group, taps, signs, planes, products);
   }
 }
 
 void apply_kernels(const std::vector<KernelGroup>& groups, int kx, int ky, const float* planes,
                    float* products) {
-  HWY_ALIGN std::array<float, std::size_t{max_halo + 1} * tile_depth> folded;
-  const auto lanes = static_cast<int>(hn::Lanes(Tag()));
+  const int quadrant = (kx < 0 ? 1 : 0) + (ky < 0 ? 2 : 0);
   for (const KernelGroup& group : groups) {
-    const float* taps = &group.taps[group.offset(std::abs(kx), std::abs(ky))];
-    const float* signs = group.signs[(kx < 0 ? 1 : 0) + (ky < 0 ? 2 : 0)].data();
-    for (int lane = 0; lane < tile_depth; lane += lanes) {
-      fold_planes(group, planes + std::ptrdiff_t{2} * group.halo, lane, folded.data());
-      apply_taps(group, taps, signs, folded.data(), products + lane);
-    }
+    apply_group<largest_group>(group, &group.taps[group.offset(std::abs(kx), std::abs(ky))],
+                               group.signs[quadrant].data(), planes, products);
     products += std::ptrdiff_t{group.kernels} * tile_depth;
   }
 }

@@ -34,10 +34,10 @@ constexpr int source_width(int halo) {
   return (tile_depth + 4 * halo + 7) / 8 * 8;
 }
 
-/// The kernels whose sums are formed side by side, to hide the latency of each.
-inline constexpr int kernel_block = 4;
+/// The sums of so many kernels fit in the registers.
+inline constexpr int largest_group = 4;
 
-/// Kernels of like symmetry, transformed along x and y.
+/// A few kernels of like symmetry, transformed along x and y.
 struct KernelGroup {
   int kernels = 0;
   /// The largest offset along z.
@@ -47,14 +47,13 @@ struct KernelGroup {
   bool imaginary = false;
   /// The number of non-negative ky.
   int rows = 0;
-  /// For kx, ky, z >= 0, as [kx][ky][block][z][kernel in block].
+  /// For kx, ky, z >= 0, as [kx][ky][z][kernel].
   std::vector<float> taps{};
   /// Each kernel's sign in the quadrant (kx < 0) + 2 (ky < 0).
-  std::array<std::vector<float>, 4> signs{};
+  std::array<std::array<float, largest_group>, 4> signs{};
 
   std::ptrdiff_t offset(int kx, int ky) const {
-    const int padded_kernels = (kernels + kernel_block - 1) / kernel_block * kernel_block;
-    return (std::ptrdiff_t{kx} * rows + ky) * padded_kernels * (halo + 1);
+    return (std::ptrdiff_t{kx} * rows + ky) * kernels * (halo + 1);
   }
 };
 

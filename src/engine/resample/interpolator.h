@@ -21,7 +21,8 @@ class Interpolator {
   /// The patch with rows as long as `run` writes them. What it adds holds no particular values.
   static Box padded(Box patch);
 
-  /// Writes the padded patch of each image, `stride` apart. The images must hold its source.
+  /// Writes the padded patch of each image, `stride` apart. The images must hold its source;
+  /// one without data counts as zero.
   void run(std::span<const View<const float>> images, const Box& patch, float* result,
            std::ptrdiff_t stride) const;
 

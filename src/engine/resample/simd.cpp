@@ -165,6 +165,10 @@ class PatchInterpolator {
 
   // NOLINTNEXTLINE(readability-non-const-parameter): written through `last`.
   void run(View<const float> image, float* result) {
+    if (!image) {
+      std::fill_n(result, width_ * plan_.patch.size(1), 0);
+      return;
+    }
     const Matrix<float> last{result, width_};
     const Matrix<float> wide = plan_.taps[1].empty() ? last : Matrix<float>{wide_.data(), width_};
     if (plan_.taps[0].empty()) {
@@ -176,6 +180,21 @@ class PatchInterpolator {
     }
     if (!plan_.taps[1].empty()) {
       along_y(last);
+    }
+  }
+
+  /// Only the top plane: the patch below has used the others. GCC drops a call that only
+  /// prefetches.
+  HWY_INLINE void prefetch(View<const float> image) const {
+    constexpr int floats_per_line = 16;
+    const Box& source = plan_.source;
+    const float* row = &image(source.begin[0], source.begin[1], source.end[2] - 1);
+    const int last = source.size(0) - 1;
+    for (int y = source.size(1); y > 0; --y, row += image.box.size(0)) {
+      for (int x = 0; x < last; x += floats_per_line) {
+        __builtin_prefetch(row + x);
+      }
+      __builtin_prefetch(row + last);
     }
   }
 
@@ -303,9 +322,16 @@ class PatchInterpolator {
 void interpolate(const Interpolation& plan, std::span<const View<const float>> images,
                  Matrix<float> result) {
   PatchInterpolator interpolator(plan);
-  for (const View<const float>& image : images) {
-    interpolator.run(image, result.data);
-    result.data += result.stride;
+  // The sources are many short rows, which the processor does not foresee.
+  constexpr std::size_t ahead = 2;
+  for (std::size_t i = 0; i < images.size() + ahead; ++i) {
+    if (i < images.size() && images[i]) {
+      interpolator.prefetch(images[i]);
+    }
+    if (i >= ahead) {
+      interpolator.run(images[i - ahead], result.data);
+      result.data += result.stride;
+    }
   }
 }
 

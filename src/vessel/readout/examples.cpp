@@ -22,7 +22,7 @@ void take_block(const LevelMaps& maps, const engine::Resampler& up, int level,
   for (int channel = 0; channel < channel_count; ++channel) {
     std::ranges::transform(chosen, seen[channel],
                            [&, map = maps.channels()[channel]](std::size_t index) {
-                             return up.value_at(map, voxels[index]);
+                             return map ? up.value_at(map, voxels[index]) : 0;
                            });
   }
   kernels::describe(examples.contexts[level], seen, features);

@@ -18,7 +18,7 @@ Invariants::Invariants(const wavelet::Wavelet& wavelet, const Grid& image_grid, 
     : tubes_(wavelet, with_direction),
       with_direction_(with_direction),
       harmonics_(tubes_.harmonics()) {
-  harmonics_.insert(harmonics_.end(), {{1, -1}, {1, 0}, {1, 1}});
+  harmonics_.insert(harmonics_.end(), {{1, -1}, {1, 1}, {1, 0}});
   const std::array<double, 3> weights = thickness(image_grid);
   std::array<int, 3> counts{};
   for (int i = 1; i < std::ssize(harmonics_); ++i) {
@@ -26,7 +26,7 @@ Invariants::Invariants(const wavelet::Wavelet& wavelet, const Grid& image_grid, 
     const int group = std::min(harmonic.l, 3) - 1;
     ++counts[group];
     norms_.members[group].push_back(i);
-    if (harmonic.l == 2) {
+    if (harmonic.l == 2 && weights != std::array<double, 3>{}) {
       double along = 0;
       for (int axis = 0; axis < 3; ++axis) {
         along += weights[axis] * sphere::real_harmonics(2, Grid().axes[axis])[index_of(harmonic)];
@@ -46,8 +46,18 @@ void Invariants::measure(const float* responses, float unit, float* values) cons
   simd::find_norms(norms_, responses, static_cast<float>(unit / sphere::isotropic_harmonic),
                    channel(edge));
   if (with_direction_) {
-    tubes_.find_directions(responses, channel(direction));
+    tubes_.find_directions(responses, channel(direction()));
   }
+}
+
+std::optional<int> Invariants::place_of(Channel channel) const {
+  if (channel == higher_degrees) {
+    return norms_.members[2].empty() ? std::nullopt : std::optional(own_amplitude + 1);
+  }
+  if (channel == axial) {
+    return norms_.axial.empty() ? std::nullopt : std::optional(direction() - 1);
+  }
+  return channel;
 }
 
 }  // namespace orisco::vessel::readout

@@ -8,19 +8,24 @@ namespace orisco::vessel::readout {
 /// How much thicker each axis is sampled than the median one, from -1 to 1.
 std::array<double, 3> thickness(const Grid& grid);
 
-/// Reduces the score at a sample to the channels up to `axial`, the sample's own share of
-/// `amplitude` and `roughness`, and if asked for the tube's direction.
+/// Reduces the score at a sample to the channels up to `second_degree`, the sample's own share of
+/// `amplitude`, and those of the following that are not always zero or were asked for.
 class Invariants : public engine::Measure {
  public:
-  static constexpr int own_amplitude = axial + 1;
-  static constexpr int own_roughness = axial + 2;
-  static constexpr int direction = axial + 3;
+  static constexpr int own_amplitude = second_degree + 1;
 
   Invariants(const wavelet::Wavelet& wavelet, const Grid& image_grid, bool with_direction);
 
   const std::vector<sphere::Harmonic>& harmonics() const override { return harmonics_; }
-  int channels() const override { return direction + (with_direction_ ? 3 : 0); }
+  int channels() const override { return direction() + (with_direction_ ? 3 : 0); }
   void measure(const float* responses, float unit, float* values) const override;
+
+  /// The index of a Channel before `smooth`; none if it is zero everywhere.
+  std::optional<int> place_of(Channel channel) const;
+  /// The index of the sample's own share of `roughness`.
+  int own_roughness() const { return place_of(higher_degrees).value_or(second_degree); }
+  /// The index of the first of the tube's three components.
+  int direction() const { return norms_.channels() + edge; }
 
  private:
   TubeMeasure tubes_;

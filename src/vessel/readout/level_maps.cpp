@@ -4,9 +4,10 @@
 
 namespace orisco::vessel::readout {
 
-LevelMaps::LevelMaps(const Level& level, const engine::ScaleFilter& filter,
-                     std::ptrdiff_t most_held, std::ptrdiff_t most_valid)
-    : level_(level), filter_(filter), smooth_(most_held) {
+LevelMaps::LevelMaps(const Level& level, const Invariants& measure,
+                     const engine::ScaleFilter& filter, std::ptrdiff_t most_held,
+                     std::ptrdiff_t most_valid)
+    : level_(level), measure_(measure), filter_(filter), smooth_(most_held) {
   for (int channel = 0; channel < filter.channels(); ++channel) {
     measured_.emplace_back(most_held);
   }
@@ -56,14 +57,18 @@ void LevelMaps::describe_surroundings(const Box& box, engine::ScaleFilter::Works
       case amplitude:
         return level_.near_mean.resample_plane(measured_[Invariants::own_amplitude], plane, room);
       default:
-        return level_.around_mean.resample_plane(measured_[Invariants::own_roughness], plane, room);
+        return level_.around_mean.resample_plane(measured_[measure_.own_roughness()], plane, room);
     }
   });
 }
 
 std::array<View<const float>, channel_count> LevelMaps::channels() const {
   std::array<View<const float>, channel_count> views;
-  std::copy_n(measured_.begin(), smooth, views.begin());
+  for (int channel = 0; channel < smooth; ++channel) {
+    if (const auto place = measure_.place_of(static_cast<Channel>(channel))) {
+      views[channel] = measured_[*place];
+    }
+  }
   views[smooth] = smooth_;
   std::ranges::copy(surroundings_, &views[minus_lowest]);
   return views;

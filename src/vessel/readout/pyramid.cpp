@@ -46,6 +46,11 @@ Grid level_grid(double ball, double radius, const Grid& source) {
 
 }  // namespace
 
+const wavelet::Wavelet& finest_wavelet() {
+  static const wavelet::Wavelet wavelet(quick_wavelet());
+  return wavelet;
+}
+
 double level_radius(double level) {
   return finest_radius * std::exp2(octaves_per_level * level);
 }
@@ -66,7 +71,7 @@ Level::Level(const wavelet::Wavelet& wavelet, double ball, double radius, const 
       to_finer(own.size, finer.size) {}
 
 Pyramid::Pyramid(const wavelet::Wavelet& wavelet, const Grid& image_grid, double max_radius)
-    : wavelets{wavelet::Wavelet(quick_wavelet()), wavelet}, image(image_grid) {
+    : wavelets{finest_wavelet(), wavelet}, image(image_grid) {
   const double voxel = median(image.spacing);
   const CylinderResponse cylinder(wavelet);
   const auto grid_of = [&](int level, const Grid& source) {

@@ -17,6 +17,9 @@ double level_radius(double level);
 /// Its inverse.
 double level_of(double radius);
 
+/// Level 0 has the most samples and the least angular detail.
+const wavelet::Wavelet& finest_wavelet();
+
 /// One scale of the read-out, on its own grid.
 struct Level {
   /// Filters the `source` grid, and is read on the `finer` one. The radius is physical.

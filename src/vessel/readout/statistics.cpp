@@ -5,8 +5,9 @@
 #include "orisco/numeric/require.h"
 #include "orisco/numeric/statistics.h"
 #include "orisco/vessel/intensities.h"
-#include "orisco/vessel/readout/invariants.h"
+#include "orisco/vessel/readout/channels.h"
 #include "orisco/vessel/settings.h"
+#include "orisco/vessel/tube_measure.h"
 
 namespace orisco::vessel::readout {
 namespace {
@@ -32,11 +33,33 @@ struct Probes {
   double noise_gain;
 };
 
+/// The channels `band`, `tube` and `dark_tube`; the last two no stronger than the first.
+class BothTubes : public engine::Measure {
+ public:
+  explicit BothTubes(const wavelet::Wavelet& wavelet) : tubes_(wavelet, false) {}
+
+  const std::vector<sphere::Harmonic>& harmonics() const override { return tubes_.harmonics(); }
+  int channels() const override { return line; }
+  void measure(const float* responses, float unit, float* values) const override {
+    constexpr std::size_t depth = engine::tile_depth;
+    alignas(64) std::array<float, 3 * depth> lines;
+    engine::simd::isotropic_response(responses, unit, values);
+    simd::find_lines(tubes_.steering(), responses, unit, lines.data());
+    for (std::size_t lane = 0; lane < depth; ++lane) {
+      values[tube * depth + lane] = std::min(lines[lane], values[lane]);
+      values[dark_tube * depth + lane] = std::min(lines[depth + lane], -values[lane]);
+    }
+  }
+
+ private:
+  TubeMeasure tubes_;
+};
+
 Probes probe_sample(const engine::Sample& sample, Scheduler& scheduler) {
   const double voxel = median(sample.grid.spacing);
-  const wavelet::Wavelet wavelet(quick_wavelet());
+  const wavelet::Wavelet& wavelet = finest_wavelet();
   const Pyramid pyramid(wavelet, sample.grid, voxel);
-  const Invariants measure(wavelet, sample.grid, false);
+  const BothTubes measure(wavelet);
   std::vector<engine::Scale> scales;
   std::ranges::transform(pyramid.levels, std::back_inserter(scales), &Level::scale);
   const auto filters = engine::make_filters(scales, wavelet, measure, scheduler);
@@ -55,10 +78,6 @@ Probes probe_sample(const engine::Sample& sample, Scheduler& scheduler) {
     probes.smooth[block] = engine::nearest_values(second.scale.up, smoothed, probed);
     for (int level = 0; level < fine_levels; ++level) {
       auto values = probe(*filters[level], image, probed, alone);
-      for (std::size_t i = 0; i < probed.size(); ++i) {
-        values[tube][i] = std::min(values[tube][i], values[band][i]);
-        values[dark_tube][i] = std::min(values[dark_tube][i], -values[band][i]);
-      }
       Probes::Tubes& tubes = probes.levels[level];
       tubes.band[block] = std::move(values[band]);
       tubes.bright[block] = std::move(values[tube]);

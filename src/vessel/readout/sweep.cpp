@@ -191,7 +191,7 @@ void Sweep::run(const Scan& scan, const CellSums* sums, const Visit& visit,
     levels.reserve(pyramid_.count());
     for (int level = 0; level < pyramid_.count(); ++level) {
       levels.emplace_back(
-          pyramid_.levels[level], *filters[level],
+          pyramid_.levels[level], measure_of(level), *filters[level],
           engine::most(column, [&](const Step& step) { return held(level, step.slab).count(); }),
           largest[level]);
     }
