@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <array>
+#include <functional>
 #include <vector>
 
 namespace orisco {
@@ -26,7 +27,13 @@ inline double quantile(std::vector<float> values, double share) {
   }
   const auto place =
       values.begin() + static_cast<std::ptrdiff_t>(share * static_cast<double>(values.size() - 1));
-  std::nth_element(values.begin(), place, values.end());
+  if (share > 0.99) {
+    // For so few values a heap is several times faster.
+    const auto largest = std::make_reverse_iterator(place);
+    std::partial_sort(values.rbegin(), largest, values.rend(), std::greater());
+  } else {
+    std::nth_element(values.begin(), place, values.end());
+  }
   return *place;
 }
 

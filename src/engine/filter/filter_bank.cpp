@@ -6,6 +6,7 @@
 #include <span>
 
 #include "orisco/engine/filter/octant.h"
+#include "orisco/engine/prefetch.h"
 
 namespace orisco::engine {
 namespace {
@@ -92,26 +93,6 @@ std::vector<int> source_indices(const Tiling& tiling, const Box& tile, int axis,
   return indices;
 }
 
-/// Brings memory into the second-level cache, in a number of even parts.
-class Prefetcher {
- public:
-  Prefetcher(const float* first, std::ptrdiff_t count, int parts)
-      : next_(first), end_(first + count), part_(count / parts + floats_per_line) {}
-
-  void fetch_part() {
-    for (const float* stop = next_ + std::min(part_, end_ - next_); next_ < stop;
-         next_ += floats_per_line) {
-      __builtin_prefetch(next_, 0, 2);
-    }
-  }
-
- private:
-  static constexpr std::ptrdiff_t floats_per_line = 16;
-  const float* next_;
-  const float* end_;
-  std::ptrdiff_t part_;
-};
-
 simd::Range value_range(View<const float> image, const Box& box) {
   simd::Range range{std::numeric_limits<float>::max(), std::numeric_limits<float>::lowest()};
   for_each_row(box, [&](int y, int z) {
@@ -162,9 +143,10 @@ bool FilterBank::convolve(View<const float> image, const Box& tile, Workspace& w
     inverse_x_(row);
     // The FFT's strided reads defeat the processor's prefetcher, so the next row is fetched here,
     // while the caller computes.
-    Prefetcher next_row(y + 1 < tile.size(1) ? row + row_size : row, row_size, tile.size(0));
+    const float* next_row = y + 1 < tile.size(1) ? row + row_size : row;
+    const std::ptrdiff_t part = row_size / tile.size(0);
     for (int x = 0; x < tile.size(0); ++x) {
-      next_row.fetch_part();
+      prefetch(next_row + x * part, part);
       visit({tile.begin[0] + x, tile.begin[1] + y, row + (tiling_.halo()[0] + x) * response_width_,
              range.half_width()});
     }
@@ -223,7 +205,7 @@ void FilterBank::filter_columns(int rows, float* spectrum, float* products,
     forward_y_(planes);
     for (int ky = 0; ky < length; ++ky) {
       if (ky < rows) {
-        Prefetcher(destination(ky), response_width_, 1).fetch_part();
+        prefetch(destination(ky), response_width_);
       }
       simd::apply_kernels(groups_, kx, ky <= length / 2 ? ky : ky - length,
                           planes + ky * source_width_, products + ky * response_width_);

@@ -2,6 +2,7 @@
 
 #include <cmath>
 
+#include "orisco/engine/prefetch.h"
 #include "orisco/engine/resample/simd.h"
 
 namespace orisco::engine {
@@ -43,21 +44,32 @@ void ScaleFilter::run_tile(View<const float> image, const Box& tile,
   float* values = workspace.values.hold(std::ptrdiff_t{2} * width * values_per_x);
   float* rows = values + std::ptrdiff_t{width} * values_per_x;
 
+  // The row that a value of the measure goes to, if its plane is wanted.
+  const auto destination = [&](int value, int y) -> float* {
+    const int z = tile.begin[2] + plane_of_lane(value % tile_depth);
+    const View<float>& channel = channels[value / tile_depth];
+    return z >= channel.box.begin[2] && z < wanted.end[2] ? &channel(wanted.begin[0], y, z)
+                                                          : nullptr;
+  };
   const auto measure = [&](const Responses& at) {
     if (!wanted.contains({{at.x, at.y, wanted.begin[2]}, {at.x + 1, at.y + 1, wanted.end[2]}})) {
       return;
     }
     measure_.measure(at.values, at.unit,
                      values + std::ptrdiff_t{at.x - wanted.begin[0]} * values_per_x);
+    // Those rows lie far apart, so they are fetched while the measure computes.
+    for (int i = at.x - wanted.begin[0]; i < values_per_x; i += width) {
+      if (const float* row = destination(i, at.y)) {
+        prefetch(row, width);
+      }
+    }
     if (at.x + 1 < wanted.end[0]) {
       return;
     }
     simd::transpose(values, values_per_x, width, values_per_x, rows, width);
     for (int i = 0; i < values_per_x; ++i) {
-      const int z = tile.begin[2] + plane_of_lane(i % tile_depth);
-      if (z >= wanted.begin[2] && z < wanted.end[2]) {
-        std::copy_n(rows + std::ptrdiff_t{i} * width, width,
-                    &channels[i / tile_depth](wanted.begin[0], at.y, z));
+      if (float* row = destination(i, at.y)) {
+        std::copy_n(rows + std::ptrdiff_t{i} * width, width, row);
       }
     }
   };

@@ -33,11 +33,6 @@ Box Interpolator::source(const Box& target) const {
   return box;
 }
 
-Box Interpolator::padded(Box patch) {
-  patch.end[0] += (simd::patch_step - patch.size(0) % simd::patch_step) % simd::patch_step;
-  return patch;
-}
-
 void Interpolator::run(std::span<const View<const float>> images, const Box& patch, float* result,
                        std::ptrdiff_t stride) const {
   simd::Interpolation plan{{}, from_size_, source(patch), patch};

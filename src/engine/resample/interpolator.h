@@ -19,7 +19,10 @@ class Interpolator {
   Box source(const Box& target) const;
 
   /// The patch with rows as long as `run` writes them. What it adds holds no particular values.
-  static Box padded(Box patch);
+  static Box padded(Box patch) {
+    patch.end[0] += (simd::patch_step - patch.size(0) % simd::patch_step) % simd::patch_step;
+    return patch;
+  }
 
   /// Writes the padded patch of each image, `stride` apart. The images must hold its source;
   /// one without data counts as zero.

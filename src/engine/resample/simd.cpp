@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "orisco/engine/prefetch.h"
 #include "orisco/engine/volume.h"
 
 // Highway compiles this file once for each vector unit.
@@ -183,18 +184,11 @@ class PatchInterpolator {
     }
   }
 
-  /// Only the top plane: the patch below has used the others. GCC drops a call that only
-  /// prefetches.
-  HWY_INLINE void prefetch(View<const float> image) const {
-    constexpr int floats_per_line = 16;
+  /// Only the top plane: the patch below has used the others.
+  HWY_INLINE void prefetch_source(View<const float> image) const {
     const Box& source = plan_.source;
-    const float* row = &image(source.begin[0], source.begin[1], source.end[2] - 1);
-    const int last = source.size(0) - 1;
-    for (int y = source.size(1); y > 0; --y, row += image.box.size(0)) {
-      for (int x = 0; x < last; x += floats_per_line) {
-        __builtin_prefetch(row + x);
-      }
-      __builtin_prefetch(row + last);
+    for (int y = source.begin[1]; y < source.end[1]; ++y) {
+      prefetch(&image(source.begin[0], y, source.end[2] - 1), source.size(0));
     }
   }
 
@@ -326,7 +320,7 @@ void interpolate(const Interpolation& plan, std::span<const View<const float>> i
   constexpr std::size_t ahead = 2;
   for (std::size_t i = 0; i < images.size() + ahead; ++i) {
     if (i < images.size() && images[i]) {
-      interpolator.prefetch(images[i]);
+      interpolator.prefetch_source(images[i]);
     }
     if (i >= ahead) {
       interpolator.run(images[i - ahead], result.data);

@@ -4,7 +4,7 @@ namespace orisco::vessel::readout {
 namespace {
 
 /// All channels of a patch fit in the second-level cache.
-constexpr Index3 cell_patch{32, 16, 1};
+constexpr Index3 cell_patch{64, 16, 1};
 constexpr std::ptrdiff_t cell_samples = std::ptrdiff_t{cell_patch[0]} * cell_patch[1];
 constexpr int last_cell = 2;
 

@@ -11,10 +11,17 @@ namespace {
 
 constexpr Index3 head_patch{32, 16, 1};
 constexpr std::ptrdiff_t patch_samples = std::ptrdiff_t{head_patch[0]} * head_patch[1];
-/// A patch is cut into strips along y, and a strip into blocks, which are computed or skipped.
+/// A patch is cut into strips along y, and a strip into blocks, which are interpolated or skipped.
 constexpr int strip_width = engine::simd::patch_step;
 constexpr int block_rows = kernels::block / strip_width;
 constexpr std::ptrdiff_t strip_samples = std::ptrdiff_t{strip_width} * head_patch[1];
+
+/// The rows of the head's inputs.
+constexpr int first_of_second = channel_count;
+constexpr int first_of_state = 2 * channel_count;
+constexpr int voxel_row = first_of_state + state_count;
+constexpr int openness_row = voxel_row + 1;
+constexpr int row_count = openness_row + 1;
 
 /// 1 up to a little beyond an end of the radii, and 0 well beyond. The argument is a logarithm.
 float fade(float beyond) {
@@ -50,29 +57,27 @@ Head::Head(const Pyramid& pyramid, const Network& network, const VesselnessSetti
       least_(std::log(to_float(settings.min_radius.value()) / voxel_)),
       most_(std::log(to_float(settings.max_radius.value()) / voxel_)) {
   for (int thread = 0; thread < threads; ++thread) {
-    workspaces_.push_back({{2, patch_samples},
-                           {1, strip_samples},
-                           {channel_count, strip_samples},
-                           {channel_count, strip_samples},
-                           {state_count, strip_samples},
-                           {result_count, strip_samples}});
+    workspaces_.push_back(
+        {{2, patch_samples}, {row_count, strip_samples}, {row_count, kernels::block}});
   }
 }
 
 std::size_t Head::bytes(int threads) {
-  constexpr int per_strip = 2 * channel_count + state_count + result_count + 5;
-  return sizeof(float) * threads * (2 * patch_samples + per_strip * strip_samples);
+  return sizeof(float) * threads * (2 * patch_samples + 2 * row_count * strip_samples);
 }
 
 void Head::run(const std::vector<LevelMaps>& levels, const Verdict& verdict, const Maps& maps,
-               engine::Scheduler& scheduler, double cost) const {
-  for_each_patch(maps.vesselness.box, head_patch, scheduler, cost,
-                 [&](const Box& patch, int thread) {
-                   run_patch({levels, verdict, maps}, patch, workspaces_[thread]);
-                 });
+               engine::Scheduler& scheduler, double cost) {
+  const Slab slab{levels, verdict, maps};
+  for_each_patch(
+      maps.vesselness.box, head_patch, scheduler, cost,
+      [&](const Box& patch, int thread) { run_patch(slab, patch, workspaces_[thread]); });
+  for (Workspace& workspace : workspaces_) {
+    run_waiting(slab, workspace);
+  }
 }
 
-void Head::run_patch(const Slab& slab, const Box& patch, const Workspace& workspace) const {
+void Head::run_patch(const Slab& slab, const Box& patch, Workspace& workspace) const {
   workspace.patch.interpolate({&slab.verdict.openness, 1}, pyramid_.levels[1].to_finer, patch);
   const View<float> openness = workspace.patch.view(0, patch);
   const View<float> voxels = workspace.patch.view(1, patch);
@@ -103,25 +108,40 @@ void Head::run_patch(const Slab& slab, const Box& patch, const Workspace& worksp
 }
 
 void Head::run_strip(const Slab& slab, const Box& patch, const Box& strip,
-                     const Workspace& workspace) const {
+                     Workspace& workspace) const {
   const engine::Interpolator& up = pyramid_.levels[1].to_finer;
-  const kernels::Rows finest =
-      workspace.finest.interpolate(slab.levels[0].channels(), pyramid_.levels[0].to_finer, strip);
-  const kernels::Rows second = workspace.second.interpolate(slab.levels[1].channels(), up, strip);
-  const kernels::Rows state = workspace.state.interpolate(slab.verdict.state, up, strip);
-  const kernels::Rows results = workspace.results.rows();
-  const View<float> voxels = workspace.voxels.view(0, strip);
-  copy(workspace.patch.view(1, patch), voxels, strip);
-  for_each_block(strip, [&](std::ptrdiff_t i) {
-    kernels::run_head(network_, finest.from(i), second.from(i), state.from(i), voxels.data + i,
-                      results.from(i));
-  });
-  const View<float> openness = workspace.patch.view(0, patch);
+  const PatchRows& inputs = workspace.strip;
+  inputs.interpolate(slab.levels[0].channels(), pyramid_.levels[0].to_finer, strip);
+  inputs.interpolate(slab.levels[1].channels(), up, strip, first_of_second);
+  inputs.interpolate(slab.verdict.state, up, strip, first_of_state);
+  const View<float> openness = inputs.view(openness_row, strip);
+  copy(workspace.patch.view(0, patch), openness, strip);
+  copy(workspace.patch.view(1, patch), inputs.view(voxel_row, strip), strip);
   engine::for_each_voxel(strip, [&](int x, int y, int z) {
     if (openness(x, y, z) > 0) {
-      store(slab, results.from(&voxels(x, y, z) - voxels.data), openness(x, y, z), {x, y, z});
+      const kernels::Rows from = inputs.rows().from(&openness(x, y, z) - openness.data);
+      const kernels::Rows to = workspace.waiting.rows().from(std::ssize(workspace.waiting_voxels));
+      for (int row = 0; row < row_count; ++row) {
+        *to[row] = *from[row];
+      }
+      workspace.waiting_voxels.push_back({x, y, z});
+      if (workspace.waiting_voxels.size() == kernels::block) {
+        run_waiting(slab, workspace);
+      }
     }
   });
+}
+
+void Head::run_waiting(const Slab& slab, Workspace& workspace) const {
+  const kernels::Rows inputs = workspace.waiting.rows();
+  std::array<float, std::size_t{result_count} * kernels::block> memory;
+  const kernels::Rows results{memory.data(), kernels::block};
+  kernels::run_head(network_, inputs, {inputs[first_of_second], inputs.stride},
+                    {inputs[first_of_state], inputs.stride}, inputs[voxel_row], results);
+  for (std::ptrdiff_t i = 0; i < std::ssize(workspace.waiting_voxels); ++i) {
+    store(slab, results.from(i), inputs[openness_row][i], workspace.waiting_voxels[i]);
+  }
+  workspace.waiting_voxels.clear();
 }
 
 void Head::store(const Slab& slab, kernels::Rows results, float openness,

@@ -16,18 +16,17 @@ class Head {
 
   /// The vesselness comes in holding the slab's normalised voxels, and NaN where they take no part.
   void run(const std::vector<LevelMaps>& levels, const Verdict& verdict, const Maps& maps,
-           engine::Scheduler& scheduler, double cost) const;
+           engine::Scheduler& scheduler, double cost);
 
  private:
   struct Workspace {
     /// Of a patch: its openness, and its voxels.
     PatchRows patch;
-    /// Of a strip of it.
-    PatchRows voxels;
-    PatchRows finest;
-    PatchRows second;
-    PatchRows state;
-    PatchRows results;
+    /// All that the head takes: of a strip of the patch, and of open voxels until they fill a
+    /// block.
+    PatchRows strip;
+    PatchRows waiting;
+    std::vector<Index3> waiting_voxels{};
   };
 
   struct Slab {
@@ -36,9 +35,9 @@ class Head {
     const Maps& maps;
   };
 
-  void run_patch(const Slab& slab, const Box& patch, const Workspace& workspace) const;
-  void run_strip(const Slab& slab, const Box& patch, const Box& strip,
-                 const Workspace& workspace) const;
+  void run_patch(const Slab& slab, const Box& patch, Workspace& workspace) const;
+  void run_strip(const Slab& slab, const Box& patch, const Box& strip, Workspace& workspace) const;
+  void run_waiting(const Slab& slab, Workspace& workspace) const;
   void store(const Slab& slab, kernels::Rows results, float openness, const Index3& voxel) const;
 
   const Pyramid& pyramid_;

@@ -18,8 +18,9 @@ class PatchRows {
   kernels::Rows rows() const { return {values_.get(), stride_}; }
 
   kernels::Rows interpolate(std::span<const View<const float>> images,
-                            const engine::Interpolator& interpolator, const Box& patch) const {
-    interpolator.run(images, patch, values_.get(), stride_);
+                            const engine::Interpolator& interpolator, const Box& patch,
+                            int first_channel = 0) const {
+    interpolator.run(images, patch, rows()[first_channel], stride_);
     return rows();
   }
 

@@ -26,7 +26,7 @@ void run(const Scan& scan, const VesselnessSettings& settings, const VesselnessO
   const Scan seen = normalised(scan, settings);
   const Network network(settings, scan.grid);
   Descent descent(sweep.pyramid(), network, sweep.largest_boxes(), scheduler.threads());
-  const Head head(sweep.pyramid(), network, settings, scheduler.threads());
+  Head head(sweep.pyramid(), network, settings, scheduler.threads());
   MapWriter writer(output, scan.grid, settings.contrast);
   Maps maps;
   const auto write_last_slab = [&] {

@@ -91,22 +91,26 @@ Probes probe_sample(const engine::Sample& sample, Scheduler& scheduler) {
 void summarise(const Probes& probes, VesselnessSettings& settings, Scheduler& scheduler) {
   constexpr double strongest = 0.999;
   Statistics found;
-  scheduler.run(fine_levels, 0, [&](int level, int /*thread*/) {
+  std::array<double, 5> smooth{0.03, 0.5, 0.9, strongest, 1};
+  const auto summarise_level = [&](int level, int /*thread*/) {
     const Probes::Tubes& tubes = probes.levels[level];
     found.bands[level] = {robust_deviation(joined(tubes.band)),
                           quantile(joined(tubes.bright), strongest),
                           quantile(joined(tubes.dark), strongest)};
+  };
+  scheduler.run(fine_levels, 0, summarise_level, [&] {
+    std::ranges::transform(smooth, smooth.begin(), [values = joined(probes.smooth)](double share) {
+      return quantile(values, share);
+    });
   });
-  const std::vector<float> values = joined(probes.smooth);
-  const double floor = quantile(values, 0.03);
-  found.middle = quantile(values, 0.5);
+  const auto [floor, middle, upper, high, largest] = smooth;
+  found.middle = middle;
   // Without noise, vessels too sparse for a quantile are all that sets the scale.
-  found.contrast =
-      std::max(quantile(values, strongest) - floor, 0.02 * (quantile(values, 1) - floor));
+  found.contrast = std::max(high - floor, 0.02 * (largest - floor));
   found.contrast = found.contrast > 1e-30 ? printable(found.contrast) : 1;
   const auto relative = [&](double value) { return printable(value / found.contrast); };
   found.floor = relative(floor - found.middle);
-  found.upper = relative(quantile(values, 0.9) - found.middle);
+  found.upper = relative(upper - found.middle);
 
   const double noise = found.bands[0].noise / probes.noise_gain;
   for (Statistics::Band& level : found.bands) {
