@@ -47,9 +47,9 @@ void ScaleFilter::run_tile(View<const float> image, const Box& tile,
   // The row that a value of the measure goes to, if its plane is wanted.
   const auto destination = [&](int value, int y) -> float* {
     const int z = tile.begin[2] + plane_of_lane(value % tile_depth);
-    const View<float>& channel = channels[value / tile_depth];
-    return z >= channel.box.begin[2] && z < wanted.end[2] ? &channel(wanted.begin[0], y, z)
-                                                          : nullptr;
+    return z >= wanted.begin[2] && z < wanted.end[2]
+               ? &channels[value / tile_depth](wanted.begin[0], y, z)
+               : nullptr;
   };
   const auto measure = [&](const Responses& at) {
     if (!wanted.contains({{at.x, at.y, wanted.begin[2]}, {at.x + 1, at.y + 1, wanted.end[2]}})) {

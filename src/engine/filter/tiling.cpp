@@ -12,7 +12,7 @@ int tiles_across(int size, int step) {
   return (size + step - 1) / step;
 }
 
-int cheapest_length(int size, int halo) {
+int cheapest_length(int size, int halo, int longest = std::numeric_limits<int>::max()) {
   struct Candidate {
     int length;
     double cost_per_sample;
@@ -23,7 +23,7 @@ int cheapest_length(int size, int halo) {
   int best = 0;
   double least = std::numeric_limits<double>::infinity();
   for (const auto [length, cost_per_sample] : candidates) {
-    if (length > 2 * halo) {
+    if (length > 2 * halo && length <= longest) {
       const double cost = cost_per_sample * length * tiles_across(size, length - 2 * halo);
       if (cost < least) {
         best = length;
@@ -48,6 +48,11 @@ Tiling::Tiling(const Index3& grid_size, const Index3& halo, const std::array<int
   const int reach = std::ranges::max(halo);
   require(reach <= max_halo && step_[0] > 0 && step_[1] > 0, "a kernel that reaches ", reach,
           " samples does not fit in a tile");
+}
+
+Tiling Tiling::in_several_rows() const {
+  const int longest = std::max({grid_size_[1] / 2, 6 * halo_[1], 32});
+  return {grid_size_, halo_, {length(0), cheapest_length(grid_size_[1], halo_[1], longest)}};
 }
 
 Tiling Tiling::fitted_to(const Box& box) const {

@@ -28,6 +28,8 @@ class Tiling {
   /// Uses the given transform lengths along x and y, which must exceed twice the halo.
   Tiling(const Index3& grid_size, const Index3& halo, const std::array<int, 2>& lengths);
 
+  /// On a small grid: lower tiles, which take less memory and can be shared among more threads.
+  Tiling in_several_rows() const;
   /// The cheapest tiles for one box alone. Their results differ from these by rounding.
   Tiling fitted_to(const Box& box) const;
 

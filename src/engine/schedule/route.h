@@ -56,11 +56,11 @@ struct RouteRequest {
 /// whose overlaps are computed twice. Throws MemoryShortage if none fits.
 Route plan_route(const RouteRequest& request, const Box& target, const Execution& execution);
 
-/// The greatest value that a function takes on a column's steps.
-template <typename Function>
-std::size_t most(const Column& column, const Function& function) {
+/// The greatest value that a function takes on some steps.
+template <typename Steps, typename Function>
+std::size_t most(const Steps& steps, const Function& function) {
   std::size_t largest = 0;
-  for (const Step& step : column) {
+  for (const auto& step : steps) {
     largest = std::max<std::size_t>(largest, function(step));
   }
   return largest;

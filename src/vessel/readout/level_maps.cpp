@@ -1,42 +1,69 @@
 #include "orisco/vessel/readout/level_maps.h"
 
 #include "orisco/engine/resample/morphology.h"
+#include "orisco/engine/schedule/route.h"
 
 namespace orisco::vessel::readout {
 
+namespace {
+
+/// The first step measures all channels alike. Later, most need not keep the planes below.
+Box kept(const Invariants& measure, int place, const Extent& step, bool is_first) {
+  return is_first || measure.is_read_around(place)
+             ? step.held
+             : engine::planes_of(step.held, step.valid.begin[2], step.held.end[2]);
+}
+
+std::ptrdiff_t most_kept(const Invariants& measure, int place, std::span<const Extent> steps) {
+  return static_cast<std::ptrdiff_t>(engine::most(steps, [&](const Extent& step) {
+    return kept(measure, place, step, &step == steps.data()).count();
+  }));
+}
+
+std::ptrdiff_t most_in(Box Extent::*box, std::span<const Extent> steps) {
+  return static_cast<std::ptrdiff_t>(
+      engine::most(steps, [&](const Extent& step) { return (step.*box).count(); }));
+}
+
+}  // namespace
+
 LevelMaps::LevelMaps(const Level& level, const Invariants& measure,
-                     const engine::ScaleFilter& filter, std::ptrdiff_t most_held,
-                     std::ptrdiff_t most_valid)
-    : level_(level), measure_(measure), filter_(filter), smooth_(most_held) {
-  for (int channel = 0; channel < filter.channels(); ++channel) {
-    measured_.emplace_back(most_held);
+                     const engine::ScaleFilter& filter, std::span<const Extent> steps)
+    : level_(level), measure_(measure), filter_(filter), smooth_(most_in(&Extent::needed, steps)) {
+  for (int place = 0; place < measure.channels(); ++place) {
+    measured_.emplace_back(most_kept(measure, place, steps));
   }
   for (int channel = minus_lowest; channel < channel_count; ++channel) {
-    surroundings_.emplace_back(most_valid);
+    surroundings_.emplace_back(most_in(&Extent::valid, steps));
   }
 }
 
-std::size_t LevelMaps::bytes(const Invariants& measure, const Box& held, const Box& box) {
-  return (measure.channels() + 1) * engine::bytes_of(held) +
-         (channel_count - minus_lowest) * engine::bytes_of(box);
+std::size_t LevelMaps::bytes(const Invariants& measure, std::span<const Extent> steps) {
+  std::ptrdiff_t samples = most_in(&Extent::needed, steps) +
+                           (channel_count - minus_lowest) * most_in(&Extent::valid, steps);
+  for (int place = 0; place < measure.channels(); ++place) {
+    samples += most_kept(measure, place, steps);
+  }
+  return samples * sizeof(float);
 }
 
-void LevelMaps::advance(const Box& held, const Box& box, View<const float> source,
+void LevelMaps::advance(const Extent& step, View<const float> source,
                         engine::ScaleFilter::Workspace& workspace, engine::Scheduler& scheduler) {
-  const Box new_samples = engine::slide_all(measured_, held, scheduler);
-  const View<float> smoothed = smooth_.slide_to(held);
-  if (!smoothed.box.empty()) {
-    std::vector<View<float>> fresh;
-    for (const engine::Window& window : measured_) {
-      fresh.push_back(engine::planes_of(window, new_samples.begin[2], new_samples.end[2]));
-    }
+  const bool is_first = smooth_.box.empty();
+  std::vector<View<float>> fresh(measured_.size());
+  scheduler.run(measure_.channels(), 0, [&](int place, int /*thread*/) {
+    fresh[place] = measured_[place].slide_to(kept(measure_, place, step, is_first));
+  });
+  if (!fresh[0].box.empty()) {
     filter_.run(source, fresh, workspace, scheduler);
-    scheduler.run_planes(smoothed.box, [&](int z, int thread) {
-      const View<float> plane = engine::plane_of(smoothed, z);
-      level_.low_pass.resample_plane(source, plane, workspace.threads[thread].values);
-    });
   }
-  describe_surroundings(engine::slide_all(surroundings_, box, scheduler), workspace, scheduler);
+  const View<float> smoothed = smooth_.slide_to(step.needed);
+  scheduler.run_planes(smoothed.box, [&](int z, int thread) {
+    const View<float> plane = engine::plane_of(smoothed, z);
+    level_.low_pass.resample_plane(source, plane, workspace.threads[thread].values);
+  });
+  describe_surroundings(engine::slide_all(surroundings_, step.valid, scheduler), workspace,
+                        scheduler);
 }
 
 void LevelMaps::describe_surroundings(const Box& box, engine::ScaleFilter::Workspace& workspace,

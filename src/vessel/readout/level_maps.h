@@ -5,19 +5,27 @@
 
 namespace orisco::vessel::readout {
 
+/// The samples of a level at one slab.
+struct Extent {
+  /// Those that the slab is interpolated from.
+  Box valid;
+  /// With the samples around them.
+  Box needed;
+  /// With the rest of the tiles at the top.
+  Box held;
+};
+
 /// The channels of one level, while a computation moves up a column of the image.
 class LevelMaps {
  public:
-  /// The level, the measure and its filter must outlive it. The counts are the most samples that
-  /// the two boxes of `advance` have.
+  /// The level, the measure and its filter must outlive it. It will advance to each of the steps.
   LevelMaps(const Level& level, const Invariants& measure, const engine::ScaleFilter& filter,
-            std::ptrdiff_t most_held, std::ptrdiff_t most_valid);
+            std::span<const Extent> steps);
 
-  static std::size_t bytes(const Invariants& measure, const Box& held, const Box& box);
+  static std::size_t bytes(const Invariants& measure, std::span<const Extent> steps);
 
-  /// Moves on to the `held` samples, which are whole tiles at the top, and makes all channels
-  /// valid in `box`. `source` must hold the scale's source of the samples that are new.
-  void advance(const Box& held, const Box& box, View<const float> source,
+  /// Makes all channels valid. `source` must hold the scale's source of the samples that are new.
+  void advance(const Extent& step, View<const float> source,
                engine::ScaleFilter::Workspace& workspace, engine::Scheduler& scheduler);
 
   /// A channel that is zero everywhere has no data.

@@ -71,14 +71,21 @@ engine::Route Sweep::plan(std::size_t shared_bytes, const Execution& execution,
                             region_, execution);
 }
 
-Box Sweep::held(int level, const Box& slab) const {
-  Box box = pyramid_.needed(level, slab);
-  box.end[2] = pyramid_.levels[level].scale.tiling.whole_tiles(box).end[2];
-  return box;
+Extent Sweep::extent(int level, const Box& slab) const {
+  const Box needed = pyramid_.needed(level, slab);
+  const int top = pyramid_.levels[level].scale.tiling.whole_tiles(needed).end[2];
+  return {pyramid_.boxes(slab)[level], needed, engine::planes_of(needed, needed.begin[2], top)};
+}
+
+std::vector<Extent> Sweep::extents(int level, const Column& column) const {
+  std::vector<Extent> result(column.size());
+  std::ranges::transform(column, result.begin(),
+                         [&](const Step& step) { return extent(level, step.slab); });
+  return result;
 }
 
 Box Sweep::held(int level, const Column& column) const {
-  return hull(held(level, column.front().slab), held(level, column.back().slab));
+  return hull(extent(level, column.front().slab).held, extent(level, column.back().slab).held);
 }
 
 Overview Sweep::overview_for(const Column& column) const {
@@ -90,7 +97,7 @@ Overview Sweep::overview_for(const Box& voxels) const {
   Box image = voxels;
   for (int level = 0; level < pyramid_.count(); ++level) {
     Box& whole = level < fine_levels ? image : cells;
-    const Box source = pyramid_.levels[level].scale.source(held(level, voxels));
+    const Box source = pyramid_.levels[level].scale.source(extent(level, voxels).held);
     whole = whole.empty() ? source : hull(whole, source);
   }
   return {pyramid_, cells, image};
@@ -127,14 +134,18 @@ std::size_t Sweep::bytes(const Column& column, int threads) const {
   for (int level = 0; level < pyramid_.count(); ++level) {
     const engine::Scale& scale = pyramid_.levels[level].scale;
     const auto kernels = static_cast<int>(measure_of(level).harmonics().size());
+    const std::vector<Extent> steps = extents(level, column);
     kept += engine::FilterBank::bytes(kernels, scale.tiling) +
-            engine::most(column, [&](const Step& step) {
-              const Box samples = held(level, step.slab);
-              if (scale.density < 1) {
-                shrunk = std::max(shrunk, engine::bytes_of(scale.tiling.source(samples)));
-              }
-              return LevelMaps::bytes(measure_of(level), samples, pyramid_.boxes(step.slab)[level]);
-            });
+            LevelMaps::bytes(measure_of(level), steps);
+    int done = 0;
+    for (const Extent& step : steps) {
+      const Box fresh =
+          engine::planes_of(step.held, std::max(done, step.held.begin[2]), step.held.end[2]);
+      if (scale.density < 1 && !fresh.empty()) {
+        shrunk = std::max(shrunk, engine::bytes_of(scale.tiling.source(fresh)));
+      }
+      done = step.held.end[2];
+    }
     per_thread = std::max(per_thread, engine::FilterBank::workspace_bytes(kernels, scale.tiling));
   }
   const std::size_t plane = engine::bytes_of(engine::plane_of(column[0].image, 0));
@@ -146,8 +157,8 @@ void Sweep::advance(std::vector<LevelMaps>& levels, const Box& slab,
                     engine::ScaleFilter::Workspace& workspace, engine::Scheduler& scheduler) const {
   const std::vector<Box> boxes = pyramid_.boxes(slab);
   const auto advance_level = [&](int level, auto& memory, engine::Scheduler& runner) {
-    levels[level].advance(held(level, slab), boxes[level], sources[level < fine_levels ? 0 : 1],
-                          memory, runner);
+    levels[level].advance(extent(level, slab), sources[level < fine_levels ? 0 : 1], memory,
+                          runner);
   };
   const auto keeps_all_busy = [&](int level) {
     const engine::Tiling& tiling = pyramid_.levels[level].scale.tiling;
@@ -175,7 +186,6 @@ void Sweep::run(const Scan& scan, const CellSums* sums, const Visit& visit,
     filters[level].emplace(pyramid_.levels[level].scale, pyramid_.wavelet_of(level),
                            measure_of(level));
   });
-  const std::vector<std::ptrdiff_t> largest = largest_boxes();
   std::optional<HeldCells> shared;
   if (sums == nullptr && shares_cells_) {
     sums = &shared
@@ -190,10 +200,8 @@ void Sweep::run(const Scan& scan, const CellSums* sums, const Visit& visit,
     std::vector<LevelMaps> levels;
     levels.reserve(pyramid_.count());
     for (int level = 0; level < pyramid_.count(); ++level) {
-      levels.emplace_back(
-          pyramid_.levels[level], measure_of(level), *filters[level],
-          engine::most(column, [&](const Step& step) { return held(level, step.slab).count(); }),
-          largest[level]);
+      levels.emplace_back(pyramid_.levels[level], measure_of(level), *filters[level],
+                          extents(level, column));
     }
     engine::ScaleFilter::Workspace workspace(scheduler);
     for (const Step& step : column) {

@@ -36,9 +36,9 @@ class Sweep {
   /// If there are several columns, all hold `shared_bytes`.
   engine::Route plan(std::size_t shared_bytes, const Execution& execution,
                      const VisitBytes& visit_bytes) const;
-  /// The samples of a level that are held at a slab.
-  Box held(int level, const Box& slab) const;
-  /// All that are held while running up a column.
+  Extent extent(int level, const Box& slab) const;
+  std::vector<Extent> extents(int level, const engine::Column& column) const;
+  /// All samples of a level that are held while running up a column.
   Box held(int level, const engine::Column& column) const;
   Overview overview_for(const engine::Column& column) const;
   Overview overview_for(const Box& voxels) const;
