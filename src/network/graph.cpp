@@ -115,7 +115,11 @@ Network network_of(const Graph& graph, const Grid& grid,
   using enum Network::NodeKind;
   const Lattice lattice(grid);
   const auto physical = [&](const Sample& sample) {
-    return grid.origin + grid.to_physical(lattice.unit * lattice.clamped(sample.position));
+    const Vector3 position = lattice.clamped(sample.position);
+    const auto along = [&](int axis) {
+      return position[axis] / lattice.step[axis] * grid.spacing[axis];
+    };
+    return grid.origin + grid.to_physical({along(0), along(1), along(2)});
   };
   const auto kind_of_end = [&](Graph::End end) {
     const Sample& tip = graph.at(end, 0);

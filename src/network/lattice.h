@@ -23,7 +23,9 @@ inline constexpr int cube_centre = 13;
 
 struct Lattice {
   explicit Lattice(const Grid& grid) : size(grid.size), unit(median(grid.spacing)) {
-    std::ranges::transform(grid.spacing, step.begin(), [&](double s) { return s / unit; });
+    // Many distances on a lattice tie. The last bits of a file's spacing must not break those ties.
+    std::ranges::transform(grid.spacing, step.begin(),
+                           [&](double s) { return std::round(1e5 * s / unit) / 1e5; });
   }
 
   Vector3 position(const Index3& voxel) const {

@@ -15,7 +15,7 @@ def test_the_library_computes_the_network_that_was_trained(kind):
     scene = scenes.make(kind, np.random.default_rng(3))
     scan, spacing = np.ascontiguousarray(scene.scan, np.float32), (scene.slice_spacing, 1, 1)
     settings = orisco.estimate(scan, spacing, hollow=scene.hollow, padding=np.nan)
-    voxels = np.random.default_rng(0).integers(scan.shape, size=(3000, 3))
+    voxels = np.random.default_rng(0).integers(scan.shape, size=(100_000, 3))
     seen = collect.seen(Volume.of(scan, spacing), None, core_settings(settings), voxels)
     for name in "contexts", "levels":
         seen[name] = np.stack([seen[name]] * len(voxels))
