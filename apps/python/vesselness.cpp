@@ -80,7 +80,7 @@ py::tuple take_examples(const Scan& scan, const VesselnessSettings& settings,
             examples.values.data()),
       Array(Shape{count}, examples.voxels.data()),
       Array(Shape{readout::most_levels, 2 + readout::context_count}, contexts.data()),
- Array(Shape{count, readout::Examples::answer_count}, examples.answers.data()));
+      Array(Shape{count, readout::Examples::answer_count}, examples.answers.data()));
 }
 
 }  // namespace

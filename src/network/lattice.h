@@ -71,7 +71,8 @@ template <typename Visit>
 void Lattice::for_each_in_disc(const Vector3& centre, const Vector3& axis, double radius,
                                double half_thickness, const Visit& visit) const {
   // Rows along the index axis that is nearest to the cylinder's cross it soonest.
-  const int w = std::ranges::max({0, 1, 2}, {}, [&](int i) { return std::abs(axis[i]); });
+  const int w =
+      std::max({0, 1, 2}, [&](int a, int b) { return std::abs(axis[a]) < std::abs(axis[b]); });
   const int u = (w + 1) % 3;
   const int v = (w + 2) % 3;
   const auto range = [&](int i, double middle, double reach) {
