@@ -9,6 +9,11 @@ orisco_configure_target(core-benchmark)
 target_link_libraries(core-benchmark PRIVATE
   Orisco::core benchmark::benchmark_main FFTW3f::threads hwy::hwy)
 
+add_library(avx2-only MODULE avx2_only.cpp)
+orisco_configure_target(avx2-only)
+set_target_properties(avx2-only PROPERTIES LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/bin)
+target_link_libraries(avx2-only PRIVATE hwy::hwy)
+
 add_executable(itk-peer itk_peer.cpp)
 orisco_configure_target(itk-peer)
 target_include_directories(itk-peer SYSTEM PRIVATE ${ITK_INCLUDE_DIRS})

@@ -29,6 +29,7 @@ from harness import (
     voxels,
 )
 
+AVX2_ONLY = "env", f"LD_PRELOAD={ROOT}/build/bin/libavx2-only.so"
 WEIGHTED = "--weights", 1, "--min-radius", 1.4, "--max-radius", 5.6
 #: The first pattern that a sample's symbol or library matches decides its stage.
 STAGES = {
@@ -69,6 +70,7 @@ def against_frangi() -> None:
     commands = {
         "ITK Frangi": frangi(scan),
         "Orisco, no options": vesselness(scan),
+        "The same, kept to AVX2": (*AVX2_ONLY, *vesselness(scan)),
         "The same, `.nii.gz` in and out": vesselness(save("speed.nii.gz", voxels(scan))),
         "The same, one thread": vesselness(scan, threads=1),
         "`orisco segment`": (ORISCO, "segment", *vesselness(scan)[2:]),
@@ -93,6 +95,7 @@ def against_libraries() -> None:
     with ThreadPoolExecutor(THREADS) as pool:
         calls: dict[str, Callable[[], object]] = {
             "Orisco, whole process": lambda: run(*vesselness(tree())),
+            "The same, kept to AVX2": lambda: run(*AVX2_ONLY, *vesselness(tree())),
             "`orisco.vesselness`": lambda: orisco.vesselness(image, threads=THREADS),
             "bioimage-cpp's Hessian eigenvalues": lambda: [eigenvalues(s) for s in sigmas],
             "The same, a thread for each scale": lambda: list(pool.map(eigenvalues, sigmas)),
