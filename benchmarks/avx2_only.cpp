@@ -4,6 +4,8 @@
 
 namespace {
 
-[[gnu::constructor]] void keep_to_avx2() { hwy::DisableTargets(HWY_AVX2 - 1); }
+[[gnu::constructor]] void keep_to_avx2() {
+  hwy::DisableTargets(HWY_AVX2 - 1);
+}
 
 }  // namespace
