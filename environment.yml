@@ -21,6 +21,7 @@ dependencies:
   - nlohmann_json
   - pugixml
   - vtk-base
+  - vtk-io-ffmpeg  # Unused, but VTK's CMake files fail without it.
   - zlib
   - python >=3.11
   - pip

@@ -1,8 +1,6 @@
 #include "cli/parser.h"
 
-#include <CLI/App.hpp>
-#include <CLI/Config.hpp>
-#include <CLI/Formatter.hpp>
+#include <CLI/CLI.hpp>
 
 namespace orisco::cli {
 namespace {

@@ -21,9 +21,9 @@ vtkNew<Array> array_of(const char* name, const std::vector<Vector3>& vectors, do
   vtkNew<Array> array;
   array->SetName(name);
   array->SetNumberOfComponents(3);
-  array->Allocate(3 * std::ssize(vectors));
-  for (const Vector3& vector : vectors) {
-    array->InsertNextTuple3(factor * vector.x, factor * vector.y, factor * vector.z);
+  array->SetNumberOfTuples(std::ssize(vectors));
+  for (vtkIdType index = 0; const Vector3& vector : vectors) {
+    array->SetTuple3(index++, factor * vector.x, factor * vector.y, factor * vector.z);
   }
   return array;
 }
