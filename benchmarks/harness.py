@@ -89,7 +89,8 @@ def load(path: Path) -> Any:
 
 
 def voxels(path: Path) -> Array:
-    return np.asarray(load(path).dataobj, np.float32)
+    """The copy drops the byte order that nibabel states and DIPlib refuses."""
+    return np.asarray(load(path).dataobj).astype(np.float32)
 
 
 def save(name: str, array: Array) -> Path:

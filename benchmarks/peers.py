@@ -53,8 +53,7 @@ def _skimage_responses(sigma: float) -> Iterator[Response]:
 
 def _rorpo(image: Array, length: int) -> Array:
     """Merveille et al. (IEEE TPAMI 2018)."""
-    native = image.astype(np.float32, order="C")  # DIPlib refuses a stated byte order.
-    return np.asfortranarray(diplib.RORPOLineDetector(native, length))
+    return np.asfortranarray(diplib.RORPOLineDetector(np.ascontiguousarray(image), length))
 
 
 def _ranges(case: Case, scales: list[Array]) -> Iterator[Scores]:

@@ -87,7 +87,7 @@ def seconds_of(call: Callable[[], object]) -> float:
 
 def against_libraries() -> None:
     """Orisco pays for its process and its files here, and the libraries do not."""
-    image = voxels(tree()).astype(np.float32, order="C")  # DIPlib refuses a stated byte order.
+    image = np.ascontiguousarray(voxels(tree()))
     np.save(WORK / "image.npy", image)
     sigmas = np.geomspace(1, 4, 5).tolist()
     eigenvalues = partial(bioimage_cpp.filters.hessian_of_gaussian_eigenvalues, image)
