@@ -13,9 +13,9 @@ function(orisco_configure_target target)
   endif()
 
   # With CMAKE_UNITY_BUILD each folder is one translation unit, so that headers are parsed once.
-  # Highway's files include themselves, and stay apart; so do the weights, which training rewrites.
+  # Highway's files include themselves, and stay apart.
   get_target_property(sources ${target} SOURCES)
-  list(FILTER sources EXCLUDE REGEX "(simd|readout/weights)\\.cpp$")
+  list(FILTER sources EXCLUDE REGEX "simd\\.cpp$")
   foreach(source IN LISTS sources)
     cmake_path(ABSOLUTE_PATH source)
     cmake_path(GET source PARENT_PATH folder)

@@ -2,7 +2,21 @@ orisco_require(libboost-dev Boost 1.74 CONFIG)
 orisco_require(libeigen3-dev Eigen3 3.3 CONFIG)
 orisco_require(libfftw3-dev FFTW3f)
 orisco_require(libhwy-dev hwy 1.0 CONFIG)
+orisco_require(nlohmann-json3-dev nlohmann_json 3.9 CONFIG)
 find_package(Threads REQUIRED)
+
+# The built-in models are model files, compiled in as text.
+set(built_in_files "")
+foreach(name general)
+  set(path ${CMAKE_CURRENT_SOURCE_DIR}/model/built_in/${name}.json)
+  set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${path})
+  file(READ ${path} json)
+  string(APPEND built_in_files "BuiltInFile{\"${name}\", R\"(${json})\"},")
+endforeach()
+configure_file(model/built_in.cpp.in generated/built_in.cpp @ONLY)
+set(built_in_source ${CMAKE_CURRENT_BINARY_DIR}/generated/built_in.cpp)
+set_source_files_properties(${built_in_source} PROPERTIES
+  COMPILE_OPTIONS $<$<CXX_COMPILER_ID:GNU,Clang,AppleClang>:-Wno-overlength-strings>)
 
 add_library(orisco_core STATIC
   numeric/bessel.cpp
@@ -60,6 +74,9 @@ add_library(orisco_core STATIC
   score/transform.cpp
   score/walls.cpp
   score/wavelet_image.cpp
+  model/format.cpp
+  model/model.cpp
+  ${built_in_source}
   vessel/cylinder.cpp
   vessel/intensities.cpp
   vessel/ladder.cpp
@@ -82,7 +99,6 @@ add_library(orisco_core STATIC
   vessel/readout/simd.cpp
   vessel/readout/statistics.cpp
   vessel/readout/sweep.cpp
-  vessel/readout/weights.cpp
   vessel/weighted/combiner.cpp
   vessel/weighted/estimates.cpp
   vessel/weighted/gate.cpp
@@ -96,7 +112,9 @@ add_library(orisco_core STATIC
   phantom/vessels.cpp
   segment/components.cpp
   segment/mask.cpp
+  segment/rule.cpp
   segment/segment.cpp
+  segment/stage.cpp
   segment/thresholds.cpp
   network/bridging.cpp
   network/centerlines.cpp
@@ -126,7 +144,8 @@ target_include_directories(orisco_core PUBLIC $<BUILD_INTERFACE:${include_root}>
 target_compile_features(orisco_core PUBLIC cxx_std_17)
 target_link_libraries(orisco_core PRIVATE
   FFTW3f::threads hwy::hwy Threads::Threads
-  $<BUILD_INTERFACE:Boost::headers> $<BUILD_INTERFACE:Eigen3::Eigen>)
+  $<BUILD_INTERFACE:Boost::headers> $<BUILD_INTERFACE:Eigen3::Eigen>
+  $<BUILD_INTERFACE:nlohmann_json::nlohmann_json>)
 # Lets loops with roots and marked loops use vectors. No OpenMP library is linked.
 target_compile_options(orisco_core PRIVATE
   "$<$<CXX_COMPILER_ID:GNU,Clang,AppleClang>:-fno-math-errno;-fno-trapping-math;-fopenmp-simd>")
@@ -139,6 +158,7 @@ set(public_headers
   engine/execution.h
   engine/grid.h
   engine/scan.h
+  model/model.h
   network/centerlines.h
   network/network.h
   score/enhance.h

@@ -1,26 +1,34 @@
-"""Writes weights as the list of numbers that the library compiles in, and reads them back."""
+"""Writes weights as the model files that the library compiles in, and reads them back."""
 
+import json
 from pathlib import Path
 
 import numpy as np
 from model import LAYERS, Weights
 
-COMPILED = Path(__file__).resolve().parents[1] / "src/vessel/readout/weights.inc"
+BUILT_IN = Path(__file__).resolve().parents[1] / "src/model/built_in"
+#: More digits would not change any result that a user can see.
+DECIMALS = 5
 
 
-def write(weights: Weights, path: Path = COMPILED) -> None:
-    lines = [
-        "// Written by training/run. Each layer has a row for each input, and one for the bias."
-    ]
-    for name in LAYERS:
-        lines.append(f"// {name}")
-        lines += [",".join(f"{value:.5f}F" for value in row) + "," for row in weights[name]]
-    path.write_text("\n".join(lines) + "\n")
+def text(name: str, intensities: str, mask_levels: tuple[float, float], weights: Weights) -> str:
+    """Of a model file, with a row of weights to a line."""
+    head = {
+        "format": "orisco-model",
+        "version": 1,
+        "name": name,
+        "intensities": intensities,
+        "mask_levels": mask_levels,
+    }
+    layers = []
+    for layer in LAYERS:
+        rows = weights[layer].astype(float).round(DECIMALS).tolist()
+        lines = ",\n".join("      " + json.dumps(row, separators=(",", ":")) for row in rows)
+        layers.append(f'    "{layer}": [\n{lines}\n    ]')
+    fields = "".join(f'  "{key}": {json.dumps(value)},\n' for key, value in head.items())
+    return "{\n" + fields + '  "layers": {\n' + ",\n".join(layers) + "\n  }\n}\n"
 
 
-def read(path: Path = COMPILED) -> Weights:
-    weights = {}
-    for section in path.read_text().split("\n// ")[1:]:
-        name, *rows = section.splitlines()
-        weights[name] = np.array([row.split("F,")[:-1] for row in rows], np.float32)
-    return weights
+def read(path: Path) -> Weights:
+    layers = json.loads(path.read_text())["layers"]
+    return {name: np.array(rows, np.float32) for name, rows in layers.items()}

@@ -9,10 +9,10 @@
 namespace orisco::cli {
 namespace {
 
-/// With the empty ones.
-std::vector<std::string> parts_of(const std::string& line, const char* separators) {
+/// Between commas, with the empty ones.
+std::vector<std::string> parts_of(const std::string& line) {
   std::vector<std::string> parts;
-  boost::split(parts, line, boost::is_any_of(separators));
+  boost::split(parts, line, boost::is_any_of(","));
   return parts;
 }
 
@@ -25,15 +25,6 @@ T parse(const std::string& name, const std::string& given, const char* kind) {
 
 }  // namespace
 
-std::vector<std::string> Option::words() const {
-  return parts_of(placeholder, " |");
-}
-
-Options operator+(Options a, const Options& b) {
-  a.insert(a.end(), b.begin(), b.end());
-  return a;
-}
-
 std::optional<std::string> Arguments::text(const std::string& name) const {
   return has(name) ? std::optional(values_.at(name).back()) : std::nullopt;
 }
@@ -45,7 +36,7 @@ std::vector<std::string> Arguments::texts(const std::string& name) const {
 std::vector<std::string> Arguments::words(const std::string& name) const {
   std::vector<std::string> all;
   for (const std::string& value : texts(name)) {
-    std::ranges::move(parts_of(value, ","), std::back_inserter(all));
+    std::ranges::move(parts_of(value), std::back_inserter(all));
   }
   return all;
 }

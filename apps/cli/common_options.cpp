@@ -49,14 +49,6 @@ Options running_options() {
           {"verbose", flag, "", "Let the file libraries print their own messages."}};
 }
 
-Option noise_option() {
-  return {"noise",
-          Option::Type::number,
-          "SIGMA",
-          "The standard deviation of the noise. By default it is estimated.",
-          {"Noise level", true, "-1", "-1", "100000", "1"}};
-}
-
 Grid grid_of(const Arguments& arguments, int side) {
   Grid grid{{side, side, side}};
   const std::vector<double> size = arguments.numbers("size", 3);

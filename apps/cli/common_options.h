@@ -12,8 +12,6 @@ Option mask_option();
 Options reading_options();
 Options running_options();
 
-Option noise_option();
-
 /// The grid of --size and --spacing, for a command that makes an image; a cube by default.
 Grid grid_of(const Arguments& arguments, int side);
 

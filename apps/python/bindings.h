@@ -23,6 +23,7 @@ py::object borrowed(View<const std::array<float, 3>> view);
 std::function<void(View<const float>)> writer(const py::function& write);
 
 void bind_scans(py::module_& module);
+void bind_settings(py::module_& module);
 void bind_vesselness(py::module_& module);
 void bind_network(py::module_& module);
 void bind_score(py::module_& module);

@@ -22,6 +22,7 @@ PYBIND11_MODULE(_core, module) {
   module.def("format_size", format_size);
   module.def("available_memory", [] { return available_memory(); });
   python::bind_scans(module);
+  python::bind_settings(module);
   python::bind_vesselness(module);
   python::bind_network(module);
   python::bind_score(module);

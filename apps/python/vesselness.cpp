@@ -2,7 +2,7 @@
 
 #include "orisco/engine/volume.h"
 #include "orisco/segment/mask.h"
-#include "orisco/segment/segment.h"
+#include "orisco/segment/rule.h"
 #include "orisco/vessel/readout/examples.h"
 #include "orisco/vessel/readout/readout.h"
 #include "orisco/vessel/seeds.h"
@@ -88,33 +88,14 @@ py::tuple take_examples(const Scan& scan, const VesselnessSettings& settings,
 void bind_vesselness(py::module_& module) {
   using namespace py::literals;
   using Settings = VesselnessSettings;
-  py::class_<Interval>(module, "Interval")
-      .def(py::init<double, double>())
-      .def_readonly("low", &Interval::low)
-      .def_readonly("high", &Interval::high);
-  py::class_<Settings>(module, "VesselnessSettings")
-      .def(py::init<>())
-      .def_readwrite("min_radius", &Settings::min_radius)
-      .def_readwrite("max_radius", &Settings::max_radius)
-      .def_readwrite("weights", &Settings::weights)
-      .def_readwrite("noise", &Settings::noise)
-      .def_readwrite("remove_background", &Settings::remove_background)
-      .def_readwrite("limit", &Settings::limit)
-      .def_readwrite("dark", &Settings::dark)
-      .def_readwrite("window", &Settings::window)
-      .def_readwrite("contrast", &Settings::contrast)
-      .def_readwrite("hollow", &Settings::hollow)
-      .def_readwrite("padding", &Settings::padding)
-      .def_readwrite("statistics", &Settings::statistics)
-      .def_property(
-          "degree", [](const Settings& settings) { return settings.wavelet.degree; },
-          [](Settings& settings, int degree) { settings.wavelet.degree = degree; });
-  module.def("check", py::overload_cast<const Settings&, const Grid&>(check));
   module.def("segment", find_mask, WithoutGil());
-  module.attr("likely") = std::pair(segment::likely.low, segment::likely.high);
-  module.def("fewest_voxels", segment::fewest_voxels);
-  module.def("looks_inverted", looks_inverted);
-  module.def("is_weighted", vessel::is_weighted);
+  py::class_<segment::Rule>(module, "MaskRule")
+      .def(py::init<const Settings&, std::optional<double>, const Grid&>())
+      .def("keeps", py::vectorize(&segment::Rule::keeps))
+      .def_property_readonly("levels", [](const segment::Rule& rule) {
+        return std::pair(rule.levels.value().low, rule.levels.value().high);
+      });
+  module.def("takes_probability", segment::takes_probability);
   module.def("overlap", overlap);
   module.def("overview_size", [](const Settings& settings, const Grid& grid) {
     return readout::overview_grid(settings, grid).size;

@@ -5,7 +5,6 @@
 namespace orisco::slicer {
 namespace {
 
-using cli::Option;
 using Type = Option::Type;
 
 std::string element(int depth, const std::string& tag, std::string content) {

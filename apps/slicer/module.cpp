@@ -10,7 +10,7 @@
 namespace orisco::slicer {
 namespace {
 
-using Type = cli::Option::Type;
+using Type = Option::Type;
 
 /// Slicer logs anything on standard error as an error, so even warnings go to standard output.
 class SlicerConsole : public cli::Console {
@@ -52,7 +52,7 @@ class SlicerConsole : public cli::Console {
 };
 
 /// As Slicer spells it: the numbers of a group come in one word.
-cli::Option as_sent(cli::Option option) {
+Option as_sent(Option option) {
   option.name = identifier(option.name);
   if (option.type != Type::choice && option.type != Type::flag) {
     option.placeholder = "VALUE";
@@ -60,7 +60,7 @@ cli::Option as_sent(cli::Option option) {
   return option;
 }
 
-bool means_unset(const cli::Option& option, const cli::Arguments& sent) {
+bool means_unset(const Option& option, const cli::Arguments& sent) {
   const std::string name = identifier(option.name);
   if (!sent.has(name) || sent.text(name)->empty()) {
     return true;
@@ -107,9 +107,9 @@ Module module_named(const std::string& name) {
            {"notices", "Notices"}}};
 }
 
-cli::Options options_of(const Module& module) {
-  cli::Options options = module.command.options;
-  std::erase_if(options, [](const cli::Option& option) { return option.slicer.label.empty(); });
+Options options_of(const Module& module) {
+  Options options = module.command.options;
+  std::erase_if(options, [](const Option& option) { return option.slicer.label.empty(); });
   return options;
 }
 
@@ -123,9 +123,9 @@ void run(const Module& module, const std::vector<std::string>& words) {
     std::cout << description(module);
     return;
   }
-  const cli::Options options = options_of(module);
-  cli::Options spelled{{"returnparameterfile", Type::text, "FILE", ""},
-                       {"processinformationaddress", Type::text, "ADDRESS", ""}};
+  const Options options = options_of(module);
+  Options spelled{{"returnparameterfile", Type::text, "FILE", ""},
+                  {"processinformationaddress", Type::text, "ADDRESS", ""}};
   for (const auto& [key, label] : module.returns) {
     spelled.push_back({"chosen_" + identifier(key), Type::text, "IGNORED", ""});
   }
@@ -137,7 +137,7 @@ void run(const Module& module, const std::vector<std::string>& words) {
     return;
   }
   cli::Arguments arguments;
-  for (const cli::Option& option : options) {
+  for (const Option& option : options) {
     if (!means_unset(option, *sent)) {
       for (const std::string& value : sent->texts(identifier(option.name))) {
         arguments.add(option.name, value);

@@ -16,7 +16,7 @@ struct Module {
 Module module_named(const std::string& name);
 
 /// The options that a module shows.
-cli::Options options_of(const Module& module);
+Options options_of(const Module& module);
 
 /// A name as Slicer allows it, without hyphens.
 std::string identifier(std::string name);

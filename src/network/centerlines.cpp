@@ -3,8 +3,9 @@
 #include "orisco/network/tracing.h"
 #include "orisco/numeric/require.h"
 #include "orisco/segment/mask.h"
-#include "orisco/segment/segment.h"
+#include "orisco/segment/stage.h"
 #include "orisco/vessel/intensities.h"
+#include "orisco/vessel/settings.h"
 
 namespace orisco {
 namespace {
@@ -13,38 +14,52 @@ using network::Evidence;
 using Write = std::function<void(View<const float>)>;
 
 /// Of the progress.
+constexpr double before_mapping = 0.05;
 constexpr double before_tracing = 0.85;
 
-/// The evidence of a region, from the pieces that `compute` writes. Its size is not known before,
-/// so it gets a fifth of the memory, and the computation the rest.
-Evidence gather(const Box& region, const Execution& execution,
-                const std::function<void(const Write&, const Execution&)>& compute) {
-  const std::size_t fifth =
-      execution.memory == 0 ? 0 : std::max<std::size_t>(execution.memory / 5, 1);
-  Execution rest = engine::part_of(execution, 0, before_tracing);
-  rest.memory = 4 * fifth;
-  network::EvidenceGatherer gatherer({region.size(0), region.size(1), region.size(2)}, fifth);
-  const Index3 to_region{-region.begin[0], -region.begin[1], -region.begin[2]};
-  try {
-    compute(
-        [&](View<const float> piece) {
-          gatherer.add({piece.data, shifted(piece.box, to_region)});
-        },
-        rest);
-  } catch (const MemoryShortage& shortage) {
-    throw MemoryShortage(5 * (shortage.least() / 4 + 1));
-  }
-  engine::require_memory(execution, 5 * gatherer.bytes());
-  return std::move(gatherer).evidence();
-}
+/// Gathers the evidence of a region. Its size is not known before, so it gets a fifth of the
+/// memory, and the computation the rest.
+class Gathering {
+ public:
+  Gathering(const Box& region, const Execution& execution)
+      : execution_(execution),
+        fifth_(execution.memory == 0 ? 0 : std::max<std::size_t>(execution.memory / 5, 1)),
+        to_region_{-region.begin[0], -region.begin[1], -region.begin[2]},
+        gatherer_({region.size(0), region.size(1), region.size(2)}, fifth_) {}
 
-Network trace_mask(Evidence evidence, const Scan& scan, bool shows_radii, double min_length,
-                   const Execution& execution) {
+  /// Takes pieces at their place in the scan.
+  Write writer() {
+    return [this](View<const float> piece) {
+      gatherer_.add({piece.data, shifted(piece.box, to_region_)});
+    };
+  }
+
+  void run(const std::function<void(const Execution&)>& compute) const {
+    Execution rest = engine::part_of(execution_, 0, before_tracing);
+    rest.memory = 4 * fifth_;
+    try {
+      compute(rest);
+    } catch (const MemoryShortage& shortage) {
+      throw MemoryShortage(5 * (shortage.least() / 4 + 1));
+    }
+    engine::require_memory(execution_, 5 * gatherer_.bytes());
+  }
+
+  Scan scan(const Grid& grid) const { return scan_of(grid, gatherer_.evidence()); }
+  Evidence evidence() && { return std::move(gatherer_).evidence(); }
+
+ private:
+  const Execution& execution_;
+  std::size_t fifth_;
+  Index3 to_region_;
+  network::EvidenceGatherer gatherer_;
+};
+
+/// For evidence that is a mask already.
+network::Runs runs_of(const Scan& mask) {
   network::Runs runs;
-  engine::for_each_plane(scan_of(scan.grid, evidence),
-                         [&](View<const float> plane) { network::append_runs(plane, runs); });
-  return network::trace({std::move(runs), std::move(evidence), scan, false, shows_radii},
-                        min_length, engine::part_of(execution, before_tracing, 1));
+  engine::for_each_plane(mask, [&](View<const float> plane) { network::append_runs(plane, runs); });
+  return runs;
 }
 
 }  // namespace
@@ -60,28 +75,41 @@ Network centerlines(const Scan& scan, const VesselnessSettings& vesselness,
                     const CenterlineSettings& settings, const Execution& execution) {
   check(settings, scan.grid);
   const Box region = settings.region.value_or(scan.grid.box());
-  VesselnessSettings used = vesselness;
+  const Grid grid = cropped(scan, region).grid;
+  VesselnessSettings used = vessel::explicit_settings(vesselness);
   used.contrast.reset();
   const bool by_probability = segment::takes_probability(used, settings.threshold);
-  Evidence evidence = gather(region, execution, [&](const Write& write, const Execution& rest) {
-    const VesselnessOutput maps{.write = [&](const VesselnessMaps& m) { write(m.probability); },
+  Gathering gathering(region, execution);
+  std::optional<segment::MaskStage> stage;
+  gathering.run([&](const Execution& rest) {
+    if (!by_probability) {
+      const MaskOutput mask{.mask = gathering.writer(), .region = region};
+      used = segment_vessels(scan, used, settings.threshold, mask, rest).settings;
+      return;
+    }
+    const VesselnessOutput maps{.write = [&](const VesselnessMaps& piece) { stage->add(piece); },
                                 .region = region,
                                 .probability = true};
-    used = by_probability ? orisco::vesselness(scan, used, maps, rest)
-                          : segment_vessels(scan, used, settings.threshold,
-                                            {.mask = write, .region = region}, rest)
-                                .settings;
+    vesselness_memory(used, scan.grid, maps, rest);
+    used = complete(used, scan, engine::part_of(rest, 0, before_mapping));
+    stage.emplace(used, std::nullopt, region,
+                  segment::MapStore{gathering.writer(), [&] { return gathering.scan(grid); }});
+    orisco::vesselness(scan, used, maps, engine::part_of(rest, before_mapping, 1));
   });
-  const Scan greys = cropped(vessel::with_bright_vessels(scan, used), region);
-  if (!by_probability) {
-    return trace_mask(std::move(evidence), greys, !used.hollow, settings.min_length, execution);
-  }
   network::Runs runs;
-  segment::segment(scan_of(greys.grid, evidence), used, std::nullopt,
-                   [&](View<const float> plane) { network::append_runs(plane, runs); },
-                   {.threads = execution.threads});
-  return network::trace({std::move(runs), std::move(evidence), greys, true, !used.hollow},
-                        settings.min_length, engine::part_of(execution, before_tracing, 1));
+  if (stage) {
+    const auto append = [&](View<const float> plane) {
+      network::append_runs(
+          {plane.data, engine::plane_of(grid.box(), plane.box.begin[2] - region.begin[2])}, runs);
+    };
+    stage->finish(append, {.threads = execution.threads});
+  } else {
+    runs = runs_of(gathering.scan(grid));
+  }
+  const Scan greys = cropped(vessel::with_bright_vessels(scan, used), region);
+  return network::trace(
+      {std::move(runs), std::move(gathering).evidence(), greys, by_probability, !used.hollow},
+      settings.min_length, engine::part_of(execution, before_tracing, 1));
 }
 
 Network centerlines_of_mask(const Scan& mask, const CenterlineSettings& settings,
@@ -91,7 +119,8 @@ Network centerlines_of_mask(const Scan& mask, const CenterlineSettings& settings
   const auto is_label = [](float value) {
     return !std::isfinite(value) || (value >= 0 && value == std::floor(value));
   };
-  const auto read = [&](const Write& write, const Execution& rest) {
+  Gathering gathering(part.grid.box(), execution);
+  gathering.run([&, write = gathering.writer()](const Execution& rest) {
     engine::for_each_plane(part, [&](View<float> plane) {
       if (const float* odd = std::ranges::find_if_not(plane, is_label);
           !settings.threshold && odd != plane.end()) {
@@ -107,9 +136,10 @@ Network centerlines_of_mask(const Scan& mask, const CenterlineSettings& settings
         rest.progress(1.0 * plane.box.end[2] / part.grid.size[2]);
       }
     });
-  };
-  return trace_mask(gather(part.grid.box(), execution, read), part, false, settings.min_length,
-                    execution);
+  });
+  network::Runs runs = runs_of(gathering.scan(part.grid));
+  return network::trace({std::move(runs), std::move(gathering).evidence(), part, false, false},
+                        settings.min_length, engine::part_of(execution, before_tracing, 1));
 }
 
 }  // namespace orisco

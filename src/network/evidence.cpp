@@ -1,5 +1,7 @@
 #include "orisco/network/evidence.h"
 
+#include "orisco/segment/rule.h"
+
 namespace orisco::network {
 namespace {
 
@@ -19,8 +21,7 @@ void EvidenceGatherer::add(View<const float> probabilities) {
         continue;
       }
       if (memory_ == 0 || evidence_.holds({x, y, z}) || evidence_.bytes() < memory_) {
-        evidence_.hold({x, y, z}) =
-            static_cast<std::uint8_t>(std::ceil(certain * std::min(*value, 1.0F)));
+        evidence_.hold({x, y, z}) = segment::to_byte(*value);
       } else {
         lost_.add({{x, y, z}, {x + 1, y + 1, z + 1}});
       }
@@ -40,7 +41,7 @@ Scan scan_of(const Grid& grid, const Evidence& evidence) {
               for (int x = view.box.begin[0]; x < view.box.end[0];) {
                 const int end = std::min((x / side + 1) * side, view.box.end[0]);
                 for (x = evidence.holds({x, y, z}) ? x : end; x < end; ++x) {
-                  view(x, y, z) = static_cast<float>(evidence.inside({x, y, z})) / certain;
+                  view(x, y, z) = segment::from_byte(evidence.inside({x, y, z}));
                 }
               }
             });

@@ -19,6 +19,7 @@ class EvidenceGatherer {
   void add(View<const float> probabilities);
   /// What all that was added takes. If that is within the memory, all was kept.
   std::size_t bytes() const;
+  const Evidence& evidence() const& { return evidence_; }
   Evidence evidence() && { return std::move(evidence_); }
 
  private:

@@ -5,34 +5,37 @@
 #include "orisco/engine/schedule/scheduler.h"
 #include "orisco/engine/volume.h"
 #include "orisco/numeric/require.h"
-#include "orisco/segment/segment.h"
+#include "orisco/segment/stage.h"
+#include "orisco/vessel/settings.h"
 
 namespace orisco {
 namespace {
 
+/// Of the progress.
+constexpr double surveyed = 0.05;
+constexpr double mapped = 0.95;
+
 MaskSummary segment_within(const Box& region, const Scan& scan, VesselnessSettings settings,
                            std::optional<double> threshold, const MaskOutput& output,
                            const Execution& execution) {
-  const bool by_probability = segment::takes_probability(settings, threshold);
-  engine::Volume<float> map;
-  const auto keep = [&](const VesselnessMaps& maps) {
-    copy(by_probability ? maps.probability : maps.vesselness, map, maps.vesselness.box);
+  VesselnessOutput maps{
+      .write = {},
+      .region = region,
+      .probability = segment::takes_probability(settings, threshold) || output.probability};
+  vesselness_memory(settings, scan.grid, maps, execution);
+  const std::optional<double> contrast = std::exchange(settings.contrast, std::nullopt);
+  settings = complete(settings, scan, engine::part_of(execution, 0, surveyed));
+
+  const segment::HeldMap map(scan.grid, region);
+  const segment::MaskStage stage(settings, threshold, region, map.store());
+  maps.write = [&](const VesselnessMaps& piece) {
+    stage.add(piece);
     if (output.probability) {
-      output.probability(maps.probability);
+      output.probability(piece.probability);
     }
   };
-  const VesselnessOutput maps{
-      .write = keep, .region = region, .probability = by_probability || output.probability};
-  vesselness_memory(settings, scan.grid, maps, execution);
-  map = engine::Volume<float>(region);
-  const std::optional<double> contrast = std::exchange(settings.contrast, std::nullopt);
-  settings = vesselness(scan, settings, maps, engine::part_of(execution, 0, 0.95));
-  const segment::Summary found = segment::segment(
-      scan_of(cropped(scan, region).grid, map.data), settings, threshold,
-      [&](View<const float> plane) {
-        output.mask({plane.data, shifted(plane.box, region.begin)});
-      },
-      engine::part_of(execution, 0.95, 1));
+  vesselness(scan, settings, maps, engine::part_of(execution, surveyed, mapped));
+  const segment::Summary found = stage.finish(output.mask, engine::part_of(execution, mapped, 1));
   settings.contrast = contrast;
   return {settings, found.voxels, found.components};
 }
@@ -52,7 +55,8 @@ MaskSummary segment_vessels(const Scan& scan, const VesselnessSettings& settings
     rest.memory = std::max(execution.memory, held + 1) - held;
   }
   try {
-    return segment_within(region, scan, settings, threshold, output, rest);
+    return segment_within(region, scan, vessel::explicit_settings(settings), threshold, output,
+                          rest);
   } catch (const MemoryShortage& shortage) {
     throw MemoryShortage(shortage.least() + held);
   }

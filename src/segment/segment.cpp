@@ -2,10 +2,8 @@
 
 #include "orisco/engine/volume.h"
 #include "orisco/numeric/require.h"
-#include "orisco/numeric/statistics.h"
 #include "orisco/segment/components.h"
 #include "orisco/segment/thresholds.h"
-#include "orisco/vessel/settings.h"
 
 namespace orisco::segment {
 namespace {
@@ -71,16 +69,6 @@ std::ptrdiff_t faces_added(const Run& run, const View<float>& mask) {
 
 }  // namespace
 
-double fewest_voxels(const VesselnessSettings& settings, const Grid& grid) {
-  const double resolved = vessel::is_weighted(settings) ? 0 : 1.15 * median(grid.spacing);
-  const double radius = std::max(settings.min_radius.value(), resolved);
-  return std::max(4.0, 10 * std::pow(radius, 3) / engine::voxel_volume(grid));
-}
-
-bool takes_probability(const VesselnessSettings& settings, std::optional<double> threshold) {
-  return !threshold && !vessel::is_weighted(settings);
-}
-
 Summary segment(const Scan& map, const VesselnessSettings& settings,
                 std::optional<double> threshold,
                 const std::function<void(View<const float>)>& write, const Execution& execution) {
@@ -93,17 +81,14 @@ Summary segment(const Scan& map, const VesselnessSettings& settings,
   require_not_negative("threshold", threshold.value_or(0));
   engine::require_memory(execution, least_memory(map.grid));
 
-  Summary summary;
-  const bool chooses = !threshold && !takes_probability(settings, threshold);
-  summary.thresholds = threshold ? Interval{*threshold, *threshold} : likely;
-  if (chooses) {
-    summary.thresholds = choose_thresholds(map, settings, engine::part_of(execution, 0, 0.5));
-  }
-  const FaceGain gain(map.grid, chooses ? settings.max_radius.value() : 0);
-  Components components =
-      find_components(map, summary.thresholds, gain, engine::part_of(execution, 0.5, 0.75));
+  const Rule rule(settings, threshold, map.grid);
+  const Interval levels =
+      rule.levels ? *rule.levels
+                  : choose_thresholds(map, settings, engine::part_of(execution, 0, 0.5));
+  const FaceGain gain(map.grid, rule.levels ? 0 : settings.max_radius.value());
+  Components components = find_components(map, levels, gain, engine::part_of(execution, 0.5, 0.75));
 
-  const double fewest = fewest_voxels(settings, map.grid);
+  Summary summary{.thresholds = rule.stated_levels.value_or(levels)};
   const Execution writing = engine::part_of(execution, 0.75, 1);
   const Box all = map.grid.box();
   engine::Window mask(engine::planes_of(all, 0, 2).count());
@@ -113,11 +98,11 @@ Summary segment(const Scan& map, const VesselnessSettings& settings,
     std::ranges::fill(plane, 0);
     for (; next < components.size() && components.run(next).z == z; ++next) {
       const Components::Component component = components.component(next);
-      const bool large = static_cast<double>(component.voxels) >= fewest;
+      const bool is_kept = rule.keeps(component.voxels, component.seeded);
       if (component.seeded && components.root(next) == next) {
-        ++(large ? summary.components : summary.specks);
+        ++(is_kept ? summary.components : summary.specks);
       }
-      if (component.seeded && large) {
+      if (is_kept) {
         const Run& run = components.run(next);
         std::fill_n(&plane(run.begin, run.y, z), run.end - run.begin, 1.0F);
         summary.voxels += run.end - run.begin;

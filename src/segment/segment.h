@@ -4,7 +4,7 @@
 #include <functional>
 #include <optional>
 
-#include "orisco/vessel/vesselness.h"
+#include "orisco/segment/rule.h"
 
 namespace orisco::segment {
 
@@ -19,17 +19,6 @@ struct Summary {
   /// The voxel faces on the mask's boundary, which the size of its surface follows.
   std::ptrdiff_t faces = 0;
 };
-
-/// The thresholds of the probability. A little under even odds overlaps best with the truth, and
-/// noise hardly ever reaches the upper one.
-inline constexpr Interval likely{0.4, 0.85};
-
-/// Of a part that is kept. A speck is smaller than a piece of the thinnest vessel that is three
-/// radii long.
-double fewest_voxels(const VesselnessSettings& settings, const Grid& grid);
-
-/// Whether the map that segment() takes is the probability, not the vesselness.
-bool takes_probability(const VesselnessSettings& settings, std::optional<double> threshold);
 
 /// Turns a map into a mask of 0 and 1. `write` gets it plane by plane, in rising z,
 /// after the last read of the map. The settings are the completed ones that the map was made with.

@@ -30,6 +30,12 @@ bool suits_the_read_out(const wavelet::Design& design) {
          });
 }
 
+bool asks_for_a_weighted_step(const VesselnessSettings& settings) {
+  const std::size_t neutral_weights = settings.statistics.empty() ? 0 : 1;
+  return settings.weights.size() > neutral_weights || settings.remove_background.value_or(false) ||
+         std::isfinite(settings.limit.value_or(HUGE_VAL)) || !suits_the_read_out(settings.wavelet);
+}
+
 }  // namespace
 
 wavelet::Design vesselness_wavelet() {
@@ -58,14 +64,20 @@ void check(const VesselnessSettings& settings, const Grid& grid) {
   if (!settings.statistics.empty()) {
     vessel::readout::Statistics::from(settings.statistics);
   }
-  require(!(settings.hollow && vessel::is_weighted(settings)),
+  require(!(settings.hollow && vessel::is_weighted(vessel::explicit_settings(settings))),
           "hollow vessels cannot be filled with ", vessel::weighted_causes);
 }
 
-bool vessel::is_weighted(const VesselnessSettings& settings) {
-  const std::size_t neutral_weights = settings.statistics.empty() ? 0 : 1;
-  return settings.weights.size() > neutral_weights || settings.remove_background.value_or(false) ||
-         std::isfinite(settings.limit.value_or(HUGE_VAL)) || !suits_the_read_out(settings.wavelet);
+VesselnessSettings vessel::explicit_settings(VesselnessSettings settings) {
+  if (asks_for_a_weighted_step(settings)) {
+    settings.method = VesselnessMethod::weighted;
+  }
+  if (is_weighted(settings)) {
+    settings.model.reset();
+  } else if (!settings.model && !settings.statistics.empty()) {
+    settings.model = Model::built_in("general");
+  }
+  return settings;
 }
 
 wavelet::Design vessel::quick_wavelet() {

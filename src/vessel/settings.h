@@ -4,9 +4,14 @@
 
 namespace orisco::vessel {
 
-/// Whether the settings ask for the weighted measure, not the read-out.
-bool is_weighted(const VesselnessSettings& settings);
-/// For messages: what does so.
+/// The settings with what they imply stated: the method, and the model if the scan will not be
+/// surveyed for one. Public functions start with this, and all others expect it.
+VesselnessSettings explicit_settings(VesselnessSettings settings);
+
+inline bool is_weighted(const VesselnessSettings& settings) {
+  return settings.method == VesselnessMethod::weighted;
+}
+/// For messages: what selects the weighted measure.
 inline constexpr const char* weighted_causes = "weights, a limit, or the background removed";
 
 /// For surveys. Degree 2 costs a fifth of the full measure, and ranks the scales alike.

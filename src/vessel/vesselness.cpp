@@ -10,6 +10,7 @@
 namespace orisco {
 namespace {
 
+using vessel::explicit_settings;
 using vessel::is_weighted;
 namespace readout = vessel::readout;
 namespace weighted = vessel::weighted;
@@ -24,11 +25,12 @@ void check_output(const VesselnessSettings& settings, const VesselnessOutput& ou
 VesselnessSettings complete(const VesselnessSettings& settings, const Scan& scan,
                             const Execution& execution) {
   check(settings, scan.grid);
-  if (settings.is_complete()) {
-    return settings;
+  VesselnessSettings stated = explicit_settings(settings);
+  if (stated.is_complete()) {
+    return stated;
   }
-  return is_weighted(settings) ? weighted::complete(settings, scan, execution)
-                               : readout::complete(settings, scan, execution);
+  return is_weighted(stated) ? weighted::complete(stated, scan, execution)
+                             : readout::complete(stated, scan, execution);
 }
 
 bool looks_inverted(const VesselnessSettings& settings) {
@@ -46,7 +48,7 @@ bool looks_inverted(const VesselnessSettings& settings) {
 
 VesselnessSettings vesselness(const Scan& scan, const VesselnessSettings& settings,
                               const VesselnessOutput& output, const Execution& execution) {
-  check_output(settings, output);
+  check_output(explicit_settings(settings), output);
   const double surveying = settings.is_complete() ? 0 : 0.05;
   VesselnessSettings completed = complete(settings, scan, engine::part_of(execution, 0, surveying));
   const Execution computing = engine::part_of(execution, surveying, 1);
@@ -73,22 +75,24 @@ Box vesselness_source(const VesselnessSettings& settings, const Grid& grid, cons
   if (!settings.is_complete()) {
     return grid.box();
   }
-  return (is_weighted(settings) ? weighted::source : readout::source)(settings, grid, region);
+  const VesselnessSettings stated = explicit_settings(settings);
+  return (is_weighted(stated) ? weighted::source : readout::source)(stated, grid, region);
 }
 
 std::size_t vesselness_memory(const VesselnessSettings& settings, const Grid& grid,
                               const VesselnessOutput& output, const Execution& execution) {
   check(settings, grid);
-  check_output(settings, output);
+  const VesselnessSettings stated = explicit_settings(settings);
+  check_output(stated, output);
   const int threads = engine::thread_count(execution);
   const std::size_t surveying =
-      is_weighted(settings)
-          ? weighted::Survey::bytes(grid, weighted::widest_radii(settings, grid), threads)
+      is_weighted(stated)
+          ? weighted::Survey::bytes(grid, weighted::widest_radii(stated, grid), threads)
           : readout::survey_bytes(grid, threads);
-  const auto bytes = is_weighted(settings) ? weighted::bytes : readout::bytes;
+  const auto bytes = is_weighted(stated) ? weighted::bytes : readout::bytes;
   return engine::most_memory(
-      settings.is_complete() ? 0 : surveying,
-      [&] { return bytes(settings, grid, output, execution); }, execution);
+      stated.is_complete() ? 0 : surveying, [&] { return bytes(stated, grid, output, execution); },
+      execution);
 }
 
 }  // namespace orisco

@@ -7,6 +7,7 @@
 
 #include "orisco/engine/execution.h"
 #include "orisco/engine/scan.h"
+#include "orisco/model/model.h"
 #include "orisco/wavelet/wavelet.h"
 
 namespace orisco {
@@ -14,11 +15,16 @@ namespace orisco {
 /// The wavelet of the vesselness measure: rho^2 (1 - rho^2)^4 with a point for a cap.
 wavelet::Design vesselness_wavelet();
 
-/// What is left unset, of the settings up to `limit` and the last two, is estimated from the scan.
-///
-/// A learned read-out turns the orientation score into the map. The weighted measure, a sum of
-/// scales under fixed rules, takes its place if one of its own steps is asked for: `weights`
-/// without `statistics`, removing the background, a finite `limit`, or another profile or cap.
+/// How the orientation score becomes the map.
+enum class VesselnessMethod {
+  /// By the network of a Model.
+  read_out,
+  /// By a sum of scales under fixed rules.
+  weighted
+};
+
+/// What is left unset, of the settings up to `limit` and from `padding` on, is estimated from the
+/// scan.
 struct VesselnessSettings {
   /// The radii of the vessels sought, in the unit of the spacing.
   std::optional<double> min_radius{};
@@ -47,6 +53,12 @@ struct VesselnessSettings {
   std::optional<double> padding{};
   /// What the read-out takes from the whole scan; docs/method.md lists the numbers.
   std::vector<double> statistics{};
+  /// Of the read-out. It is chosen along with the statistics; where those are given without it, it
+  /// is "general".
+  std::optional<Model> model{};
+  /// Asking for one of the weighted measure's own steps sets this too: `weights` without
+  /// `statistics`, removing the background, a finite `limit`, or another profile or cap.
+  VesselnessMethod method = VesselnessMethod::read_out;
 
   /// Whether nothing is left to estimate.
   bool is_complete() const {

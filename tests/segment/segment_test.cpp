@@ -6,7 +6,6 @@
 
 #include "orisco/phantom/phantom.h"
 #include "orisco/segment/mask.h"
-#include "orisco/vessel/weighted/weighted.h"
 
 namespace orisco::segment {
 namespace {
@@ -25,7 +24,8 @@ VesselnessSettings plain_settings() {
           .weights = {1},
           .noise = 0,
           .remove_background = false,
-          .limit = HUGE_VAL};
+          .limit = HUGE_VAL,
+          .method = VesselnessMethod::weighted};
 }
 
 Outcome segment_map(const Grid& grid, const std::vector<float>& map,
@@ -87,7 +87,7 @@ TEST(Segment, PhantomsComeNearTheBestThreshold) {
 TEST(Segment, TheWeightedMeasureGetsThresholdsFromItsMap) {
   const auto segmented = [](const std::vector<float>& image) {
     const Scan scan = scan_of(cube, image.data());
-    const VesselnessSettings settings = vessel::weighted::complete({}, scan, {});
+    const VesselnessSettings settings = complete({.method = VesselnessMethod::weighted}, scan);
     return segment_map(cube, vesselness(scan, settings), settings);
   };
   const auto [image, truth, regions] = phantom::generate({.seed = 11, .noise = 30}, cube);

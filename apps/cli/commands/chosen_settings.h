@@ -5,9 +5,6 @@
 
 namespace orisco::cli {
 
-/// The options that would repeat completed settings.
-NamedValues chosen_options(const VesselnessSettings& settings, LengthFormat format);
-
 /// The share of the progress bar that choose_settings() takes.
 inline constexpr double estimating = 0.05;
 

@@ -1,5 +1,6 @@
 #include "orisco/score/enhance.h"
 
+#include "base/vessel_settings.h"
 #include "cli/commands/commands.h"
 #include "cli/commands/preview.h"
 #include "orisco/numeric/require.h"
@@ -42,7 +43,7 @@ Command enhance_command() {
                "S",
                "1 by default. 0 changes nothing, and above 1 faint structures start to go.",
                {"Strength", false, "1", "0", "3", "0.1"}},
-              noise_option(),
+              setting_named("noise").option,
               preview_option()} +
           reading_options() + running_options(),
       run_enhance};

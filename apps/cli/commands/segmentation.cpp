@@ -3,7 +3,6 @@
 #include "cli/commands/chosen_settings.h"
 #include "orisco/engine/schedule/scheduler.h"
 #include "orisco/numeric/require.h"
-#include "orisco/segment/segment.h"
 
 namespace orisco::cli {
 
@@ -50,41 +49,49 @@ std::size_t Segmentation::bytes() const {
   return (map_ ? map_->bytes() : 0) + (radius_ ? radius_->bytes() : 0);
 }
 
-void Segmentation::add(const VesselnessMaps& maps) {
+void Segmentation::begin(const VesselnessSettings& settings, const Box& region) {
+  region_ = region;
+  advice_ = advice_if_empty(settings);
   if (map_) {
-    map_->write(by_probability_ ? maps.probability : maps.vesselness);
+    stage_.emplace(settings, threshold_, region,
+                   segment::MapStore{[this](View<const float> piece) { map_->write(piece); },
+                                     [this] { return cropped(map_->scan(), region_); }});
+  }
+}
+
+void Segmentation::add(const VesselnessMaps& maps) {
+  if (stage_) {
+    stage_->add(maps);
   }
   if (radius_) {
     radius_->write(maps.radius);
   }
 }
 
-void Segmentation::finish(const VesselnessSettings& settings, const Box& region) {
-  if (!map_) {
+void Segmentation::finish() {
+  if (!stage_) {
     return;
   }
-  const Scan map = cropped(map_->scan(), region);
   const auto write = [&](View<const float> plane) {
-    plane.box = shifted(plane.box, region.begin);
     if (labels_ != nullptr) {
       labels_->write(plane);
     }
     map_->write(plane);  // The map has served, and now holds the mask.
   };
-  const segment::Summary found =
-      segment::segment(map, settings, threshold_, write, job_.execution(1, 1));
+  const segment::Summary found = stage_->finish(write, job_.execution(1, 1));
   job_.console().found({{"low-threshold", text(found.thresholds.low)},
                         {"high-threshold", text(found.thresholds.high)},
                         {"vessel-voxels", text(found.voxels)},
                         {"parts", text(found.components)},
                         {"thresholds-apply-to", by_probability_ ? "probability" : "vesselness"}});
   if (found.voxels == 0) {
-    job_.console().warn("no vessels stand out, so the mask is empty; " + advice_if_empty(settings));
+    job_.console().warn("no vessels stand out, so the mask is empty; " + advice_);
   }
   if (surface_ != nullptr) {
+    const Scan map = cropped(map_->scan(), region_);
     engine::require_memory(job_.execution(1, 1), render::surface_memory(map.grid, found.faces));
     surface_->append(render::surface_file(
-        map, radius_ ? std::optional(cropped(radius_->scan(), region)) : std::nullopt, *format_));
+        map, radius_ ? std::optional(cropped(radius_->scan(), region_)) : std::nullopt, *format_));
   }
 }
 

@@ -2,7 +2,7 @@
 
 #include "cli/commands/temporary_volume.h"
 #include "cli/job.h"
-#include "orisco/vessel/vesselness.h"
+#include "orisco/segment/stage.h"
 #include "render/surface.h"
 
 namespace orisco::cli {
@@ -24,11 +24,13 @@ class Segmentation {
   /// The memory that it keeps while the map is computed.
   std::size_t bytes() const;
 
+  /// With the completed settings, before the first piece.
+  void begin(const VesselnessSettings& settings, const Box& region);
   /// Takes in a piece of the maps, in the scan's unit of contrast.
   void add(const VesselnessMaps& maps);
 
   /// Writes the outputs.
-  void finish(const VesselnessSettings& settings, const Box& region);
+  void finish();
   /// After that, and only if it is wanted.
   Scan mask() const { return map_.value().scan(); }
 
@@ -41,6 +43,9 @@ class Segmentation {
   std::optional<render::SurfaceFormat> format_;
   std::optional<TemporaryVolume> map_;
   std::optional<TemporaryVolume> radius_;
+  Box region_;
+  std::string advice_;
+  std::optional<segment::MaskStage> stage_;
 };
 
 }  // namespace orisco::cli

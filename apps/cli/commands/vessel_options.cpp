@@ -1,108 +1,152 @@
 #include "cli/commands/vessel_options.h"
 
+#include "base/model_file.h"
+#include "base/vessel_settings.h"
+#include "base/words.h"
 #include "orisco/numeric/require.h"
 #include "orisco/vessel/settings.h"
 
 namespace orisco::cli {
+namespace {
 
-Options vessel_options() {
-  using enum Option::Type;
+Options place_options() {
   return {
-      {"min-radius",
-       number,
-       "R",
-       "The radius of the thinnest vessels to find: in mm, or as 12um or 8vox. By default all are "
-       "found that the grid shows.",
-       {"Smallest radius (mm)", false, "0", "0", "50", "0.1"}},
-      {"max-radius",
-       number,
-       "R",
-       "The radius of the widest vessels to find. By default it is about 50 voxels.",
-       {"Largest radius (mm)", false, "0", "0", "100", "0.1"}},
-      {"dark", flag, "", "Find dark vessels on a bright background.", {"Dark vessels"}},
-      {"hollow", flag, "", "Fill vessels whose walls alone are stained.", {"Hollow vessels"}},
       mask_option(),
       {"seed",
-       point,
+       Option::Type::point,
        "X Y Z",
        "A point in a vessel, in LPS. Give one in a thin and one in a wide vessel, and they set the "
        "radii and whether vessels are dark.",
        {"Points in vessels"}},
       {"region",
-       region,
+       Option::Type::region,
        "X Y Z RX RY RZ",
        "Compute only a box, given by its centre and half its size in LPS, for a quick look. The "
        "rest becomes 0.",
-       {"Region to preview"}},
-      {"window",
-       numbers,
-       "LOW HIGH",
-       "Clamp the intensities to this range first, such as 80 to 220 HU.",
-       {"Intensity window", true}},
-      noise_option(),
-      {"padding", Option::Type::text, "V|none",
-       "Leave out the voxels of this value, such as the zeros around a stripped brain. By default "
-       "padding is recognised."},
-      {"statistics", list, "S,S,...",
-       "What an earlier run took from its whole scan, as it printed them, to treat this scan "
-       "alike."},
-      {"weights",
-       list,
-       "W,W,...",
-       "Sum the scales with these weights, from the thinnest to the widest. This weighted measure "
-       "follows fixed rules, and takes the place of the learned read-out.",
-       {"Scale weights", true}},
-      {"background",
-       choice,
-       "auto|keep|remove",
-       "remove uses the weighted measure, and first takes away all that is wider than the vessels. "
-       "auto does so in that measure where organs have strong edges.",
-       {"Background", true}},
-      {"limit",
-       number,
-       "C",
-       "Use the weighted measure, and cut off contrast above this, so that bone does not outshine; "
-       "inf for never.",
-       {"Contrast limit", true, "0", "0", "100000", "1"}},
-      {"degree",
-       integer,
-       "L",
-       "The highest degree of the harmonics, from 2 to 16; 6 by default. Higher is sharper in "
-       "angle, and slower.",
-       {"Angular degree", true, "6", "2", "16", "2"}}};
+       {"Region to preview"}}};
+}
+
+std::optional<double> radius_of(const Arguments& arguments, const std::string& name,
+                                const Grid& grid, LengthFormat format) {
+  const auto given = length_of(arguments, name, grid);
+  const Interval limits = vessel::radius_limits(grid);
+  // The library's own refusal knows no units.
+  require(format.unit == 1 || !given || vessel::holds_radius(grid, *given), "--", name, ' ',
+          format(given.value_or(0)), " does not fit this grid, which holds radii from ",
+          format(printable(limits.low)), " to ", format(printable(limits.high)),
+          "; a length without a unit is in mm");
+  return given;
+}
+
+void read(const Option& option, Setting::Member member, const Arguments& arguments,
+          const Grid& grid, LengthFormat format) {
+  const std::string& name = option.name;
+  const std::string word = arguments.text(name).value();
+  std::visit(
+      Overloads{
+          [&](bool* flag) { *flag = true; },
+          [&](int* number) { *number = *arguments.integer(name); },
+          [&](Setting::Number* number) { *number = arguments.number(name); },
+          [&](Setting::Length radius) { *radius.value = radius_of(arguments, name, grid, format); },
+          [&](Setting::NumberOrNone number) {
+            *number.value = word == "none" ? NAN : arguments.number(name);
+          },
+          [&](Setting::Switch state) {
+            const std::vector<std::string> words = option.words();
+            *state.value = word == words[0] ? std::nullopt : std::optional(word == words[2]);
+          },
+          [&](std::vector<double>* list) { *list = arguments.numbers(name); },
+          [&](std::optional<Interval>* range) {
+            const std::vector<double> ends = arguments.numbers(name, 2);
+            *range = {ends[0], ends[1]};
+          },
+          [&](std::optional<Model>* model) {
+            *model = word == "auto" ? std::nullopt : std::optional(model_named(word));
+          }},
+      member);
+}
+
+using Spelling = std::optional<std::string>;
+
+/// Nothing where leaving the option out says the same, and an empty word for a flag.
+Spelling spelled(const Setting& setting, VesselnessSettings settings, LengthFormat format) {
+  VesselnessSettings defaults;
+  const auto unless = [](bool is_unset, const auto& spell) {
+    return is_unset ? Spelling() : Spelling(spell());
+  };
+  return std::visit(
+      Overloads{[&](const bool* flag) { return unless(!*flag, [] { return ""; }); },
+                [&](const int* number) {
+                  return unless(*number == *std::get<int*>(setting.member(defaults)),
+                                [&] { return text(*number); });
+                },
+                [&](const Setting::Number* number) {
+                  return unless(!*number, [&] { return text(**number); });
+                },
+                [&](Setting::Length length) {
+                  return unless(!*length.value, [&] { return format(**length.value); });
+                },
+                [&](Setting::NumberOrNone number) {
+                  return unless(std::isnan(number.value->value_or(NAN)),
+                                [&] { return exact_text(**number.value); });
+                },
+                [&](Setting::Switch state) {
+                  return unless(!*state.value,
+                                [&] { return setting.option.words()[**state.value ? 2 : 1]; });
+                },
+                [&](const std::vector<double>* list) {
+                  std::vector<std::string> words(list->size());
+                  std::ranges::transform(*list, words.begin(), exact_text<double>);
+                  return unless(list->empty(), [&] { return joined(words, ","); });
+                },
+                [&](const std::optional<Interval>* range) {
+                  return unless(!*range, [&] { return text((*range)->low, " ", (*range)->high); });
+                },
+                [&](const std::optional<Model>* model) {
+                  return unless(!*model, [&] { return (*model)->name(); });
+                }},
+      setting.member(settings));
+}
+
+}  // namespace
+
+Options vessel_options() {
+  Options usual;
+  Options rare;
+  for (const Setting& setting : vessel_settings()) {
+    const Option& option = setting.option;
+    // Only a map has a contrast.
+    if (option.name != "contrast") {
+      (option.slicer.advanced || option.slicer.label.empty() ? rare : usual).push_back(option);
+    }
+  }
+  return usual + place_options() + rare;
 }
 
 VesselnessSettings given_settings(const Arguments& arguments, const Grid& grid,
                                   LengthFormat format) {
-  const auto radius = [&](const std::string& name) {
-    const auto given = length_of(arguments, name, grid);
-    const Interval limits = vessel::radius_limits(grid);
-    // The library's own refusal knows no units.
-    require(format.unit == 1 || !given || vessel::holds_radius(grid, *given), "--", name, ' ',
-            format(given.value_or(0)), " does not fit this grid, which holds radii from ",
-            format(printable(limits.low)), " to ", format(printable(limits.high)),
-            "; a length without a unit is in mm");
-    return given;
-  };
-  VesselnessSettings settings{.min_radius = radius("min-radius"),
-                              .max_radius = radius("max-radius"),
-                              .weights = arguments.numbers("weights"),
-                              .noise = arguments.number("noise"),
-                              .limit = arguments.number("limit"),
-                              .dark = arguments.has("dark"),
-                              .contrast = arguments.number("contrast"),
-                              .hollow = arguments.has("hollow"),
-                              .statistics = arguments.numbers("statistics")};
-  settings.padding = arguments.text("padding") == "none" ? NAN : arguments.number("padding");
-  settings.wavelet.degree = arguments.integer("degree").value_or(settings.wavelet.degree);
-  if (const std::string background = arguments.text("background").value_or("auto");
-      background != "auto") {
-    settings.remove_background = background == "remove";
+  VesselnessSettings settings;
+  for (const Setting& setting : vessel_settings()) {
+    if (arguments.has(setting.option.name)) {
+      read(setting.option, setting.member(settings), arguments, grid, format);
+    }
   }
-  if (const auto window = arguments.numbers("window", 2); !window.empty()) {
-    settings.window = {window[0], window[1]};
-  }
+  const bool names_a_model = settings.model.has_value();
+  settings = vessel::explicit_settings(settings);
+  require(!(names_a_model && vessel::is_weighted(settings)), "--model has no meaning with ",
+          vessel::weighted_causes);
   return settings;
+}
+
+NamedValues chosen_options(const VesselnessSettings& settings, LengthFormat format) {
+  NamedValues options;
+  for (const Setting& setting : vessel_settings()) {
+    const Spelling value = spelled(setting, settings, format);
+    if (value && setting.method.value_or(settings.method) == settings.method) {
+      options.emplace_back(setting.option.name, *value);
+    }
+  }
+  return options;
 }
 
 Box region_of(const Arguments& arguments, const Grid& grid) {

@@ -12,6 +12,9 @@ Options vessel_options();
 VesselnessSettings given_settings(const Arguments& arguments, const Grid& grid,
                                   LengthFormat format);
 
+/// The options that would repeat completed settings.
+NamedValues chosen_options(const VesselnessSettings& settings, LengthFormat format);
+
 /// The box of --region; the whole grid without it.
 Box region_of(const Arguments& arguments, const Grid& grid);
 

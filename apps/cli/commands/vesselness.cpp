@@ -1,3 +1,4 @@
+#include "base/vessel_settings.h"
 #include "cli/batch.h"
 #include "cli/commands/chosen_settings.h"
 #include "cli/commands/commands.h"
@@ -79,8 +80,9 @@ void find_vessels(Job& job, const std::string& map, const std::string& labels) {
   // The segmentation needs the map in the scan's unit, so the contrast is applied on writing.
   VesselnessSettings unscaled = settings;
   unscaled.contrast.reset();
+  segmentation.begin(settings, region);
   vesselness(scan, unscaled, output, job.execution(estimating, 1, reserved));
-  segmentation.finish(unscaled, region);
+  segmentation.finish();
   if (shows_mask) {
     preview.finish(scan, settings.dark, segmentation.mask());
   } else {
@@ -126,11 +128,7 @@ Command vesselness_command() {
                "The vesselness, as floats on the scan's grid: NIfTI, NRRD, MetaImage or TIFF.",
                {"Vesselness"}}} +
           vessel_options() +
-          Options{{"contrast",
-                   number,
-                   "C",
-                   "Map the result to 0..1, with 1 at this contrast.",
-                   {"Contrast for 1", true, "0", "0", "100000", "1"}},
+          Options{setting_named("contrast").option,
                   {"labels",
                    output,
                    "FILE",

@@ -33,25 +33,21 @@ class Execution:
         self, threads: int, memory: int, progress: Callable[[float], object] | None, /
     ) -> None: ...
 
-class Interval:
-    low: float
-    high: float
-    def __init__(self, low: float, high: float, /) -> None: ...
+class Model:
+    name: str
+    def __init__(self, json: str, /) -> None: ...
+    def json(self) -> str: ...
 
 class VesselnessSettings:
-    min_radius: float | None
-    max_radius: float | None
-    weights: list[float]
-    noise: float | None
-    remove_background: bool | None
-    limit: float | None
-    dark: bool
-    window: Interval | None
-    contrast: float | None
-    degree: int
-    hollow: bool
-    padding: float | None
-    statistics: list[float]
+    def __init__(self, keywords: Any, /) -> None: ...
+    def keywords(self) -> Any: ...
+
+class MaskRule:
+    levels: tuple[float, float]
+    def __init__(
+        self, settings: VesselnessSettings, threshold: float | None, grid: Grid, /
+    ) -> None: ...
+    def keeps(self, voxels: ArrayLike, is_seeded: ArrayLike, /) -> NDArray[np.bool_]: ...
 
 class _Enum:
     __members__: ClassVar[dict[str, Self]]
@@ -94,9 +90,9 @@ class Layout:
     volumes: int
     def __init__(self, settings: ScoreSettings, /) -> None: ...
 
-likely: tuple[float, float]
+model_names: list[str]
 
-def fewest_voxels(settings: VesselnessSettings, grid: Grid, /) -> float: ...
+def takes_probability(settings: VesselnessSettings, threshold: float | None, /) -> bool: ...
 def millimetres(unit: str, /) -> float | None: ...
 def parse_size(size: str, /) -> int: ...
 def format_size(size: int, /) -> str: ...

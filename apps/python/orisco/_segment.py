@@ -54,6 +54,6 @@ def segment(
     )
     report("segment", used)
     if voxels == 0:
-        advice = f"dark={not used.dark}, a mask of the organ, or a low threshold"
+        advice = f"dark={not used.keywords()['dark']}, a mask of the organ, or a low threshold"
         _options.log.warning("no vessels stand out, so the mask is empty; try %s", advice)
     return volume.like(labels) if chances is None else (volume.like(labels), volume.like(chances))

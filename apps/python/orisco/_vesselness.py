@@ -28,47 +28,21 @@ class Settings(TypedDict, total=False):
     hollow: bool
     padding: float | None
     statistics: Sequence[float] | None
+    model: str | None
 
 
 def core_settings(given: Settings) -> _core.VesselnessSettings:
-    if unknown := given.keys() - Settings.__annotations__.keys():
-        raise TypeError(f"unexpected keyword argument {min(unknown)!r}")
-    settings = _core.VesselnessSettings()
-    settings.min_radius = given.get("min_radius")
-    settings.max_radius = given.get("max_radius")
-    settings.dark = given.get("dark", False)
-    settings.noise = given.get("noise")
-    settings.limit = given.get("limit")
-    settings.contrast = given.get("contrast")
-    settings.hollow = given.get("hollow", False)
-    settings.padding = given.get("padding")
-    settings.degree = given.get("degree", settings.degree)
-    settings.remove_background = _options.choice(
-        "background", given.get("background", "auto"), {"auto": None, "keep": False, "remove": True}
-    )
-    if (weights := given.get("weights")) is not None:
-        settings.weights = list(weights)
-    if (statistics := given.get("statistics")) is not None:
-        settings.statistics = list(statistics)
-    if (window := given.get("window")) is not None:
-        settings.window = _core.Interval(*_options.numbers("window", window, 2))
-    return settings
+    return _core.VesselnessSettings(dict(given))
 
 
 def _chosen(given: Settings, settings: _core.VesselnessSettings) -> Settings:
-    window = settings.window
-    return given | {
-        "window": None if window is None else (window.low, window.high),
-        "min_radius": settings.min_radius,
-        "max_radius": settings.max_radius,
-        "dark": settings.dark,
-        "noise": settings.noise,
-        "weights": settings.weights,
-        "background": "remove" if settings.remove_background else "keep",
-        "limit": settings.limit,
-        "padding": settings.padding,
-        "statistics": settings.statistics or None,
+    """Without those that nothing estimates, so that a caller can add them."""
+    chosen: Any = {
+        name: value
+        for name, value in settings.keywords().items()
+        if name not in ("contrast", "degree", "hollow")
     }
+    return given | chosen
 
 
 def with_seeds(
@@ -82,11 +56,12 @@ def with_seeds(
 
 
 def report(function: str, used: _core.VesselnessSettings) -> None:
-    _options.log.info("%s used %s", function, _chosen({}, used))
+    keywords = used.keywords()
+    _options.log.info("%s used %s", function, keywords)
     if _core.looks_inverted(used):
-        look = "brighter" if used.dark else "darker"
+        look = "brighter" if keywords["dark"] else "darker"
         _options.log.warning(
-            "the vessels look %s than their surroundings; try dark=%s", look, not used.dark
+            "the vessels look %s than their surroundings; try dark=%s", look, not keywords["dark"]
         )
 
 
@@ -135,6 +110,7 @@ def vesselness(
     hollow: bool = False,
     padding: float | None = None,
     statistics: Sequence[float] | None = None,
+    model: str | None = None,
     radius_map: bool = False,
     direction_map: bool = False,
     threads: int = 0,
@@ -166,6 +142,8 @@ def vesselness(
         hollow: Fill vessels whose walls alone are stained.
         padding: Leave out the voxels of this value; NaN for none. By default it is recognised.
         statistics: What `estimate` took from a whole scan.
+        model: The kind of scan: "general", "ct", "mr", "fluorescence" or "octa". By default it is
+            chosen from the voxels and the spacing, which is then taken to be in millimetres.
         radius_map: Also return each vessel's radius.
         direction_map: Also return each vessel's unit direction, along one more axis.
         threads: 0 uses all cores.
@@ -192,6 +170,7 @@ def vesselness(
         hollow=hollow,
         padding=padding,
         statistics=statistics,
+        model=model,
     )
     volume = Volume.of(image, spacing)
     scan = volume.scan(mask)

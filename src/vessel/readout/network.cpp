@@ -1,8 +1,8 @@
 #include "orisco/vessel/readout/network.h"
 
 #include <cmath>
-#include <stdexcept>
 
+#include "orisco/model/definition.h"
 #include "orisco/numeric/statistics.h"
 #include "orisco/vessel/readout/invariants.h"
 
@@ -49,51 +49,34 @@ Context context_of(int level, const VesselnessSettings& settings, const Grid& gr
   return context;
 }
 
-/// Hands out the trained weights, layer by layer.
-class WeightReader {
- public:
-  /// The layer's last rows are those for a context, if it takes one, and then the bias.
-  Layer next(int inputs, int outputs, int context_rows = 0) {
-    const std::size_t count = std::size_t{1} * (inputs + context_rows + 1) * outputs;
-    if (count > rest_.size()) {
-      throw std::logic_error("the trained weights do not fit the network");
-    }
-    const std::span<const float> all = rest_.first(count);
-    rest_ = rest_.subspan(count);
-    return {all.data(), {all.end() - outputs, all.end()}};
-  }
+Layer layer_of(const model::Matrix& matrix) {
+  const std::span<const float> bias = matrix.row(matrix.rows() - 1);
+  return {matrix.values.data(), {bias.begin(), bias.end()}};
+}
 
- private:
-  std::span<const float> rest_ = trained_weights();
-};
-
-Layer in_context(Layer layer, int inputs, const Context& context) {
-  const float* weight = layer.weights + inputs * layer.bias.size();
+Layer layer_of(const model::Matrix& matrix, const Context& context) {
+  Layer layer = layer_of(matrix);
+  int row = matrix.rows() - 1 - context_count;
   for (const float number : context.numbers) {
-    for (float& bias : layer.bias) {
-      bias += number * *weight++;
-    }
+    std::ranges::transform(layer.bias, matrix.row(row++), layer.bias.begin(),
+                           [=](float bias, float weight) { return bias + number * weight; });
   }
   return layer;
 }
 
 }  // namespace
 
-Network::Network(const VesselnessSettings& settings, const Grid& grid) : hollow(settings.hollow) {
-  WeightReader reader;
-  const Layer first = reader.next(cell_inputs, cell_hidden, context_count);
+Network::Network(const VesselnessSettings& settings, const Grid& grid)
+    : model(settings.model.value()), hollow(settings.hollow) {
+  const model::Layers& layers = model.definition().layers;
   for (int level = 0; level < most_levels; ++level) {
     contexts.push_back(context_of(level, settings, grid));
-    cell_in.push_back(in_context(first, cell_inputs, contexts.back()));
+    cell_in.push_back(layer_of(layers.cell_in, contexts.back()));
   }
-  cell_out = reader.next(cell_hidden, cell_outputs);
-  head[0] =
-      in_context(reader.next(head_inputs, head_first, context_count), head_inputs, contexts[0]);
-  head[1] = reader.next(head_first, head_second);
-  head[2] = reader.next(head_second, head_outputs);
-  gate[0] =
-      in_context(reader.next(gate_inputs, gate_hidden, context_count), gate_inputs, contexts[1]);
-  gate[1] = reader.next(gate_hidden, 1);
+  cell_out = layer_of(layers.cell_out);
+  head = {layer_of(layers.head_in, contexts[0]), layer_of(layers.head_hidden),
+          layer_of(layers.head_out)};
+  gate = {layer_of(layers.gate_in, contexts[1]), layer_of(layers.gate_out)};
 }
 
 }  // namespace orisco::vessel::readout

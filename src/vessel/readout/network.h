@@ -1,17 +1,15 @@
 #pragma once
 
-#include <span>
 #include <vector>
 
+#include "orisco/model/layers.h"
 #include "orisco/vessel/readout/statistics.h"
 
-/// The learned part. training/model.py defines the same network, and a test holds both to one
-/// result.
 namespace orisco::vessel::readout {
 
-/// The numbers that describe a level at a sample, and a level of the whole scan.
-inline constexpr int feature_count = 20;
-inline constexpr int context_count = 16;
+using model::context_count;
+using model::feature_count;
+using model::free_count;
 
 /// What the cell hands from one level to the next, beside its free numbers.
 enum State {
@@ -22,22 +20,10 @@ enum State {
   peak,
   first_free
 };
-inline constexpr int free_count = 16;
 inline constexpr int state_count = first_free + free_count;
 
 /// What the head gives for a voxel.
 enum Result { vessel_contrast, vessel_probability, log_radius, result_count };
-
-/// The sizes of the layers.
-inline constexpr int cell_inputs = feature_count + free_count + 5;
-inline constexpr int cell_hidden = 64;
-inline constexpr int cell_outputs = 2 * free_count + 4;
-inline constexpr int gate_inputs = feature_count + free_count + 3;
-inline constexpr int gate_hidden = 16;
-inline constexpr int head_inputs = 2 * feature_count + free_count + 8;
-inline constexpr int head_first = 48;
-inline constexpr int head_second = 32;
-inline constexpr int head_outputs = 8;
 
 /// Weights as [input][output], and a bias for each output.
 struct Layer {
@@ -58,6 +44,8 @@ struct Network {
   /// The settings must be complete.
   Network(const VesselnessSettings& settings, const Grid& grid);
 
+  /// It holds the weights that the layers point to.
+  Model model;
   bool hollow;
   std::vector<Context> contexts;
   /// For each level.
@@ -66,8 +54,5 @@ struct Network {
   std::array<Layer, 3> head;
   std::array<Layer, 2> gate;
 };
-
-/// All layers as training/export.py writes them.
-std::span<const float> trained_weights();
 
 }  // namespace orisco::vessel::readout

@@ -12,6 +12,8 @@ HWY_BEFORE_NAMESPACE();
 namespace orisco::vessel::readout::kernels::HWY_NAMESPACE {
 namespace {
 
+using namespace orisco::model;
+
 /// In units of the scan's contrast: where values begin to count by their ratios, and a trace.
 constexpr float faint = 0.01F;
 constexpr float trace = 2e-4F;

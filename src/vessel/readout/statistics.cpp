@@ -202,6 +202,7 @@ VesselnessSettings complete(VesselnessSettings settings, const Scan& scan,
   if (settings.statistics.empty() || !settings.noise) {
     survey(settings, scan, execution);
   }
+  settings.model = settings.model.value_or(Model::built_in("general"));
   const Interval radii = sought_radii(settings, scan.grid);
   settings.min_radius = radii.low;
   settings.max_radius = radii.high;

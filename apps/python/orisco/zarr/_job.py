@@ -86,6 +86,7 @@ def _given_settings(arguments: Namespace, voxel: float) -> Settings:
         max_radius=radius("max-radius", arguments.max_radius),
         dark=arguments.dark,
         hollow=arguments.hollow,
+        model=arguments.model,
     )
 
 
@@ -130,9 +131,6 @@ def _begin(target: Target, levels: list[Level], axes: list[str], arguments: Name
 def _segment(maps: Maps, target: Target, threshold: float | None, passes: Passes) -> None:
     parts = Parts(target.work / "grades", maps.chunking, target.work)
     maps.write_grades(parts.grades, threshold, passes)
-    grid = array_grid(maps.source.shape, maps.spacing)
-    parts.write_mask(
-        target.folder / "0", _core.fewest_voxels(core_settings(maps.settings), grid), passes
-    )
+    parts.write_mask(target.folder / "0", maps.rule(threshold), passes)
     if parts.is_empty():
         _options.log.warning("no vessels stand out, so the mask is empty; try a low --threshold")

@@ -37,6 +37,10 @@ class Maps:
         """For each voxel, the number of the mask's two thresholds that it is above."""
         self._write(partial(self._grades, array, threshold), passes)
 
+    def rule(self, threshold: float | None) -> _core.MaskRule:
+        grid = array_grid(self.source.shape, self.spacing)
+        return _core.MaskRule(core_settings(self.settings), threshold, grid)
+
     def _write(self, task: Any, passes: Passes) -> None:
         indices = self.chunking.indices()
         if not self.overview.exists():
@@ -62,7 +66,9 @@ class Maps:
         zarr.open_array(array, mode="r+")[self.chunking.box(index)] = self._compute(index, False)
 
     def _grades(self, array: Path, threshold: float | None, index: Index) -> None:
-        values = self._compute(index, probability=threshold is None)
-        low, high = _core.likely if threshold is None else (threshold, threshold)
+        values = self._compute(
+            index, _core.takes_probability(core_settings(self.settings), threshold)
+        )
+        low, high = self.rule(threshold).levels
         grades = np.add(values > low, values > high, dtype=np.uint8)
         zarr.open_array(array, mode="r+")[self.chunking.box(index)] = grades

@@ -15,6 +15,7 @@ import zarr
 from numpy.typing import NDArray
 from scipy import ndimage, sparse
 
+from orisco import _core
 from orisco.zarr._chunking import Chunking, Index
 from orisco.zarr._tasks import Passes
 
@@ -31,12 +32,12 @@ class Parts:
     #: For what passes from one task to the next.
     work: Path
 
-    def write_mask(self, mask: Path, fewest_voxels: float, passes: Passes) -> None:
-        """Keeps the parts that have a sure voxel, and enough voxels."""
+    def write_mask(self, mask: Path, rule: _core.MaskRule, passes: Passes) -> None:
+        """Of the parts that the rule keeps."""
         indices = self.chunking.indices()
         passes.write("parts", self._survey, indices)
         if not self._file("kept", indices[-1]).exists():
-            self._decide(fewest_voxels, passes)
+            self._decide(rule, passes)
         passes.write("mask", partial(self._write, mask), indices)
 
     def is_empty(self) -> bool:
@@ -85,7 +86,7 @@ class Parts:
                 links[below] = np.unique([own["labels"][i], other["labels"][j]], axis=1)
         return links
 
-    def _decide(self, fewest_voxels: float, passes: Passes) -> None:
+    def _decide(self, rule: _core.MaskRule, passes: Passes) -> None:
         indices = self.chunking.indices()
         sums = [
             np.stack([survey["voxels"], survey["sure"]])
@@ -102,7 +103,7 @@ class Parts:
         graph = sparse.coo_array((np.ones(edges.shape[1]), tuple(edges)), (starts[-1],) * 2)
         part = sparse.csgraph.connected_components(graph, directed=False)[1]
         voxels, sure = (np.bincount(part, row) for row in np.hstack(sums))
-        kept = ((sure > 0) & (voxels >= fewest_voxels))[part]
+        kept = rule.keeps(voxels.astype(np.int64), sure > 0)[part]
         for index, own in zip(indices, np.split(kept, starts[1:-1]), strict=True):
             self._save("kept", index, kept=own)
 

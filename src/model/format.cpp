@@ -1,0 +1,127 @@
+#include "orisco/model/format.h"
+
+#include <utility>
+
+#include <nlohmann/json.hpp>
+
+#include "orisco/numeric/require.h"
+
+namespace orisco::model {
+namespace {
+
+using Json = nlohmann::ordered_json;
+
+constexpr const char* format_name = "orisco-model";
+constexpr std::array intensity_names{"relative", "hounsfield"};
+/// Trained weights are of order 1. Far larger ones would overflow in the layers that follow.
+constexpr double largest_weight = 1e4;
+
+/// Nesting is bounded, since copying or printing a deep value would exhaust the stack.
+Json parsed(std::string_view json) {
+  constexpr int deepest = 8;
+  const auto within_depth = [](int depth, Json::parse_event_t /*event*/, const Json& /*value*/) {
+    require(depth <= deepest, "it is no Orisco model");
+    return true;
+  };
+  Json root = Json::parse(json, within_depth, false);
+  const bool begins_as_one = json.substr(0, 100).find(format_name) != std::string_view::npos;
+  require(!(root.is_discarded() && begins_as_one), "the model is damaged or cut short");
+  require(root.is_object() && root.contains("format") && root["format"] == format_name,
+          "it is no Orisco model");
+  return root;
+}
+
+const Json& member(const Json& object, const char* key) {
+  require(object.is_object() && object.contains(key), "the model is damaged: it lacks '", key, "'");
+  return object[key];
+}
+
+void require_sound(bool is_sound, const char* key) {
+  require(is_sound, "the model is damaged: its '", key, "' is not valid");
+}
+
+std::string word_at(const Json& object, const char* key) {
+  const Json& value = member(object, key);
+  require_sound(value.is_string(), key);
+  return value.get<std::string>();
+}
+
+std::vector<double> numbers_in(const Json& list, std::size_t count, const char* key) {
+  require_sound(list.is_array() && list.size() == count &&
+                    std::all_of(list.begin(), list.end(), std::mem_fn(&Json::is_number)),
+                key);
+  return list.get<std::vector<double>>();
+}
+
+Matrix matrix_at(const Json& object, const char* key, int inputs, int outputs) {
+  const Json& rows = member(object, key);
+  require_sound(rows.is_array() && std::ssize(rows) == inputs + 1, key);
+  Matrix matrix{outputs};
+  for (const Json& row : rows) {
+    for (const double weight : numbers_in(row, outputs, key)) {
+      require_sound(std::abs(weight) <= largest_weight, key);
+      matrix.values.push_back(static_cast<float>(weight));
+    }
+  }
+  return matrix;
+}
+
+void check_version(const Json& root) {
+  const Json& version = member(root, "version");
+  require_sound(version.is_number_unsigned() && version != 0, "version");
+  require(version <= Model::format_version, "the model has format version ", version.dump(),
+          ", and this Orisco reads up to ", Model::format_version, "; use a later release");
+}
+
+/// A row to a line.
+std::string matrix_text(const char* key, const Matrix& matrix) {
+  std::string lines = text("    \"", key, "\": [");
+  for (int row = 0; row < matrix.rows(); ++row) {
+    const char* separator = row == 0 ? "\n      [" : "],\n      [";
+    for (const float weight : matrix.row(row)) {
+      lines += std::exchange(separator, ",") + exact_text(shortest(weight));
+    }
+  }
+  return lines + "]\n    ]";
+}
+
+}  // namespace
+
+Definition read_definition(std::string_view json) {
+  const Json root = parsed(json);
+  check_version(root);
+  Definition definition;
+  definition.name = word_at(root, "name");
+  const auto* intensities = std::ranges::find(intensity_names, word_at(root, "intensities"));
+  require_sound(intensities != intensity_names.end(), "intensities");
+  definition.intensities = static_cast<Intensities>(intensities - intensity_names.begin());
+  const std::vector<double> levels = numbers_in(member(root, "mask_levels"), 2, "mask_levels");
+  require_sound(0 < levels[0] && levels[0] <= levels[1] && levels[1] < 1, "mask_levels");
+  definition.mask_levels = {levels[0], levels[1]};
+  for (const LayerShape& shape : layer_shapes) {
+    definition.layers.*shape.member =
+        matrix_at(member(root, "layers"), shape.name, shape.inputs, shape.outputs);
+  }
+  return definition;
+}
+
+std::string write_definition(const Definition& definition) {
+  const Json head{{"format", format_name},
+                  {"version", Model::format_version},
+                  {"name", definition.name},
+                  {"intensities", intensity_names.at(static_cast<int>(definition.intensities))},
+                  {"mask_levels", {definition.mask_levels.low, definition.mask_levels.high}}};
+  std::string json = "{\n";
+  for (const auto& [key, value] : head.items()) {
+    json += text("  \"", key, "\": ", value.dump(-1, ' ', false, Json::error_handler_t::replace),
+                 ",\n");
+  }
+  const char* separator = "  \"layers\": {\n";
+  for (const LayerShape& shape : layer_shapes) {
+    json += std::exchange(separator, ",\n");
+    json += matrix_text(shape.name, definition.layers.*shape.member);
+  }
+  return json + "\n  }\n}\n";
+}
+
+}  // namespace orisco::model
