@@ -7,7 +7,7 @@ find_package(Threads REQUIRED)
 
 # The built-in models are model files, compiled in as text.
 set(built_in_files "")
-foreach(name general)
+foreach(name general ct mr fluorescence octa)
   set(path ${CMAKE_CURRENT_SOURCE_DIR}/model/built_in/${name}.json)
   set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${path})
   file(READ ${path} json)
@@ -74,6 +74,7 @@ add_library(orisco_core STATIC
   score/transform.cpp
   score/walls.cpp
   score/wavelet_image.cpp
+  model/choice.cpp
   model/format.cpp
   model/model.cpp
   ${built_in_source}
@@ -81,6 +82,7 @@ add_library(orisco_core STATIC
   vessel/intensities.cpp
   vessel/ladder.cpp
   vessel/maps.cpp
+  vessel/outliers.cpp
   vessel/seeds.cpp
   vessel/settings.cpp
   vessel/simd.cpp

@@ -1,14 +1,17 @@
 """Turns scenes into examples: what the read-out sees at some voxels, and what it should say."""
 
-from pathlib import Path
+from collections.abc import Callable
+from functools import cache
+from typing import Any
 
+import export
 import numpy as np
-import scenes
-from model import FEATURES, LEVELS
 from orisco import _core, _options
 from orisco._volume import Volume
-from scenes.canvas import Array
+from scenes.canvas import Array, Scene
 from scipy import ndimage
+
+from model import FEATURES, LAYERS, LEVELS
 
 VOXELS_PER_SCENE = 2400
 #: Between the two thresholds of `segment`, which then keeps a sac only if it touches a vessel.
@@ -34,7 +37,7 @@ def seen(
     }
 
 
-def _choose(scene: scenes.Scene, inside: Array, random: np.random.Generator) -> tuple[Array, Array]:
+def _choose(scene: Scene, inside: Array, random: np.random.Generator) -> tuple[Array, Array]:
     """Flat indices, mostly where a mistake is likely, and weights that undo that preference."""
     truth = scene.truth & inside
     grain = np.array([1 / scene.slice_spacing, 1, 1])
@@ -59,56 +62,74 @@ def _choose(scene: scenes.Scene, inside: Array, random: np.random.Generator) -> 
         allowed = (wish * inside).ravel()
         chances += allowed * (share / max(allowed.sum(dtype=float), 1e-30))
     chances /= chances.sum()
-    chosen = np.sort(random.choice(truth.size, VOXELS_PER_SCENE, p=chances))
+    steps = (np.arange(VOXELS_PER_SCENE) + random.random(VOXELS_PER_SCENE)) / VOXELS_PER_SCENE
+    chosen = np.searchsorted(np.cumsum(chances), steps * (1 - 1e-9))
     # Each scene weighs about alike, as in a mean of overlaps, however much of it is vessel.
     size = max(truth.sum(), 0.004 * inside.sum())
     weights = np.minimum(emphasis.ravel()[chosen] / (chances[chosen] * size), 60)
     return chosen, scene.weight * weights / 4
 
 
+@cache
+def _blank_model(intensities: str) -> _core.Model:
+    """The inputs depend on how a model reads intensities, and not on its weights."""
+    zeros = {name: np.zeros((rows + 1, columns)) for name, (rows, columns) in LAYERS.items()}
+    return _core.Model(export.text("blank", intensities, (0.5, 0.5), zeros))
+
+
 def _settings(
-    volume: Volume, scene: scenes.Scene, random: np.random.Generator
+    volume: Volume, scene: Scene, intensities: str, random: np.random.Generator
 ) -> _core.VesselnessSettings:
-    settings = _core.VesselnessSettings()
-    settings.hollow = scene.hollow
-    settings.degree = int(random.choice([2, 4, 6], p=[0.08, 0.03, 0.89]))
-    settings = _core.complete(settings, volume.scan(scene.mask), _options.execution(1, None, None))
+    given = {
+        "model": _blank_model(intensities),
+        "hollow": scene.hollow,
+        "degree": int(random.choice([2, 4, 6], p=[0.08, 0.03, 0.89])),
+    }
+    execution = _options.execution(1, None, None)
+    found = _core.complete(_core.VesselnessSettings(given), volume.scan(scene.mask), execution)
+    keywords = found.keywords()
     # A large scan differs from place to place, so its statistics fit no part of it exactly.
-    assert settings.noise is not None
-    settings.noise *= np.exp(0.08 * random.normal())
-    statistics = np.array(settings.statistics)
+    keywords["noise"] *= np.exp(0.08 * random.normal())
+    statistics = keywords["statistics"] = np.array(keywords["statistics"])
     statistics[[5, 6, 8, 9, 11, 12, 14, 15]] *= np.exp(0.12 * random.normal())
     gain = np.exp(0.3 * random.normal())
     statistics[1] *= gain
     statistics[[2, 3]] /= gain
-    settings.statistics = statistics.tolist()
-    return settings
+    return _core.VesselnessSettings(keywords)
 
 
-def write(folder: Path, kind: str, seed: int, number: int) -> Path:
-    """One scene's examples, unless they are there already."""
-    path = folder / f"{kind}_{number}.npz"
-    if path.exists():
-        return path
-    random = np.random.default_rng([seed, list(scenes.KINDS).index(kind), number])
-    scene = scenes.make(kind, random)
+def _vessels(scene: Scene, settings: _core.VesselnessSettings, where: Any) -> Array:
+    """The vessels' share of the normalised scan, at some flat indices."""
+    vessels = scene.vessels.ravel()[where]
+    if scene.clean is None:
+        return np.asarray(vessels / settings.keywords()["statistics"][1])
+    clean = scene.clean.ravel()[where].astype(np.float32)
+    without = (clean - vessels).astype(np.float32)
+    return _core.normalised(settings, clean) - _core.normalised(settings, without)
+
+
+def examples(
+    make: Callable[[np.random.Generator], Scene], intensities: str, random: np.random.Generator
+) -> dict[str, Array]:
+    """Of one new scene."""
+    scene = make(random)
     while scene.truth.mean() > 0.55:
-        scene = scenes.make(kind, random)
+        scene = make(random)
     scene.scan = np.ascontiguousarray(scene.scan, np.float32)
-    volume = Volume.of(scene.scan, (scene.slice_spacing, 1, 1))
-    settings = _settings(volume, scene, random)
+    volume = Volume.of(scene.scan, np.multiply((scene.slice_spacing, 1, 1), scene.voxel))
+    settings = _settings(volume, scene, intensities, random)
     inside = np.ones_like(scene.truth) if scene.mask is None else scene.mask
-    if settings.padding is not None:
-        inside = inside & (scene.scan != np.float32(settings.padding))
-    if scene.judged is not None:
+    if (padding := settings.keywords()["padding"]) is not None:
+        inside = inside & (scene.scan != np.float32(padding))
+    if scene.judged is not None and (inside & scene.judged).any():
         inside = inside & scene.judged
     chosen, weights = _choose(scene, inside, random)
     voxels = np.transpose(np.unravel_index(chosen, inside.shape))
-    vessels = scene.vessels / settings.statistics[1]
-    typical = np.quantile(vessels[scene.truth], 0.35) if scene.truth.any() else 0.5
+    of_vessels = _vessels(scene, settings, np.flatnonzero(scene.truth))
+    typical = np.quantile(of_vessels, 0.35) if len(of_vessels) else 0.5
     odds = scene.truth if scene.sacs is None else np.maximum(scene.truth, SAC_ODDS * scene.sacs)
     targets = {
-        "vessels": vessels.ravel()[chosen],
+        "vessels": _vessels(scene, settings, chosen),
         "truth": odds.ravel()[chosen],
         "radius": scene.radius.ravel()[chosen],
         "weight": weights,
@@ -116,7 +137,4 @@ def write(folder: Path, kind: str, seed: int, number: int) -> Path:
     }
     arrays = seen(volume, scene.mask, settings, voxels)
     del arrays["answers"]
-    arrays |= {name: values.astype(np.float32) for name, values in targets.items()}
-    # Under another name first, so that a run that is stopped leaves no half of a file.
-    np.savez(path.with_suffix(".part.npz"), allow_pickle=False, **arrays)
-    return path.with_suffix(".part.npz").rename(path)
+    return arrays | {name: values.astype(np.float32) for name, values in targets.items()}

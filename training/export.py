@@ -4,6 +4,7 @@ import json
 from pathlib import Path
 
 import numpy as np
+
 from model import LAYERS, Weights
 
 BUILT_IN = Path(__file__).resolve().parents[1] / "src/model/built_in"

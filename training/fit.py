@@ -9,11 +9,13 @@ import jax
 import jax.numpy as jnp
 import numpy as np
 import optax
-from jax.lax import optimization_barrier as barrier
-from model import FEATURES, LAYERS, LEVELS, Inputs, Weights, faded, openness, read_out
 from scenes.canvas import Array
 
-BATCH, RATE = 512, 6e-3
+from model import FEATURES, LAYERS, LEVELS, Inputs, Result, Weights, faded, openness, read_out
+
+BATCH = 512
+#: So many steps run in one call of JAX.
+STEPS_PER_CALL = 50
 #: The gate closes where less than this is at stake.
 NEGLIGIBLE = 0.02
 #: All voxels of a scene share its statistics and much of its wide levels. Noise of these deviations
@@ -26,29 +28,19 @@ Batch = dict[str, Any]
 
 
 class Stage(NamedTuple):
-    #: Against the others.
-    length: int
+    steps: int
     rate: float
     #: The share of the jitter.
     shaking: float
     #: The weight of the radius in the loss.
     for_radius: float
-    #: Whether some kinds of scene are drawn more often than others.
-    repeats: bool
-
-
-#: With jitter, for rules that hold on any scene; with little, for precision; and for the radius.
-STAGES = (
-    Stage(220, RATE, 1, 4, False),
-    Stage(56, 2.5e-3, 0.1, 8, True),
-    Stage(8, 4e-4, 0.1, 16, False),
-)
 
 
 class Examples:
-    """Those of many scenes, in memory."""
+    """Those of many scenes, in memory. `shares` tell how often each scene is drawn."""
 
-    def __init__(self, paths: Sequence[Path]) -> None:
+    def __init__(self, paths: Sequence[Path], shares: Sequence[float]) -> None:
+        self.chances = np.divide(shares, sum(shares))
         self.arrays: dict[str, Array] = {}
         for number, path in enumerate(paths):
             with np.load(path) as file:
@@ -57,28 +49,27 @@ class Examples:
                         self.arrays[name] = np.empty((len(paths), *values.shape), values.dtype)
                     self.arrays[name][number] = values
 
-    def batches(
-        self, random: np.random.Generator, shaking: float = 1, repeats: Sequence[int] | int = 1
-    ) -> Iterator[Batch]:
-        """`shaking` scales the jitter, and `repeats` how often each scene is drawn."""
-        scenes, voxels = self.arrays["voxel"].shape
-        turns = np.repeat(np.arange(scenes), repeats)
+    def batches(self, random: np.random.Generator, shaking: float = 1) -> Iterator[Batch]:
+        """Each array has the steps of one call along its first axis, and then the voxels."""
+        voxels, shape = self.arrays["voxel"].shape[1], (STEPS_PER_CALL, BATCH)
         flat = {
             name: self.arrays[name].reshape(-1, *self.arrays[name].shape[2:]) for name in PER_VOXEL
         }
-        noise = random.standard_normal((64 * BATCH, LEVELS, FEATURES), np.float32)
+        count = STEPS_PER_CALL * BATCH
+        noise = shaking * random.standard_normal((3 * count, LEVELS, FEATURES), np.float32)
+        noise = noise.astype(np.float16)
         while True:
-            chosen = random.integers(len(turns) * voxels, size=BATCH)
-            chosen = turns[chosen // voxels] * voxels + chosen % voxels
+            scenes = random.choice(len(self.chances), shape, p=self.chances)
+            chosen = scenes * voxels + random.integers(voxels, size=shape)
             batch = {name: values.take(chosen, axis=0) for name, values in flat.items()}
-            batch["contexts"] = self.arrays["contexts"].take(chosen // voxels, axis=0)
-            jitter = shaking * noise[random.integers(len(noise) - BATCH) :][:BATCH]
-            batch["features"] = batch["features"] + FEATURE_JITTER * jitter
-            batch["contexts"] += CONTEXT_JITTER * jitter[:, :1, : len(CONTEXT_JITTER)]
+            batch["contexts"] = self.arrays["contexts"].take(scenes, axis=0)
+            batch["jitter"] = noise[random.integers(2 * count) :][:count].reshape(
+                *shape, LEVELS, -1
+            )
             # A user's largest radius cuts the ladder short, though not below the vessel at hand.
             needed = 1.5 * np.log2(np.maximum(batch["radius"], 1)) + 2
-            cut = np.where(random.random(BATCH) < 0.12, random.integers(4, LEVELS, BATCH), LEVELS)
-            levels = np.minimum(self.arrays["levels"][chosen // voxels], np.maximum(cut, needed))
+            cut = np.where(random.random(shape) < 0.12, random.integers(4, LEVELS, shape), LEVELS)
+            levels = np.minimum(self.arrays["levels"][scenes], np.maximum(cut, needed))
             yield batch | {"levels": levels.astype(np.int32)}
 
 
@@ -87,24 +78,18 @@ def as_inputs(xp: Any, batch: Batch) -> Inputs:
     return Inputs(*(xp.moveaxis(batch[name], 0, -1).astype(xp.float32) for name in Inputs._fields))
 
 
-@jax.custom_vjp  # type: ignore[untyped-decorator]
-def _affine(matrix: Any, values: Any) -> Any:
-    """As model.affine. The barriers keep XLA from products of transposes, which it does slowly."""
-    return barrier(matrix[:-1].T) @ barrier(values) + matrix[-1][:, None]
-
-
-def _affine_backwards(arguments: tuple[Any, Any], gradient: Any) -> tuple[Any, Any]:
-    matrix, values = arguments
-    gradient = barrier(gradient)
-    of_matrix = jnp.vstack([barrier(values) @ barrier(gradient.T), gradient.sum(axis=1)])
-    return of_matrix, barrier(matrix[:-1]) @ gradient
-
-
-_affine.defvjp(lambda *arguments: (_affine(*arguments), arguments), _affine_backwards)
+def _read_out(weights: Weights, batch: Batch) -> Result:
+    jitter = batch["jitter"].astype(jnp.float32)
+    shaken = {
+        "features": batch["features"] + FEATURE_JITTER * jitter,
+        "contexts": batch["contexts"] + CONTEXT_JITTER * jitter[:, :1, : len(CONTEXT_JITTER)],
+    }
+    # Without the barrier XLA would transpose the inputs anew for each use.
+    return read_out(jnp, weights, jax.lax.optimization_barrier(as_inputs(jnp, batch | shaken)))
 
 
 def loss(weights: Weights, batch: Batch, for_radius: float = 4) -> Any:
-    result = read_out(jnp, weights, as_inputs(jnp, batch), _affine)
+    result = _read_out(weights, batch)
     # Above this, an error counts by its ratio, so that faint vessels matter.
     unit = 0.7 * batch["typical"]
     error = jnp.arcsinh(result.vessels / unit) - jnp.arcsinh(batch["vessels"] / unit)
@@ -114,13 +99,15 @@ def loss(weights: Weights, batch: Batch, for_radius: float = 4) -> Any:
     of_radius = (
         (batch["radius"] > 0) * (0.1 + batch["truth"]) * optax.huber_loss(radius_error, delta=0.15)
     )
+    # Wide vessels weigh little for each voxel, and few scenes have them.
+    of_radius *= jnp.clip(batch["radius"] / 8, 1, 4)
     # Far from vessels each voxel counts for little, yet the map should be clean there too.
     return (batch["weight"] * (of_map + of_odds + for_radius * of_radius) + 0.05 * of_map).mean()
 
 
 def gate_loss(gate: Weights, batch: Batch, others: Weights) -> Any:
     """Least where the openness is the logarithm of the expected stake over NEGLIGIBLE."""
-    result = read_out(jnp, others, as_inputs(jnp, batch), _affine)
+    result = _read_out(others, batch)
     stake = (
         jax.nn.sigmoid(result.log_odds) + jnp.minimum(faded(jnp, result) / batch["typical"], 1) ** 2
     )
@@ -144,7 +131,7 @@ def _descend(
     weights: Weights,
     batches: Iterator[Batch],
     steps: int,
-    rate: float = RATE,
+    rate: float,
 ) -> Weights:
     rise = steps // 50
     schedule = optax.join_schedules(
@@ -154,46 +141,46 @@ def _descend(
         optax.clip_by_global_norm(1), optax.contrib.muon(schedule, weight_decay=0.02)
     )
 
-    @jax.jit  # type: ignore[untyped-decorator]
-    def step(weights: Weights, state: Any, batch: Batch) -> tuple[Weights, Any, Any]:
+    def step(carried: tuple[Weights, Any], batch: Batch) -> tuple[tuple[Weights, Any], Any]:
+        weights, state = carried
         value, gradient = jax.value_and_grad(loss)(weights, batch)
         change, state = optimiser.update(gradient, state, weights)
-        return optax.apply_updates(weights, change), state, value
+        return (optax.apply_updates(weights, change), state), value
 
-    state, recent = optimiser.init(weights), []
-    for number, batch in zip(range(1, steps + 1), batches, strict=False):
-        weights, state, value = step(weights, state, batch)
-        recent.append(value)
-        if number % max(steps // 10, 1) == 0:
-            print(f"step {number}: loss {np.mean(recent):.4f}", flush=True)
+    run = jax.jit(partial(jax.lax.scan, step))
+    carried, recent = (weights, optimiser.init(weights)), []
+    calls = max(steps // STEPS_PER_CALL, 1)
+    for number, batch in zip(range(1, calls + 1), batches, strict=False):
+        carried, values = run(carried, batch)
+        recent.append(float(values.mean()))
+        if number % max(calls // 4, 1) == 0:
+            print(f"step {number * STEPS_PER_CALL}: loss {np.mean(recent):.4f}", flush=True)
             recent.clear()
-    return {name: np.asarray(matrix) for name, matrix in weights.items()}
+    return {name: np.asarray(matrix) for name, matrix in carried[0].items()}
 
 
-def _start(seed: int, of_gate: bool) -> tuple[Weights, np.random.Generator]:
-    random = np.random.default_rng(seed)
-    weights = initial_weights(random)
-    return {name: weights[name] for name in LAYERS if name.startswith("gate") == of_gate}, random
+def _is_gate(name: str) -> bool:
+    return name.startswith("gate")
 
 
-def fit_gate(examples: Examples, others: Weights, steps: int, seed: int) -> Weights:
-    """Adds a gate to the other layers, which stay as they are."""
-    gate, random = _start(seed, of_gate=True)
-    return others | _descend(
-        partial(gate_loss, others=others), gate, examples.batches(random), steps
+def fit(
+    examples: Examples, start: Weights, stages: Sequence[Stage], random: np.random.Generator
+) -> Weights:
+    """All layers but the gate's."""
+    weights = {name: matrix for name, matrix in start.items() if not _is_gate(name)}
+    for stage in stages:
+        batches = examples.batches(random, stage.shaking)
+        of_stage = partial(loss, for_radius=stage.for_radius)
+        weights = _descend(of_stage, weights, batches, stage.steps, stage.rate)
+    return start | weights
+
+
+def fit_gate(
+    examples: Examples, start: Weights, stage: Stage, random: np.random.Generator
+) -> Weights:
+    """The other layers stay as they are."""
+    gate = {name: matrix for name, matrix in start.items() if _is_gate(name)}
+    batches = examples.batches(random, stage.shaking)
+    return start | _descend(
+        partial(gate_loss, others=start), gate, batches, stage.steps, stage.rate
     )
-
-
-def fit(examples: Examples, steps: int, seed: int, repeats: Sequence[int] | int = 1) -> Weights:
-    """`steps` are those of the first stage, and `repeats` are for each scene."""
-    weights, random = _start(seed, of_gate=False)
-    for number, stage in enumerate(STAGES):
-        batches = examples.batches(random, stage.shaking, repeats if stage.repeats else 1)
-        count = max(steps * stage.length // STAGES[0].length, 2)
-        weights = _descend(
-            partial(loss, for_radius=stage.for_radius), weights, batches, count, stage.rate
-        )
-        # Rounded as in the file, so that a later stage can be repeated from exported weights.
-        weights = {name: w.astype(float).round(5).astype(np.float32) for name, w in weights.items()}
-        random = np.random.default_rng([seed, number + 1])
-    return fit_gate(examples, weights, max(steps * 8 // STAGES[0].length, 2), seed)

@@ -151,9 +151,7 @@ def _head(xp: Any, apply: Apply, inputs: Inputs, state: State) -> Result:
     )
 
 
-def read_out(
-    xp: Any, weights: Weights, inputs: Inputs, affine: Callable[[Any, Any], Any] = affine
-) -> Result:
+def read_out(xp: Any, weights: Weights, inputs: Inputs) -> Result:
     def apply(name: str, values: Any) -> Any:
         return affine(weights[name], values)
 

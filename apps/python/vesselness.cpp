@@ -101,6 +101,13 @@ void bind_vesselness(py::module_& module) {
     return readout::overview_grid(settings, grid).size;
   });
   module.def("sum_cells", sum_cells, WithoutGil());
+  module.def("normalised",
+             [](const Settings& settings, py::array_t<float, py::array::c_style> values) {
+               py::array_t<float> result(values.request());
+               readout::Normalisation(settings).apply(
+                   {result.mutable_data(), {{}, {static_cast<int>(result.size()), 1, 1}}});
+               return result;
+             });
   module.def("take_examples", take_examples);
   module.def("with_seeds", vessel::with_seeds, WithoutGil());
   module.def("complete",

@@ -25,4 +25,8 @@ struct Definition {
   Layers layers;
 };
 
+inline bool reads_hounsfield(const Model& model) {
+  return model.definition().intensities == Intensities::hounsfield;
+}
+
 }  // namespace orisco::model

@@ -19,9 +19,9 @@ std::optional<float> find_padding(const engine::Sample& sample);
 /// raises the sample to the low end of what lies further in, and returns that value.
 std::optional<double> lift_dark_rim(const engine::Sample& sample, engine::Scheduler& scheduler);
 
-/// The window that raises a scan to a floor that was found with its vessels bright.
-inline Interval window_above(double floor, bool dark) {
-  return dark ? Interval{-HUGE_VAL, -floor} : Interval{floor, HUGE_VAL};
+/// The window that clamps a scan to a range that was found with its vessels bright.
+inline Interval window_of(Interval range, bool dark) {
+  return dark ? Interval{-range.high, -range.low} : range;
 }
 
 /// The nearest finite float.

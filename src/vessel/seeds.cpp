@@ -31,12 +31,19 @@ Box voxel_at(const Vector3& point, const Grid& grid) {
   return box;
 }
 
-/// The bright tube that fits best at a voxel or next to it.
-Match match(const Scan& scan, const Box& voxel, engine::Scheduler& scheduler) {
-  const double spacing = median(scan.grid.spacing);
-  const Interval radii{1.15 * spacing, 11 * spacing};
+/// In median spacings: the radii that are tried at a seed. The wide ones need a larger block, but
+/// coarser samples.
+constexpr std::array<Interval, 2> radius_ranges{{{1.15, 11}, {14, 52}}};
+
+/// An organ answers at wide scales too, so a wide vessel must fit this many times better.
+constexpr double wide_lead = 3;
+
+/// The bright tube, of a range of radii, that fits best at a voxel or next to it.
+Match match(const Scan& scan, const Box& voxel, Interval radii, engine::Scheduler& scheduler) {
+  static constexpr int widest_reach = 96;
   Index3 reach = engine::reach_of(scan.grid, 3 * radii.high);
-  std::ranges::transform(reach, reach.begin(), [](int r) { return std::clamp(r, 2, 48); });
+  std::ranges::transform(reach, reach.begin(),
+                         [](int r) { return std::clamp(r, 2, widest_reach); });
   const Box box = intersection(grown(voxel, reach), scan.grid.box());
   const Scan block = cropped(scan, box);
   const engine::Volume<float> image(block.grid.box());
@@ -61,6 +68,18 @@ Match match(const Scan& scan, const Box& voxel, engine::Scheduler& scheduler) {
     }
   }
   return best;
+}
+
+Match match(const Scan& scan, const Box& voxel, engine::Scheduler& scheduler) {
+  const double spacing = median(scan.grid.spacing);
+  const double widest = radius_limits(scan.grid).high;
+  const auto best_in = [&](Interval range) {
+    const Interval radii{range.low * spacing, std::min(range.high * spacing, widest)};
+    return radii.low < radii.high ? match(scan, voxel, radii, scheduler) : Match{};
+  };
+  const Match thin = best_in(radius_ranges[0]);
+  const Match wide = best_in(radius_ranges[1]);
+  return wide.strength > wide_lead * thin.strength ? wide : thin;
 }
 
 }  // namespace

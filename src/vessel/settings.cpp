@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "orisco/model/definition.h"
 #include "orisco/numeric/require.h"
 #include "orisco/numeric/statistics.h"
 #include "orisco/vessel/readout/statistics.h"
@@ -66,6 +67,10 @@ void check(const VesselnessSettings& settings, const Grid& grid) {
   }
   require(!(settings.hollow && vessel::is_weighted(vessel::explicit_settings(settings))),
           "hollow vessels cannot be filled with ", vessel::weighted_causes);
+  if (const auto& model = settings.model; model && model::reads_hounsfield(*model)) {
+    require(!settings.dark && !settings.hollow, "the model ", model->name(),
+            " reads Hounsfield units, and finds no dark or hollow vessels; use the model general");
+  }
 }
 
 VesselnessSettings vessel::explicit_settings(VesselnessSettings settings) {

@@ -1,5 +1,6 @@
 #include "orisco/vessel/vesselness.h"
 
+#include "orisco/model/definition.h"
 #include "orisco/numeric/require.h"
 #include "orisco/vessel/readout/readout.h"
 #include "orisco/vessel/readout/statistics.h"
@@ -34,7 +35,8 @@ VesselnessSettings complete(const VesselnessSettings& settings, const Scan& scan
 }
 
 bool looks_inverted(const VesselnessSettings& settings) {
-  if (settings.statistics.empty()) {
+  // In Hounsfield units, gas and fat make dark tubes whatever the vessels do.
+  if (settings.statistics.empty() || (settings.model && model::reads_hounsfield(*settings.model))) {
     return false;
   }
   double sought = 0;

@@ -1,5 +1,6 @@
 """A grid to draw a random scene on. Arrays are [z, y, x], and lengths are in steps along x."""
 
+from copy import copy
 from dataclasses import dataclass
 from typing import Any
 
@@ -30,6 +31,10 @@ class Scene:
     judged: Array | None = None
     #: Against other scenes.
     weight: float = 1
+    #: The step along x in millimetres, where the model knows of it.
+    voxel: float = 1
+    #: The scan without its noise, where the model does not see values in proportion.
+    clean: Array | None = None
 
 
 def gaussian_matrix(targets: Array, count: int, sigma: float) -> Array:
@@ -65,6 +70,12 @@ class Canvas:
         self.planes_per_slice = max(round(slice_spacing), 1)
         self.fine = (slices * self.planes_per_slice, *self.shape[1:])
         self.extent = np.array(self.shape) * (slice_spacing, 1, 1)
+
+    def sliced(self) -> "Canvas":
+        """The same, but its shapes are drawn on the slices: quicker, for those that are wide."""
+        twin = copy(self)
+        twin.planes_per_slice, twin.fine = 1, self.shape
+        return twin
 
     @property
     def is_large(self) -> bool:

@@ -78,6 +78,17 @@ def shading(canvas: Canvas) -> Array:
     return glows
 
 
+def with_outliers(canvas: Canvas, scan: Array, contrast: float) -> Array:
+    """With hot voxels, or with a few beads that outshine vessels of this contrast."""
+    if canvas.chance(0.5):
+        hot = canvas.random.random(scan.shape, np.float32) < canvas.between(1e-4, 6e-3)
+        return np.asarray(scan + hot * np.float32(contrast * canvas.between(2, 300)))
+    beads = Vessels(canvas)
+    beads.balls(canvas.between(1, 4), 2, 8)
+    glare = canvas.imaged(beads.draw().cover, canvas.between(0.4, 1.2))
+    return np.asarray(scan + glare * contrast * canvas.between(3, 100))
+
+
 def streaks(canvas: Canvas, strength: float) -> Array:
     """The factor by which shadows streak a light sheet."""
     width = canvas.between(0.8, 2.5)

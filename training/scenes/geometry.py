@@ -14,6 +14,9 @@ def _vessels(canvas: Canvas, hollow: bool) -> Drawing:
     widest = canvas.extent[2] * canvas.uniform(0.07, 0.27) if is_wide else canvas.between(1.5, 7)
     if hollow:
         widest = max(widest, canvas.between(2, 13))
+    if not hollow and canvas.chance(0.03):
+        vessels.bundle(canvas.between(1.3, 3), 1)
+        return vessels.draw()
     if canvas.chance(0.3 if is_wide else 0.42):
         thinnest = max(widest * canvas.between(0.08, 0.4), canvas.between(0.4, 1.2))
         for number in range(canvas.random.integers(1, 4)):
@@ -34,6 +37,9 @@ def _vessels(canvas: Canvas, hollow: bool) -> Drawing:
         path = vessels.through(point if number else crossing, radius, level, 1.2 * canvas.extent[2])
         if canvas.chance(lesions) and radius < 8:
             vessels.with_lesions(path)
+        elif radius > 3 and not hollow and canvas.chance(0.22):  # As a vein that has collapsed.
+            squash = canvas.between(1.3, 4)
+            vessels.add_flattened(path * (1, 1, 1, squash ** (0.6 if radius < 9 else 0), 1), squash)
         else:
             vessels.add(path[len(path) // 2 :] if canvas.chance(0.1) else path)
     return vessels.draw()
@@ -132,5 +138,7 @@ def geometry(canvas: Canvas) -> Scene:
     elif not hollow and canvas.chance(0.04):  # All else was set to 0.
         scan, vessels = truth * (1 + canvas.between(0.02, 0.2) * canvas.field(0)), truth * 1.0
         sacs = np.zeros_like(sacs)
+    elif canvas.chance(0.05):
+        scan = clutter.with_outliers(canvas, scan, 1)
     sacs = canvas.imaged(sacs, 0.3) > 0.5
     return Scene(scan, vessels, truth, radius, canvas.slice_spacing, hollow=hollow, sacs=sacs)

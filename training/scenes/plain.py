@@ -22,7 +22,8 @@ def _rods(canvas: Canvas) -> Drawing:
         if radius < 6 and canvas.chance(0.25):  # In the first slices.
             point[0], heading = radius * canvas.uniform(0, 1.3), canvas.direction() * (0.02, 1, 1)
         ends = point + np.outer([-1, 1], heading / np.linalg.norm(heading)) * canvas.extent.sum()
-        vessels.add(np.column_stack([ends, [radius] * 2, [1, 1]]))
+        squash = canvas.between(1.3, 4) if 2 < radius < 7 and canvas.chance(0.3) else 1
+        vessels.add_flattened(np.column_stack([ends, [radius * squash**0.7] * 2, [1, 1]]), squash)
     return vessels.draw()
 
 
@@ -30,7 +31,7 @@ def _trunk(canvas: Canvas) -> Drawing:
     """A wide vessel, bare or with thin branches."""
     vessels, side = Vessels(canvas), float(canvas.extent[2])
     vessels.wiggle = canvas.between(0.003, 0.25)
-    radius = side * canvas.between(0.07, 0.28)
+    radius = min(side * canvas.uniform(0.07, 0.3), 50)
     heading = canvas.direction()
     if canvas.chance(0.5):
         heading = np.eye(3)[canvas.random.integers(3)] + canvas.between(0.02, 0.4) * heading

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 import numba
 import numpy as np
+from numpy.typing import ArrayLike
 
 from scenes.canvas import Array, Canvas, filled
 
@@ -11,22 +12,33 @@ from scenes.canvas import Array, Canvas, filled
 MARGIN = 3.0
 
 
+@numba.njit(inline="always", fastmath=True)  # type: ignore[untyped-decorator]
+def _stretched(
+    z: float, y: float, x: float, factor: float, nz: float, ny: float, nx: float
+) -> tuple[float, float, float]:
+    """By a factor along a unit vector."""
+    more = (factor - 1) * (z * nz + y * ny + x * nx)
+    return z + more * nz, y + more * ny, x + more * nx
+
+
 @numba.njit(cache=True, fastmath=True)  # type: ignore[untyped-decorator]
 def _draw(segments: Array, plane_step: float, depth: Array, radius: Array, level: Array) -> None:
     steps = np.array([plane_step, 1.0, 1.0])
     for segment in segments:
-        start, stop, squash = segment[:3], segment[5:8], segment[10]
+        start, stop = segment[:3], segment[5:8]
+        squash, nz, ny, nx = segment[10], segment[11], segment[12], segment[13]
         reach = max(segment[3], segment[8]) + MARGIN
         low = np.maximum((np.minimum(start, stop) - reach) / steps, 0).astype(np.int64)
         high = ((np.maximum(start, stop) + reach) / steps + 1).astype(np.int64)
-        az, ay, ax = (stop[0] - start[0]) * squash, stop[1] - start[1], stop[2] - start[2]
+        run = stop - start
+        az, ay, ax = _stretched(run[0], run[1], run[2], squash, nz, ny, nx)
         per_square = 1 / (az * az + ay * ay + ax * ax + 1e-9)
         for k in range(low[0], min(high[0], depth.shape[0])):
-            z = ((k + 0.5) * plane_step - start[0]) * squash
+            dz = (k + 0.5) * plane_step - start[0]
             for j in range(low[1], min(high[1], depth.shape[1])):
-                y = j + 0.5 - start[1]
+                dy = j + 0.5 - start[1]
                 for i in range(low[2], min(high[2], depth.shape[2])):
-                    x = i + 0.5 - start[2]
+                    z, y, x = _stretched(dz, dy, i + 0.5 - start[2], squash, nz, ny, nx)
                     t = min(max((z * az + y * ay + x * ax) * per_square, 0.0), 1.0)
                     width = segment[3] + t * (segment[8] - segment[3])
                     away = np.sqrt((z - t * az) ** 2 + (y - t * ay) ** 2 + (x - t * ax) ** 2)
@@ -64,9 +76,15 @@ class Vessels:
         #: Below 1, paths tend to lie in the slices.
         self.rise = 1.0
 
-    def add(self, path: Array, squash: float = 1) -> None:
-        """The cross-section is `squash` times flatter along z."""
-        self.segments.append(np.column_stack([path[:-1], path[1:], np.full(len(path) - 1, squash)]))
+    def add(self, path: Array, squash: float = 1, across: ArrayLike = (1, 0, 0)) -> None:
+        """The cross-section is `squash` times flatter across a unit vector."""
+        flatness = np.tile([squash, *np.asarray(across)], (len(path) - 1, 1))
+        self.segments.append(np.column_stack([path[:-1], path[1:], flatness]))
+
+    def add_flattened(self, path: Array, squash: float) -> None:
+        """Flat in a random direction across its course."""
+        across = np.cross(path[-1, :3] - path[0, :3], self.canvas.direction())
+        self.add(path, squash, across / np.linalg.norm(across))
 
     def heading(self) -> Array:
         return np.asarray(self.canvas.direction() * (self.rise, 1, 1))
@@ -135,6 +153,27 @@ class Vessels:
             self.add(path)
             if canvas.chance(0.5):
                 self.add(self.path(path[canvas.random.integers(len(path))], self.heading(), length))
+
+    def bundle(self, radius: float, level: float) -> None:
+        """Close, parallel capillaries, as in muscle. They fill all or a side of the canvas."""
+        canvas, heading = self.canvas, self.heading()
+        if canvas.chance(0.5):
+            heading = np.eye(3)[canvas.random.integers(3)] + 0.05 * heading
+        heading /= np.linalg.norm(heading)
+        first = np.cross(heading, canvas.direction())
+        first /= np.linalg.norm(first)
+        pitch, reach = 2 * radius + canvas.between(3, 12), 0.6 * float(canvas.extent.max())
+        places = np.arange(-reach, reach, pitch)
+        wave, along = canvas.between(0.03, 0.15) * pitch, np.arange(-reach, reach + 6, 6)[:, None]
+        for u in places[places < reach * canvas.uniform(-0.2, 2)]:
+            for v in places:
+                offset = (np.array([u, v]) + 0.5 * wave * canvas.random.normal(size=2))[None]
+                offset = offset + wave * np.sin(along / 9 + canvas.random.uniform(0, 7, 2))
+                points = along * heading + offset @ [first, np.cross(heading, first)]
+                size = radius * canvas.between(0.9, 1.1), level * canvas.between(0.8, 1.2)
+                self.add(
+                    np.column_stack([points + canvas.extent / 2, np.tile(size, (len(along), 1))])
+                )
 
     def with_lesions(self, path: Array) -> None:
         """Adds the path with a stenosis, with sacs, or with a second vessel close beside it."""

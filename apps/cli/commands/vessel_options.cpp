@@ -100,7 +100,9 @@ Spelling spelled(const Setting& setting, VesselnessSettings settings, LengthForm
                   return unless(list->empty(), [&] { return joined(words, ","); });
                 },
                 [&](const std::optional<Interval>* range) {
-                  return unless(!*range, [&] { return text((*range)->low, " ", (*range)->high); });
+                  return unless(!*range, [&] {
+                    return exact_text((*range)->low) + " " + exact_text((*range)->high);
+                  });
                 },
                 [&](const std::optional<Model>* model) {
                   return unless(!*model, [&] { return (*model)->name(); });

@@ -122,6 +122,7 @@ def sum_cells(
     execution: Execution,
     /,
 ) -> None: ...
+def normalised(settings: VesselnessSettings, values: ArrayLike, /) -> _Voxels: ...
 def take_examples(
     scan: Scan,
     settings: VesselnessSettings,

@@ -1,7 +1,7 @@
 """The vesselness measure."""
 
 from collections.abc import Sequence
-from typing import Any, Literal, TypedDict, Unpack
+from typing import Any, Literal, TypedDict, Unpack, cast
 
 from numpy.typing import ArrayLike
 
@@ -42,7 +42,7 @@ def _chosen(given: Settings, settings: _core.VesselnessSettings) -> Settings:
         for name, value in settings.keywords().items()
         if name not in ("contrast", "degree", "hollow")
     }
-    return given | chosen
+    return cast(Settings, given | chosen)
 
 
 def with_seeds(

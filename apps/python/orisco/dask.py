@@ -63,7 +63,7 @@ def vesselness(
     grid = array_grid(array.shape, spacing)
     bounds = core_settings(settings)
     is_weighted = _core.is_weighted(bounds)
-    if is_weighted and seed is not None and bounds.max_radius is None:
+    if is_weighted and seed is not None and settings.get("max_radius") is None:
         raise ValueError("seeds can call for any overlap; also give max_radius")
     depths = _core.overlap(bounds, grid)[::-1]
     # An overlap reaches into the next chunk only, so smaller chunks are merged.

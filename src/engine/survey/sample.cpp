@@ -79,13 +79,16 @@ std::size_t sample_bytes(const Grid& grid, double side, int copies, int threads,
   return copies * voxels * sizeof(float) + busy * (copies_of_block * bytes_of(block) + tile_bytes);
 }
 
-Sample take_sample(const Scan& scan, double side) {
+Sample take_sample(const Scan& scan, double side, int rim) {
   const Index3& size = scan.grid.size;
   Sample sample{scan.grid, {}};
   sample.grid.size = block_size(scan.grid, side);
   Box lattice;
   for (int axis = 0; axis < 3; ++axis) {
-    lattice.end[axis] = (size[axis] + sample.grid.size[axis] * 3 / 4) / sample.grid.size[axis];
+    const int whole = sample.grid.size[axis];
+    const int inner = whole - 2 * std::min(rim, whole / 6);
+    lattice.end[axis] = rim == 0 ? (size[axis] + whole * 3 / 4) / whole
+                                 : 1 + (size[axis] - whole + inner - 1) / inner;
   }
   const Box block = sample.grid.box();
   const Index3 axes = axes_in_order(scan);

@@ -22,6 +22,7 @@ std::size_t sample_bytes(const Grid& grid, double side, int copies, int threads,
 
 /// Reads a tenth of a scan, but from one to four million voxels, in blocks of about `side` along
 /// each axis. Blocks that are flat or take no part are passed over. The choice is repeatable.
-Sample take_sample(const Scan& scan, double side);
+/// Where the blocks cover the whole scan, they do so also without a rim of so many voxels.
+Sample take_sample(const Scan& scan, double side, int rim = 0);
 
 }  // namespace orisco::engine

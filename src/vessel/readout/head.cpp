@@ -28,14 +28,6 @@ float fade(float beyond) {
   return std::clamp((0.5F - beyond) / 0.35F, 0.0F, 1.0F);
 }
 
-/// Few vessels in training are wider than 10 voxels, so the network draws those towards the rest:
-/// by a tenth at 36. Both are logarithms of a radius in voxels.
-float corrected(float size) {
-  constexpr float thinnest = -0.69F;  // Half a voxel.
-  constexpr float ten = 2.3F;
-  return std::max(size, thinnest) + 0.07F * std::max(size - ten, 0.0F);
-}
-
 bool is_open(View<const float> openness, const Box& block) {
   int open = 0;
   engine::for_each_row(block, [&](int y, int z) {
@@ -52,7 +44,7 @@ Head::Head(const Pyramid& pyramid, const Network& network, const VesselnessSetti
            int threads)
     : pyramid_(pyramid),
       network_(network),
-      contrast_(to_float(Statistics::from(settings.statistics).contrast)),
+      normalisation_(settings),
       voxel_(to_float(median(pyramid.image.spacing))),
       least_(std::log(to_float(settings.min_radius.value()) / voxel_)),
       most_(std::log(to_float(settings.max_radius.value()) / voxel_)) {
@@ -139,18 +131,21 @@ void Head::run_waiting(const Slab& slab, Workspace& workspace) const {
   kernels::run_head(network_, inputs, {inputs[first_of_second], inputs.stride},
                     {inputs[first_of_state], inputs.stride}, inputs[voxel_row], results);
   for (std::ptrdiff_t i = 0; i < std::ssize(workspace.waiting_voxels); ++i) {
-    store(slab, results.from(i), inputs[openness_row][i], workspace.waiting_voxels[i]);
+    store(slab, inputs.from(i), results.from(i), workspace.waiting_voxels[i]);
   }
   workspace.waiting_voxels.clear();
 }
 
-void Head::store(const Slab& slab, kernels::Rows results, float openness,
+void Head::store(const Slab& slab, kernels::Rows inputs, kernels::Rows results,
                  const Index3& voxel) const {
   const Maps& maps = slab.maps;
   const auto [x, y, z] = voxel;
-  const float size = corrected(*results[log_radius]);
-  const float sought = std::min(openness, 1.0F) * fade(std::max(least_ - size, size - most_));
-  maps.vesselness(x, y, z) = contrast_ * sought * std::max(*results[vessel_contrast], 0.0F);
+  const float size = *results[log_radius];
+  const float sought =
+      std::min(*inputs[openness_row], 1.0F) * fade(std::max(least_ - size, size - most_));
+  maps.vesselness(x, y, z) =
+      sought *
+      normalisation_.contrast_of(std::max(*results[vessel_contrast], 0.0F), *inputs[voxel_row]);
   if (maps.probability) {
     maps.probability(x, y, z) = sought * *results[vessel_probability];
   }

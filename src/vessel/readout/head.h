@@ -38,11 +38,12 @@ class Head {
   void run_patch(const Slab& slab, const Box& patch, Workspace& workspace) const;
   void run_strip(const Slab& slab, const Box& patch, const Box& strip, Workspace& workspace) const;
   void run_waiting(const Slab& slab, Workspace& workspace) const;
-  void store(const Slab& slab, kernels::Rows results, float openness, const Index3& voxel) const;
+  void store(const Slab& slab, kernels::Rows inputs, kernels::Rows results,
+             const Index3& voxel) const;
 
   const Pyramid& pyramid_;
   const Network& network_;
-  float contrast_;
+  Normalisation normalisation_;
   float voxel_;
   /// The logarithms of the radii sought, in median spacings.
   float least_;

@@ -3,6 +3,7 @@
 #include <cmath>
 
 #include "orisco/model/definition.h"
+#include "orisco/model/hounsfield.h"
 #include "orisco/numeric/statistics.h"
 #include "orisco/vessel/readout/invariants.h"
 
@@ -12,26 +13,42 @@ namespace {
 /// In units of the contrast: less noise than this counts as this much.
 constexpr double least_noise = 3e-4;
 
-Context context_of(int level, const VesselnessSettings& settings, const Grid& grid) {
+/// From one level to the next, beyond those that the statistics tell of.
+constexpr double noise_decay = 0.7;
+
+using Numbers = std::array<double, context_count>;
+/// The numbers before this one describe the level, the grid and the settings; the rest, the scan.
+constexpr int first_of_scan = 6;
+
+Context with_numbers(double noise, double floor, const Numbers& numbers) {
+  Context context{static_cast<float>(noise), static_cast<float>(floor), {}};
+  std::ranges::transform(numbers, context.numbers.begin(), [](double number) {
+    return static_cast<float>(std::clamp(number, -4.0, 4.0));
+  });
+  return context;
+}
+
+/// Hounsfield units need no statistics, so an organ reads the same whatever else the scan holds.
+/// Bodies have known sizes instead.
+Context hounsfield_context(int level, Numbers numbers, const Grid& grid) {
+  using namespace model::hounsfield;
+  numbers[first_of_scan] = 2 * std::log(median(grid.spacing));
+  numbers[first_of_scan + 1] = level / 4.0 - 1;
+  return with_numbers(band_noise / range * std::pow(noise_decay, level / 2.0), 0, numbers);
+}
+
+Context relative_context(int level, Numbers numbers, const VesselnessSettings& settings) {
   const Statistics scan = Statistics::from(settings.statistics);
   const auto noise_at = [&](int k) {
-    // Beyond the fine levels, noise and clutter are taken to go on falling.
     const int last = std::min(k, fine_levels - 1);
     const double deviation = settings.noise.value() * std::abs(scan.bands[last].noise);
-    return least_noise + deviation / scan.contrast * std::pow(0.7, k - last);
+    return least_noise + deviation / scan.contrast * std::pow(noise_decay, k - last);
   };
   const auto salience = [&](int k, double Statistics::Band::*polarity) {
     return std::asinh(scan.bands[k].*polarity / noise_at(k)) / 2 - 1;
   };
   const auto share = [](double value) { return std::asinh(value / 0.05) / 2; };
-  const double radius = median(grid.spacing) * level_radius(level);
-  const std::array<double, context_count> numbers{
-      std::min(level, 5) / 2.5 - 1,
-      std::log1p(std::ranges::max(grid.spacing) / radius),
-      std::ranges::max(thickness(grid)),
-      std::ranges::min(thickness(grid)),
-      settings.hollow ? 1.0 : 0,
-      settings.wavelet.degree < 4 ? 1.0 : 0,
+  const std::array<double, context_count - first_of_scan> of_scan{
       std::log(noise_at(level)) / 2 + 2,
       std::log(noise_at(0)) / 2 + 2,
       std::log(noise_at(2) / noise_at(0)) + 0.5,
@@ -42,11 +59,19 @@ Context context_of(int level, const VesselnessSettings& settings, const Grid& gr
       salience(1, &Statistics::Band::dark),
       share(scan.bands[3].bright),
       share(scan.bands[3].dark)};
-  Context context{static_cast<float>(noise_at(level)), static_cast<float>(scan.floor), {}};
-  std::ranges::transform(numbers, context.numbers.begin(), [](double number) {
-    return static_cast<float>(std::clamp(number, -4.0, 4.0));
-  });
-  return context;
+  std::ranges::copy(of_scan, &numbers[first_of_scan]);
+  return with_numbers(noise_at(level), scan.floor, numbers);
+}
+
+Context context_of(int level, const VesselnessSettings& settings, const Grid& grid) {
+  const double radius = median(grid.spacing) * level_radius(level);
+  const Numbers numbers{
+      std::min(level, 5) / 2.5 - 1,      std::log1p(std::ranges::max(grid.spacing) / radius),
+      std::ranges::max(thickness(grid)), std::ranges::min(thickness(grid)),
+      settings.hollow ? 1.0 : 0,         settings.wavelet.degree < 4 ? 1.0 : 0};
+  return model::reads_hounsfield(settings.model.value())
+             ? hounsfield_context(level, numbers, grid)
+             : relative_context(level, numbers, settings);
 }
 
 Layer layer_of(const model::Matrix& matrix) {

@@ -2,9 +2,13 @@
 
 #include "orisco/engine/resample/filler.h"
 #include "orisco/engine/survey/probe.h"
+#include "orisco/model/choice.h"
+#include "orisco/model/definition.h"
+#include "orisco/model/hounsfield.h"
 #include "orisco/numeric/require.h"
 #include "orisco/numeric/statistics.h"
 #include "orisco/vessel/intensities.h"
+#include "orisco/vessel/outliers.h"
 #include "orisco/vessel/readout/channels.h"
 #include "orisco/vessel/settings.h"
 #include "orisco/vessel/tube_measure.h"
@@ -16,7 +20,7 @@ using engine::Scheduler;
 
 /// In median spacings.
 constexpr double block_side = 48;
-constexpr double block_rim = 3;
+constexpr int block_rim = 3;
 
 /// Values at places all over a sample.
 struct Probes {
@@ -125,8 +129,11 @@ void survey(VesselnessSettings& settings, const Scan& scan, const Execution& exe
   engine::require_memory(execution, survey_bytes(scan.grid, engine::thread_count(execution)));
   Scheduler scheduler(execution);
   const double side = block_side * median(scan.grid.spacing);
-  engine::Sample sample = engine::take_sample(scan, side);
+  engine::Sample sample = engine::take_sample(scan, side, block_rim);
   const bool has_statistics = !settings.statistics.empty();
+  if (!settings.model) {
+    settings.model = model::choose(sample, !settings.dark && !settings.hollow && !settings.window);
+  }
   if (!settings.padding && !has_statistics) {
     if (const auto padding = find_padding(sample)) {
       settings.padding = shortest(*padding);
@@ -134,11 +141,15 @@ void survey(VesselnessSettings& settings, const Scan& scan, const Execution& exe
   }
   if (settings.padding || settings.dark || settings.window) {
     sample = {};
-    sample = engine::take_sample(with_bright_vessels(scan, settings), side);
+    sample = engine::take_sample(with_bright_vessels(scan, settings), side, block_rim);
   }
   if (!settings.window && !has_statistics) {
-    if (const auto floor = lift_dark_rim(sample, scheduler)) {
-      settings.window = window_above(*floor, settings.dark);
+    const auto ceiling =
+        model::reads_hounsfield(*settings.model) ? std::nullopt : lower_outliers(sample);
+    const auto floor = lift_dark_rim(sample, scheduler);
+    if (floor || ceiling) {
+      settings.window =
+          window_of({floor.value_or(-HUGE_VAL), ceiling.value_or(HUGE_VAL)}, settings.dark);
     }
   }
   const std::vector<double> given = settings.statistics;
@@ -176,18 +187,43 @@ std::vector<double> Statistics::numbers() const {
   return result;
 }
 
-Scan normalised(const Scan& scan, const VesselnessSettings& settings) {
+Normalisation::Normalisation(const VesselnessSettings& settings)
+    : is_hounsfield_(model::reads_hounsfield(settings.model.value())) {
   const Statistics statistics = Statistics::from(settings.statistics);
-  return {scan.grid,
-          [read = with_bright_vessels(scan, settings).read, middle = to_float(statistics.middle),
-           scale = to_float(1 / statistics.contrast)](View<float> view) {
-            // A wild value would drown its whole tile in rounding.
-            constexpr float wildest = 1e4;
+  middle_ = to_float(is_hounsfield_ ? model::hounsfield::soft_tissue : statistics.middle);
+  contrast_ = to_float(is_hounsfield_ ? model::hounsfield::range : statistics.contrast);
+}
+
+void Normalisation::apply(View<float> voxels) const {
+  // A wild value that the survey did not meet would ring far, and drown its tile in rounding.
+  static constexpr float wildest = 1e3;
+  const auto scaled = [middle = middle_, scale = 1 / contrast_](float value) {
+    return std::clamp((value - middle) * scale, -wildest, wildest);
+  };
+  if (is_hounsfield_) {
+    std::ranges::transform(voxels, voxels.begin(), [=](float value) {
+      return std::isfinite(value) ? scaled(model::hounsfield::compressed(value)) : NAN;
+    });
+  } else {
+    std::ranges::transform(voxels, voxels.begin(),
+                           [=](float value) { return std::isfinite(value) ? scaled(value) : NAN; });
+  }
+}
+
+float Normalisation::contrast_of(float vessel, float voxel) const {
+  if (!is_hounsfield_) {
+    return contrast_ * vessel;
+  }
+  using model::hounsfield::expanded;
+  const float value = middle_ + contrast_ * voxel;
+  return std::max(expanded(value) - expanded(value - contrast_ * vessel), contrast_ * vessel);
+}
+
+Scan normalised(const Scan& scan, const VesselnessSettings& settings) {
+  return {scan.grid, [read = with_bright_vessels(scan, settings).read,
+                      normalisation = Normalisation(settings)](View<float> view) {
             read(view);
-            std::ranges::transform(view, view.begin(), [=](float value) {
-              return std::isfinite(value) ? std::clamp((value - middle) * scale, -wildest, wildest)
-                                          : NAN;
-            });
+            normalisation.apply(view);
           }};
 }
 
@@ -202,7 +238,6 @@ VesselnessSettings complete(VesselnessSettings settings, const Scan& scan,
   if (settings.statistics.empty() || !settings.noise) {
     survey(settings, scan, execution);
   }
-  settings.model = settings.model.value_or(Model::built_in("general"));
   const Interval radii = sought_radii(settings, scan.grid);
   settings.min_radius = radii.low;
   settings.max_radius = radii.high;

@@ -31,8 +31,25 @@ struct Statistics {
   std::array<Band, fine_levels> bands{};
 };
 
-/// The scan as the read-out sees it: with bright vessels, and in units of the contrast from the
-/// middle. The settings must be complete.
+/// Between a scan's values and those that the model sees, which are in units of a contrast from a
+/// middle: the scan's own, or fixed ones for Hounsfield units.
+class Normalisation {
+ public:
+  /// The settings must be complete.
+  explicit Normalisation(const VesselnessSettings& settings);
+
+  /// What is not finite becomes NaN.
+  void apply(View<float> voxels) const;
+  /// In the scan's unit: the contrast of the vessel that makes up so much of a normalised voxel.
+  float contrast_of(float vessel, float voxel) const;
+
+ private:
+  bool is_hounsfield_;
+  float middle_;
+  float contrast_;
+};
+
+/// The scan as the read-out sees it: with bright vessels, and normalised.
 Scan normalised(const Scan& scan, const VesselnessSettings& settings);
 
 /// The radii that the settings give; by default all that the levels can tell.

@@ -92,7 +92,7 @@ VesselnessSettings complete(const VesselnessSettings& settings, const Scan& scan
   VesselnessSettings completed = settings;
   completed.statistics.clear();
   if (const auto floor = settings.window ? std::nullopt : survey.lift_dark_rim()) {
-    completed.window = window_above(*floor, settings.dark);
+    completed.window = window_of({*floor, HUGE_VAL}, settings.dark);
   }
   const double noise = settings.noise ? *settings.noise : printable(survey.noise());
   completed.noise = noise;

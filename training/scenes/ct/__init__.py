@@ -1,0 +1,1 @@
+"""CT in Hounsfield units. Sizes are in millimetres, since the model knows the voxel's."""

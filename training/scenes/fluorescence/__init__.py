@@ -1,0 +1,1 @@
+"""Two-photon, confocal and light-sheet stacks, where nearly all that is bright is vessel."""
