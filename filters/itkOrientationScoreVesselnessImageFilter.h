@@ -44,6 +44,14 @@ class OrientationScoreVesselnessImageFilter : public ImageToImageFilter<TInputIm
     orisco_detail::Assign(*this, m_Settings.max_radius, radius);
   }
 
+  /// By default one of the built-in models is chosen from the voxels and their spacing, in mm.
+  void SetModel(const orisco::Model& model) {
+    orisco_detail::Assign(*this, m_Settings.model, model);
+  }
+  /// The name of a built-in one.
+  void SetModel(const std::string& name) { SetModel(orisco_detail::BuiltInModel(*this, name)); }
+  const std::optional<orisco::Model>& GetModel() const { return m_Settings.model; }
+
   void SetDarkVessels(bool dark) { orisco_detail::Assign(*this, m_Settings.dark, dark); }
   bool GetDarkVessels() const { return m_Settings.dark; }
   itkBooleanMacro(DarkVessels);

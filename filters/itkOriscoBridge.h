@@ -127,6 +127,12 @@ void WithItkErrors(const ProcessObject& filter, const TFunction& function) {
   }
 }
 
+inline orisco::Model BuiltInModel(const ProcessObject& filter, const std::string& name) {
+  std::optional<orisco::Model> model;
+  WithItkErrors(filter, [&] { model = orisco::Model::built_in(name); });
+  return *model;
+}
+
 /// Sets a member of a filter, and marks the filter as modified if that is a change.
 template <typename TMember, typename TValue>
 void Assign(const Object& filter, TMember& member, const TValue& value) {
@@ -148,6 +154,7 @@ void Print(std::ostream& stream, Indent indent, const char* name, const std::opt
 }
 
 inline void Print(std::ostream& stream, Indent indent, const orisco::VesselnessSettings& settings) {
+  stream << indent << "Model: " << (settings.model ? settings.model->name() : "automatic") << '\n';
   Print(stream, indent, "MinimumRadius", settings.min_radius);
   Print(stream, indent, "MaximumRadius", settings.max_radius);
   Print(stream, indent, "Noise", settings.noise);

@@ -78,6 +78,7 @@ add_library(orisco_core STATIC
   model/format.cpp
   model/model.cpp
   ${built_in_source}
+  vessel/advice.cpp
   vessel/cylinder.cpp
   vessel/intensities.cpp
   vessel/ladder.cpp

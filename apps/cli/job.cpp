@@ -8,6 +8,7 @@
 #include "orisco/engine/schedule/scheduler.h"
 #include "orisco/engine/volume.h"
 #include "orisco/numeric/require.h"
+#include "orisco/vessel/advice.h"
 
 namespace orisco::cli {
 namespace {
@@ -92,28 +93,36 @@ const io::Input& Job::open_volumes(const fs::path& path) {
 Scan Job::open_scan() {
   const io::ReadOptions options = read_options();
   Scan scan = keep(io::open_scan(arguments_.path("IN"), options)).volumes[0];
-  if (arguments_.has("mask")) {
-    scan = masked(scan, keep(io::open_mask(arguments_.path("mask"), input(), options)).volumes[0]);
-  }
   warn_of_unusable_voxels();
+  if (arguments_.has("mask")) {
+    const Scan mask = keep(io::open_mask(arguments_.path("mask"), input(), options)).volumes[0];
+    warn_of_mask(mask);
+    scan = masked(scan, mask);
+  }
   return scan;
 }
 
 void Job::warn_of_unusable_voxels() const {
-  const auto count = [](const Scan& scan, auto predicate) {
-    std::ptrdiff_t sum = 0;
-    engine::for_each_plane(
-        scan, [&](View<const float> plane) { sum += std::ranges::count_if(plane, predicate); });
-    return sum;
-  };
-  const Scan& scan = input().volumes[0];
-  if (const auto unusable = count(scan, [](float v) { return !std::isfinite(v); }); unusable > 0) {
+  std::ptrdiff_t unusable = 0;
+  engine::for_each_plane(input().volumes[0], [&](View<const float> plane) {
+    unusable += std::ranges::count_if(plane, [](float value) { return !std::isfinite(value); });
+  });
+  if (unusable > 0) {
     console_.warn(
         text(*arguments_.text("IN"), " has ", unusable,
              " voxels that are NaN, infinite or padding; they count as outside the mask"));
   }
-  if (inputs_.size() > 1 && count(inputs_.back().volumes[0], [](float v) { return v != 0; }) == 0) {
+}
+
+void Job::warn_of_mask(const Scan& mask) const {
+  const vessel::MaskShape shape = vessel::shape_of_mask(mask);
+  if (shape == vessel::MaskShape::empty) {
     console_.warn(*arguments_.text("mask") + " is empty, so nothing is left of the scan");
+  } else if (shape == vessel::MaskShape::tubes && !arguments_.has("from-mask")) {
+    console_.warn(
+        *arguments_.text("mask") +
+        " looks like the vessels themselves, which leaves no background to find them "
+        "against; --mask is for an organ, and centerlines --from-mask traces a vessel mask");
   }
 }
 

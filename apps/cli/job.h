@@ -65,6 +65,7 @@ class Job {
   const io::Input& keep(io::Input input);
   void refuse_clashes(const std::vector<std::filesystem::path>& inputs) const;
   void warn_of_unusable_voxels() const;
+  void warn_of_mask(const Scan& mask) const;
 
   const Command& command_;
   Arguments arguments_;

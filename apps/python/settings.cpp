@@ -4,6 +4,7 @@
 #include "base/vessel_settings.h"
 #include "base/words.h"
 #include "orisco/numeric/require.h"
+#include "orisco/vessel/advice.h"
 #include "python/bindings.h"
 
 namespace orisco::python {
@@ -107,6 +108,11 @@ void bind_settings(py::module_& module) {
       .def(py::init(&from_keywords))
       .def("keywords", to_keywords);
   module.def("check", py::overload_cast<const VesselnessSettings&, const Grid&>(check));
+  module.attr("retrained_notice") = vessel::retrained_notice;
+  module.def(
+      "looks_like_vessels",
+      [](const Scan& mask) { return vessel::shape_of_mask(mask) == vessel::MaskShape::tubes; },
+      WithoutGil());
   module.def("looks_inverted", looks_inverted);
   module.def("is_weighted", vessel::is_weighted);
 }

@@ -11,7 +11,7 @@ add_library(orisco_render STATIC
   mask_preview.cpp
   mesh.cpp
   mesh_file.cpp
-  network_preview.cpp
+  network_preview.cpp outline.cpp
   polylines.cpp
   preview.cpp
   projections.cpp

@@ -1,7 +1,7 @@
 #include "render/network_preview.h"
 
 #include "orisco/numeric/statistics.h"
-#include "render/sheet.h"
+#include "render/outline.h"
 #include "render/window.h"
 
 namespace orisco::render {
@@ -47,12 +47,15 @@ class RadiusColours {
 
 }  // namespace
 
-std::string preview_png(const Projections& input, const Network& network) {
+std::string preview_png(const Projections& input, const Network& network, const Scan& voxels,
+                        const Scan& mask) {
   const Interval window = scan_window(input);
   const Views scan(input, window);
   const Views dimmed(input, {window.low, window.low + 1.8 * (window.high - window.low)});
+  const Outline outline(voxels, mask, input.kind());
   Sheet sheet({{"Input", scan.caption(), scan},
-               {"Network", "Coloured by radius; white where a gap was closed", dimmed}});
+               {"Network", "Coloured by radius; white where a gap was closed", dimmed},
+               outline.column("Outline of the mask that was traced")});
   if (network.branches.empty()) {
     return sheet.canvas().png();
   }

@@ -2,6 +2,7 @@
 
 #include <string>
 
+#include "orisco/engine/scan.h"
 #include "orisco/network/network.h"
 #include "render/projections.h"
 
@@ -9,6 +10,7 @@ namespace orisco::render {
 
 /// The bytes of a PNG file: the scan's projections, and beside them the network drawn over them,
 /// coloured by radius.
-std::string preview_png(const Projections& input, const Network& network);
+std::string preview_png(const Projections& input, const Network& network, const Scan& voxels,
+                        const Scan& mask);
 
 }  // namespace orisco::render

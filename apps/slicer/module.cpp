@@ -3,9 +3,11 @@
 #include <chrono>
 #include <iostream>
 
+#include "base/words.h"
 #include "cli/commands/commands.h"
 #include "cli/job.h"
 #include "cli/parser.h"
+#include "orisco/model/model.h"
 
 namespace orisco::slicer {
 namespace {
@@ -82,7 +84,8 @@ Module module_named(const std::string& name) {
   if (name == "OriscoCenterlines") {
     return {"Orisco Centerlines",
             cli::centerlines_command(),
-            {{"total-length", "Total length"},
+            {{"model", "Model"},
+             {"total-length", "Total length"},
              {"length-density", "Length density"},
              {"volume-fraction", "Volume fraction"},
              {"branches", "Branches"},
@@ -100,6 +103,7 @@ Module module_named(const std::string& name) {
           cli::vesselness_command(),
           {{"min-radius", "Smallest radius (mm)"},
            {"max-radius", "Largest radius (mm)"},
+           {"model", "Model"},
            {"noise", "Noise level"},
            {"low-threshold", "Low threshold"},
            {"high-threshold", "High threshold"},
@@ -110,6 +114,17 @@ Module module_named(const std::string& name) {
 Options options_of(const Module& module) {
   Options options = module.command.options;
   std::erase_if(options, [](const Option& option) { return option.slicer.label.empty(); });
+  // A panel has a list for the built-in models, and a field of its own for a file.
+  if (const auto model = std::ranges::find(options, "model", &Option::name);
+      model != options.end()) {
+    model->type = Type::choice;
+    model->placeholder = "auto|" + joined(Model::built_in_names(), "|");
+    options.insert(model + 1, {"model-file",
+                               Type::input,
+                               "FILE",
+                               "A model that was learned from labels, in place of a built-in one.",
+                               {.label = "Model file", .node = "file"}});
+  }
   return options;
 }
 
@@ -143,6 +158,9 @@ void run(const Module& module, const std::vector<std::string>& words) {
         arguments.add(option.name, value);
       }
     }
+  }
+  if (const auto file = arguments.text("model-file")) {
+    arguments.set("model", *file);
   }
 
   SlicerConsole console;

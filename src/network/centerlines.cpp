@@ -17,6 +17,10 @@ using Write = std::function<void(View<const float>)>;
 constexpr double before_mapping = 0.05;
 constexpr double before_tracing = 0.85;
 
+Index3 to_origin(const Box& region) {
+  return {-region.begin[0], -region.begin[1], -region.begin[2]};
+}
+
 /// Gathers the evidence of a region. Its size is not known before, so it gets a fifth of the
 /// memory, and the computation the rest.
 class Gathering {
@@ -24,7 +28,7 @@ class Gathering {
   Gathering(const Box& region, const Execution& execution)
       : execution_(execution),
         fifth_(execution.memory == 0 ? 0 : std::max<std::size_t>(execution.memory / 5, 1)),
-        to_region_{-region.begin[0], -region.begin[1], -region.begin[2]},
+        to_region_(to_origin(region)),
         gatherer_({region.size(0), region.size(1), region.size(2)}, fifth_) {}
 
   /// Takes pieces at their place in the scan.
@@ -55,11 +59,21 @@ class Gathering {
   network::EvidenceGatherer gatherer_;
 };
 
+/// Takes the planes of a region's mask in rising z, at their place in the scan.
+Write collector(network::Runs& runs, const Box& region, const CenterlineSettings& settings) {
+  return [&runs, region, &settings](View<const float> plane) {
+    if (settings.write_mask) {
+      settings.write_mask(plane);
+    }
+    network::append_runs({plane.data, shifted(plane.box, to_origin(region))}, runs);
+  };
+}
+
 /// For evidence that is a mask already.
-network::Runs runs_of(const Scan& mask) {
-  network::Runs runs;
-  engine::for_each_plane(mask, [&](View<const float> plane) { network::append_runs(plane, runs); });
-  return runs;
+void collect(const Scan& mask, const Box& region, const Write& collector) {
+  engine::for_each_plane(mask, [&](View<const float> plane) {
+    collector({plane.data, shifted(plane.box, region.begin)});
+  });
 }
 
 }  // namespace
@@ -98,13 +112,9 @@ Network centerlines(const Scan& scan, const VesselnessSettings& vesselness,
   });
   network::Runs runs;
   if (stage) {
-    const auto append = [&](View<const float> plane) {
-      network::append_runs(
-          {plane.data, engine::plane_of(grid.box(), plane.box.begin[2] - region.begin[2])}, runs);
-    };
-    stage->finish(append, {.threads = execution.threads});
+    stage->finish(collector(runs, region, settings), {.threads = execution.threads});
   } else {
-    runs = runs_of(gathering.scan(grid));
+    collect(gathering.scan(grid), region, collector(runs, region, settings));
   }
   const Scan greys = cropped(vessel::with_bright_vessels(scan, used), region);
   return network::trace(
@@ -115,7 +125,8 @@ Network centerlines(const Scan& scan, const VesselnessSettings& vesselness,
 Network centerlines_of_mask(const Scan& mask, const CenterlineSettings& settings,
                             const Execution& execution) {
   check(settings, mask.grid);
-  const Scan part = cropped(mask, settings.region.value_or(mask.grid.box()));
+  const Box region = settings.region.value_or(mask.grid.box());
+  const Scan part = cropped(mask, region);
   const auto is_label = [](float value) {
     return !std::isfinite(value) || (value >= 0 && value == std::floor(value));
   };
@@ -137,7 +148,8 @@ Network centerlines_of_mask(const Scan& mask, const CenterlineSettings& settings
       }
     });
   });
-  network::Runs runs = runs_of(gathering.scan(part.grid));
+  network::Runs runs;
+  collect(gathering.scan(part.grid), region, collector(runs, region, settings));
   return network::trace({std::move(runs), std::move(gathering).evidence(), part, false, false},
                         settings.min_length, engine::part_of(execution, before_tracing, 1));
 }

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <functional>
 #include <optional>
 
 #include "orisco/network/network.h"
@@ -16,6 +17,8 @@ struct CenterlineSettings {
   double min_length = 0;
   /// The whole image, if unset. Vessels are followed within it only.
   std::optional<Box> region{};
+  /// Optional: gets the mask that is traced, as MaskOutput::mask does.
+  std::function<void(View<const float>)> write_mask{};
 };
 
 /// Throws std::invalid_argument, naming the cause, if a setting is invalid or unfit for the grid.

@@ -46,6 +46,46 @@ Section section_at(const Sample& sample, const Vector3& axis, const Evidence& ev
           std::sqrt(area / std::numbers::pi)};
 }
 
+Slice slice_at(const Vector3& position, const Vector3& axis, double most, const Evidence& evidence,
+               const Lattice& lattice) {
+  constexpr int most_steps = 24;
+  const double stride = std::max(0.8, most / most_steps);
+  const int steps = static_cast<int>(std::ceil(most / stride));
+  const auto [first, second] = tangents(axis);
+  const int side = 2 * steps + 1;
+  std::vector<bool> seen(std::size_t{1} * side * side);
+  Slice slice{position};
+  Vector3 moment;
+  double mass = 0;
+  for (std::vector<std::array<int, 2>> waiting{{0, 0}}; !waiting.empty();) {
+    const auto [u, v] = waiting.back();
+    waiting.pop_back();
+    if (u * u + v * v > steps * steps) {
+      slice.is_whole = false;
+      continue;
+    }
+    const std::size_t place = std::size_t{1} * (v + steps) * side + u + steps;
+    const Vector3 offset = stride * (u * first + v * second);
+    if (seen[place] || !evidence.contains(lattice.nearest(position + offset))) {
+      continue;
+    }
+    seen[place] = true;
+    // The points just beyond the outline count too, which makes the area exact for a soft edge.
+    const double probability = probability_at(evidence, lattice, position + offset);
+    mass += probability;
+    moment = moment + probability * offset;
+    if (probability > 0.5) {
+      slice.reach = std::max(slice.reach, length(offset));
+      waiting.insert(waiting.end(), {{u - 1, v}, {u + 1, v}, {u, v - 1}, {u, v + 1}});
+    }
+  }
+  if (mass > 0) {
+    slice.centre = position + 1 / mass * moment;
+    slice.area = mass * stride * stride;
+  }
+  return slice;
+}
+
 Vector3 tip_beyond(const Sample& start, const Vector3& heading, double most,
                    const Evidence& evidence, const Lattice& lattice) {
   if (const auto exit = exit_beyond(start, heading, most, evidence, lattice)) {

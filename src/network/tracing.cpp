@@ -85,7 +85,7 @@ Network trace(const Findings& findings, double min_length, const Execution& exec
 
   Graph graph = skeleton_of(findings.mask, lattice, budget, scheduler);
   cut_tight_loops(graph, lattice);
-  prune_spurs(graph, lattice);
+  prune_spurs(graph, evidence, lattice);
   smooth_skeleton(graph);
   centre(graph, evidence, lattice, scheduler);
   part_crossings(graph);
@@ -95,7 +95,7 @@ Network trace(const Findings& findings, double min_length, const Execution& exec
     bridge_gaps(graph, evidence, lattice, scheduler);
   }
   cut_tight_loops(graph, lattice);
-  prune_spurs(graph, lattice);
+  prune_spurs(graph, evidence, lattice);
   merge_junctions(graph);
   drop_specks(graph, lattice);
   centre(graph, evidence, lattice, scheduler);

@@ -7,6 +7,7 @@
 #include "cli/commands/network_file.h"
 #include "cli/commands/preview.h"
 #include "cli/commands/segmentation.h"
+#include "cli/commands/temporary_volume.h"
 #include "cli/commands/vessel_options.h"
 #include "network_io/tables.h"
 #include "orisco/engine/schedule/scheduler.h"
@@ -54,22 +55,29 @@ void find_centerlines(Job& job) {
   }
   const Scan scan = job.open_scan();
   VesselnessSettings vessels = given_settings(arguments, scan.grid, job.length_format());
-  const CenterlineSettings settings{arguments.number("threshold"),
-                                    length_of(arguments, "min-length", scan.grid).value_or(0),
-                                    region_of(arguments, scan.grid)};
+  CenterlineSettings settings{arguments.number("threshold"),
+                              length_of(arguments, "min-length", scan.grid).value_or(0),
+                              region_of(arguments, scan.grid)};
   check(settings, scan.grid);
   const NetworkFile lines(job, "OUT");
   io::PendingFile* table = job.open_file("table", ".csv");
   io::PendingFile* summary = job.open_file("summary", ".json");
   io::PendingFile* preview = job.open_file("preview", ".png");
+  std::optional<TemporaryVolume> mask;
+  if (preview != nullptr) {
+    mask.emplace(scan.grid, job.holding());
+    settings.write_mask = [&](View<const float> plane) { mask->write(plane); };
+  }
+  const std::size_t reserved = mask ? mask->bytes() : 0;
 
   if (!from_mask) {
     check(vessels, scan.grid);
-    vessels = choose_settings(job, scan, vessels, {.write = {}, .region = settings.region}, 0);
+    vessels =
+        choose_settings(job, scan, vessels, {.write = {}, .region = settings.region}, reserved);
   }
-  const Network network = from_mask
-                              ? centerlines_of_mask(scan, settings, job.execution())
-                              : centerlines(scan, vessels, settings, job.execution(estimating));
+  const Network network =
+      from_mask ? centerlines_of_mask(scan, settings, job.execution(0, 1, reserved))
+                : centerlines(scan, vessels, settings, job.execution(estimating, 1, reserved));
   engine::require_memory(
       job.execution(1, 1),
       writing_bytes(network) + (preview != nullptr ? render::Projections::preview_memory : 0));
@@ -88,7 +96,8 @@ void find_centerlines(Job& job) {
     summary->append(network_io::summary_json(network, unit));
   }
   if (preview != nullptr) {
-    preview->append(render::preview_png(projections_of(scan, vessels.dark), network));
+    preview->append(
+        render::preview_png(projections_of(scan, vessels.dark), network, scan, mask->scan()));
   }
 }
 

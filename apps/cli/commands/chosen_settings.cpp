@@ -2,8 +2,8 @@
 
 #include "cli/commands/vessel_options.h"
 #include "orisco/numeric/require.h"
+#include "orisco/vessel/advice.h"
 #include "orisco/vessel/seeds.h"
-#include "orisco/vessel/settings.h"
 
 namespace orisco::cli {
 namespace {
@@ -25,6 +25,11 @@ VesselnessSettings choose_settings(Job& job, const Scan& scan, VesselnessSetting
   vesselness_memory(settings, scan.grid, output, job.execution(0, 0, reserved));
   settings = complete(settings, scan, job.execution(0, estimating, reserved));
   job.chose(chosen_options(settings, job.length_format()));
+  if (job.arguments().has("statistics") &&
+      job.arguments().text("model").value_or("auto") == "auto" && settings.model) {
+    job.console().warn(
+        text(vessel::retrained_notice, "; leave out --statistics to have a model chosen"));
+  }
   if (looks_inverted(settings) && !job.arguments().has("statistics")) {
     job.console().warn(settings.dark
                            ? "the vessels look brighter than their surroundings; try without --dark"

@@ -50,6 +50,8 @@ def with_seeds(
 ) -> _core.VesselnessSettings:
     settings = core_settings(given)
     _core.check(settings, scan.grid)
+    if given.get("statistics") is not None and given.get("model") is None:
+        _options.log.warning("%s", _core.retrained_notice)
     if seed is None:
         return settings
     return _core.with_seeds(settings, scan, _options.points("seed", seed), execution)

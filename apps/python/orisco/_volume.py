@@ -78,26 +78,35 @@ class Volume:
 
     def scan(self, mask: Any = None) -> _core.Scan:
         scan = scan_of(self.grid, self.voxels)
-        return scan if mask is None else _core.masked(scan, self._mask_scan(mask))
+        if mask is None:
+            return scan
+        placed = self.placed(mask, "mask")
+        if _core.looks_like_vessels(placed):
+            _options.log.warning(
+                "the mask looks like the vessels themselves, which leaves no background to find "
+                "them against; mask is for an organ, and centerlines(from_mask=True) traces vessels"
+            )
+        return _core.masked(scan, placed)
 
     def zeros(self, *components: int) -> Voxels:
         return np.zeros((*self.voxels.shape, *components), np.float32)
 
-    def _mask_scan(self, mask: Any) -> _core.Scan:
+    def placed(self, mask: Any, name: str) -> _core.Scan:
+        """An image of labels on this grid, by its geometry; or an array of this shape."""
         if _images.take_apart(mask):
             own = Volume.of(mask).scan()
             try:
                 placed, notice = _core.place_mask(own, self.grid)
             except ValueError as error:
-                raise ValueError(f"the mask {error}") from None
+                raise ValueError(f"the {name} {error}") from None
             if notice:
-                _options.log.warning("the mask %s", notice)
+                _options.log.warning("the %s %s", name, notice)
             return placed
         mask = mask if hasattr(mask, "dtype") else np.asarray(mask)
-        require_same_shape(self.voxels.shape[:: -1 if self.transposed else 1], mask)
+        require_same_shape(self.voxels.shape[:: -1 if self.transposed else 1], mask, name)
         return scan_of(self.grid, np.asarray(mask).T if self.transposed else mask)
 
 
-def require_same_shape(shape: tuple[int, ...], mask: Any) -> None:
+def require_same_shape(shape: tuple[int, ...], mask: Any, name: str = "mask") -> None:
     if mask.shape != shape:
-        raise ValueError(f"the mask has the shape {mask.shape}, but the image {shape}")
+        raise ValueError(f"the {name} has the shape {mask.shape}, but the image {shape}")

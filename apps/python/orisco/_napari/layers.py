@@ -8,6 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 import orisco
+from orisco import _core
 
 #: The data, the keywords and the type of a new layer.
 LayerData = tuple[Any, dict[str, Any], str]
@@ -22,6 +23,8 @@ class Shown:
     spacing: NDArray[np.float64]
     #: The keywords that put a new layer in the same place.
     placement: dict[str, Any]
+    #: The length of the spacing's unit. One that is no length counts as a millimetre.
+    millimetres: float
 
     @staticmethod
     def of(layer: Any, position: tuple[float, ...]) -> "Shown":
@@ -41,17 +44,23 @@ class Shown:
             placement |= {"scale": np.diag(steps), "translate": origin}
         else:
             placement["affine"] = np.block([[steps, origin[:, None]], [0, 0, 0, 1]])
-        return Shown(layer.name, voxels, np.linalg.norm(steps, axis=0), placement)
+        unit = _core.millimetres(str(layer.units[-1])) or 1
+        return Shown(layer.name, voxels, np.linalg.norm(steps, axis=0), placement, unit)
+
+    @property
+    def spacing_in_mm(self) -> NDArray[np.float64]:
+        """For the library, which chooses the model by it."""
+        return self.spacing * self.millimetres
 
 
 def vesselness(scan: Shown, **options: Any) -> list[LayerData]:
-    values = orisco.vesselness(scan.voxels, scan.spacing, **options)
+    values = orisco.vesselness(scan.voxels, scan.spacing_in_mm, **options)
     look = {"name": f"{scan.name} vesselness", "colormap": "magma", "blending": "additive"}
     return [(values, scan.placement | look, "image")]
 
 
 def mask(scan: Shown, **options: Any) -> list[LayerData]:
-    labels = orisco.segment(scan.voxels, scan.spacing, **options)
+    labels = orisco.segment(scan.voxels, scan.spacing_in_mm, **options)
     if not labels.any():
         raise ValueError("no vessels stand out; try dark vessels, or a mask of the organ")
     return [(labels, scan.placement | {"name": f"{scan.name} vessels"}, "labels")]
@@ -59,10 +68,10 @@ def mask(scan: Shown, **options: Any) -> list[LayerData]:
 
 def network(scan: Shown, **options: Any) -> list[LayerData]:
     """As vectors, of which napari draws far more than of paths."""
-    found = orisco.centerlines(scan.voxels, scan.spacing, **options)
+    found = orisco.centerlines(scan.voxels, scan.spacing_in_mm, **options)
     if len(found.edges) == 0:
         raise ValueError("no vessels were found; try dark vessels, or a mask of the organ")
-    points = found.points / scan.spacing
+    points = found.points / scan.spacing_in_mm
     starts = np.delete(np.arange(len(points)), found.offsets[1:] - 1)
     branch = np.searchsorted(found.offsets, starts, "right") - 1
     features = {"radius": found.radii[starts], "branch": branch}
@@ -76,7 +85,7 @@ def network(scan: Shown, **options: Any) -> list[LayerData]:
         "metadata": {"network": found},
     }
     nodes = {"name": f"{scan.name} junctions", "size": 3}
-    junctions = found.nodes[np.array(found.node_kinds) == "junction"] / scan.spacing
+    junctions = found.nodes[np.array(found.node_kinds) == "junction"] / scan.spacing_in_mm
     segments = np.stack([points[starts], points[starts + 1] - points[starts]], axis=1)
     return [
         (segments, scan.placement | lines, "vectors"),

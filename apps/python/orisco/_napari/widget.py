@@ -8,6 +8,7 @@ from napari import layers, viewer
 from napari.qt.threading import create_worker
 from qtpy.QtCore import QTimer
 
+from orisco import _core
 from orisco._napari.layers import RESULTS, LayerData, Shown
 
 
@@ -29,6 +30,7 @@ class VesselWidget(widgets.Container):  # type: ignore[misc]
                     annotation=layers.Labels | None, name="mask", label="Only within"
                 ),
                 widgets.ComboBox(choices=list(RESULTS), name="result", label="Result"),
+                widgets.ComboBox(choices=["auto", *_core.model_names], name="model", label="Model"),
                 widgets.CheckBox(name="dark", text="Dark vessels"),
                 widgets.CheckBox(name="hollow", text="Hollow vessels"),
                 widgets.FloatSpinBox(name="min_radius", label="Smallest radius", **radius),
@@ -68,8 +70,8 @@ class VesselWidget(widgets.Container):  # type: ignore[misc]
             raise ValueError("open a scan first")
         position = self._viewer.dims.point
         scan = Shown.of(self["scan"].value, position)
-        options = {name: self[name].value for name in ("dark", "hollow")}
-        options |= {name: self[name].value or None for name in ("min_radius", "max_radius")}
+        options = {name: self[name].value for name in ("model", "dark", "hollow")}
+        options |= {name: self[name].value * scan.millimetres or None for name in ("min_radius", "max_radius")}
         if self["mask"].value is not None:
             options["mask"] = Shown.of(self["mask"].value, position).voxels
         return scan, options

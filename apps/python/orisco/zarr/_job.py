@@ -47,6 +47,9 @@ def run(arguments: Namespace) -> None:
             settings = _estimate(source, spacing, given, arguments.threads)
             _begin(target, levels, placement.axes, arguments)
             target.note(settings=settings)
+        if "model" not in target.notes["settings"]:
+            raise FileExistsError(f"{arguments.target} was begun with other weights; remove it")
+        passes.say(f"using the model {target.notes['settings']['model']}")
         passes.say(f"using the settings in {Path(arguments.target, 'orisco.json')}")
         chunking = Chunking(source.shape, arguments.chunk)
         maps = Maps(
@@ -81,13 +84,13 @@ def _given_settings(arguments: Namespace, voxel: float) -> Settings:
     def radius(option: str, word: str | None) -> float | None:
         return None if word is None else length(option, word, voxel)
 
-    return Settings(
+    given = Settings(
         min_radius=radius("min-radius", arguments.min_radius),
         max_radius=radius("max-radius", arguments.max_radius),
         dark=arguments.dark,
         hollow=arguments.hollow,
-        model=arguments.model,
     )
+    return given if arguments.model is None else given | Settings(model=arguments.model)
 
 
 def _client(arguments: Namespace) -> Any:
