@@ -132,6 +132,7 @@ add_library(orisco_core STATIC
   network/pruning.cpp
   network/radii.cpp
   network/section.cpp
+  network/sheets.cpp
   network/solid.cpp
   network/thinning.cpp
   network/tracing.cpp)

@@ -68,10 +68,12 @@ def weights_path(name: str, recipe: Recipe, seed: int, start: Path | None) -> Pa
     return cache.path_for(name, seed, *causes).with_suffix(".npz")
 
 
-def write_weights(path: Path, recipe: Recipe, seed: int, start: Path | None) -> None:
+def write_weights(
+    path: Path, recipe: Recipe, scenes: list[list[Path]], seed: int, start: Path | None
+) -> None:
     """Only a model that starts from another gets a gate."""
-    paths = [path for kind in recipe.shares for path in scene_paths(kind, seed)]
-    counts = [KINDS[kind].count for kind in recipe.shares]
+    paths = [path for of_kind in scenes for path in of_kind]
+    counts = list(map(len, scenes))
     shares = np.repeat(np.divide(list(recipe.shares.values()), counts), counts)
     examples, random = fit.Examples(paths, shares.tolist()), np.random.default_rng(seed)
     weights = fit.initial_weights(random) if start is None else dict(np.load(start))
@@ -109,7 +111,9 @@ class Training:
             self.draw(recipe)
             self.wait_for(start, *recipe.shares)
             print(f"fitting {name}", flush=True)
-            self.running[path] = [self.pool.submit(write_weights, path, recipe, self.seed, start)]
+            scenes = [scene_paths(kind, self.seed) for kind in recipe.shares]
+            task = self.pool.submit(write_weights, path, recipe, scenes, self.seed, start)
+            self.running[path] = [task]
         return path
 
 

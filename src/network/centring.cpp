@@ -1,5 +1,7 @@
 #include "orisco/network/centring.h"
 
+#include <numbers>
+
 #include "orisco/network/neighbours.h"
 #include "orisco/network/section.h"
 
@@ -38,13 +40,25 @@ void cloud_tip(Graph& graph, Graph::End end, const Lattice& lattice) {
   }
 }
 
+/// A flat vessel does not fit the disc of its depth.
+Section whole_section(const Sample& sample, const Vector3& axis, const Evidence& evidence,
+                      const Lattice& lattice) {
+  const Section disc = section_at(sample, axis, evidence, lattice);
+  if (!disc.spills) {
+    return disc;
+  }
+  const Slice slice = slice_at(sample.position, axis, 4 * sample.radius + 8, evidence, lattice);
+  const double radius = std::sqrt(slice.area / std::numbers::pi);
+  return slice.is_whole && radius > disc.radius ? Section{slice.centre, radius} : disc;
+}
+
 void centre_path(Path& path, const Evidence& evidence, const Lattice& lattice) {
   const std::array tips{path.front().position, path.back().position};
   for (int round = 0; round < 2; ++round) {
     const Path before = path;
     for (int i = 0; i < std::ssize(path); ++i) {
       if (path[i].clear) {
-        const Section section = section_at(path[i], tangent_at(before, i), evidence, lattice);
+        const Section section = whole_section(path[i], tangent_at(before, i), evidence, lattice);
         path[i].position = section.centre;
         path[i].radius = section.radius > 0 ? std::max(section.radius, 0.4) : path[i].radius;
       }

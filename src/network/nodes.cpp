@@ -111,7 +111,7 @@ Vector3 meeting_point(const std::vector<Arm>& arms, const Vector3& start, double
 }
 
 Vector3 tip_of(const Arm& arm, const Evidence& evidence, const Lattice& lattice) {
-  return tip_beyond({arm.position, arm.radius}, -1 * arm.heading, arm.steps + 2 * arm.radius + 3,
+  return tip_beyond({arm.position, arm.radius}, -1 * arm.heading, arm.steps + 3 * arm.radius + 3,
                     evidence, lattice);
 }
 

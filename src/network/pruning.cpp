@@ -5,8 +5,6 @@
 
 #include <boost/pending/disjoint_sets.hpp>
 
-#include "orisco/network/section.h"
-
 namespace orisco::network {
 namespace {
 
@@ -89,23 +87,6 @@ void drop_parts(Graph& graph, const std::function<double(const Path&)>& size_of,
   graph.tidy();
 }
 
-/// The skeleton of a flat vessel has twigs that run across it, or along it beside its axis. Unlike
-/// a branch, such a twig has no cross-section of its own anywhere: each is far wider than the twig.
-bool lies_in_a_sheet(const Graph& graph, Graph::End end, const Evidence& evidence,
-                     const Lattice& lattice) {
-  const int last = graph.samples(end) - 1;
-  const Vector3 root = graph.at(end, 0).position;
-  const Vector3 chord = graph.at(end, last).position - root;
-  return std::ranges::all_of(std::array{0.85, 0.65, 0.45}, [&](double share) {
-    const int steps = static_cast<int>(share * last);
-    const Sample& sample = graph.at(end, steps);
-    const Vector3 course = graph.at(end, std::min(steps + 4, last)).position -
-                           graph.at(end, std::max(steps - 4, 0)).position;
-    const double most = std::min(0.6 * length(chord), 3 * sample.radius + 4);
-    return !slice_at(sample.position, normalized(course), most, evidence, lattice).is_whole;
-  });
-}
-
 }  // namespace
 
 void cut_tight_loops(Graph& graph, const Lattice& lattice) {
@@ -129,7 +110,7 @@ void cut_tight_loops(Graph& graph, const Lattice& lattice) {
   graph.tidy();
 }
 
-void prune_spurs(Graph& graph, const Evidence& evidence, const Lattice& lattice) {
+void prune_spurs(Graph& graph, const Lattice& lattice) {
   prune(graph, [&](Graph::End end) {
     const Sample& root = graph.at(end, 0);
     double reach = 0;
@@ -142,9 +123,7 @@ void prune_spurs(Graph& graph, const Evidence& evidence, const Lattice& lattice)
     // Across thick slices, blur makes the wall's bumps longer.
     const Vector3 chord = graph.at(end.opposite(), 0).position - root.position;
     const double voxel = lattice.width(1 / (length(chord) + 1e-9) * chord);
-    const double merit = reach / std::max({4.0, 3 * voxel, 0.7 * root.radius, 2.5 * widest});
-    return merit >= 1 && lies_in_a_sheet(graph, end, evidence, lattice) ? 1 - 1 / (1 + merit)
-                                                                        : merit;
+    return reach / std::max({4.0, 3 * voxel, 0.7 * root.radius, 2.5 * widest});
   });
 }
 

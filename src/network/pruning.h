@@ -1,6 +1,5 @@
 #pragma once
 
-#include "orisco/network/evidence.h"
 #include "orisco/network/graph.h"
 
 /// Each of these leaves the graph tidy.
@@ -11,7 +10,7 @@ namespace orisco::network {
 void cut_tight_loops(Graph& graph, const Lattice& lattice);
 
 /// Removes the free ends that hardly stand out of their parent's wall.
-void prune_spurs(Graph& graph, const Evidence& evidence, const Lattice& lattice);
+void prune_spurs(Graph& graph, const Lattice& lattice);
 
 /// Removes the parts that are shorter than a few of their widths.
 void drop_specks(Graph& graph, const Lattice& lattice);

@@ -32,18 +32,25 @@ Section section_at(const Sample& sample, const Vector3& axis, const Evidence& ev
   const double rim = 0.4 + 0.6 * std::max(lattice.width(first), lattice.width(second));
   double mass = 0;
   Vector3 moment;
+  const double reach = 1.15 * sample.radius + rim;
+  double at_rim = 0;
+  double rim_room = 0;
   const auto add = [&](const Index3& voxel, const Vector3& offset, double along) {
     const double weight = evidence[voxel] * (half_thickness - std::abs(along));
     mass += weight;
     moment = moment + weight * offset;
+    if (dot(offset, offset) - along * along > (reach - 1) * (reach - 1)) {
+      at_rim += evidence[voxel] > 200 ? 1 : 0;
+      rim_room += 1;
+    }
   };
-  lattice.for_each_in_disc(sample.position, axis, 1.15 * sample.radius + rim, half_thickness, add);
+  lattice.for_each_in_disc(sample.position, axis, reach, half_thickness, add);
   if (mass <= 0) {
     return {sample.position, 0};
   }
   const double area = mass / 255 * lattice.voxel_volume() / (half_thickness * half_thickness);
   return {sample.position + 1 / mass * (moment - dot(moment, axis) * axis),
-          std::sqrt(area / std::numbers::pi)};
+          std::sqrt(area / std::numbers::pi), at_rim > 0.1 * rim_room};
 }
 
 Slice slice_at(const Vector3& position, const Vector3& axis, double most, const Evidence& evidence,
@@ -75,7 +82,6 @@ Slice slice_at(const Vector3& position, const Vector3& axis, double most, const 
     mass += probability;
     moment = moment + probability * offset;
     if (probability > 0.5) {
-      slice.reach = std::max(slice.reach, length(offset));
       waiting.insert(waiting.end(), {{u - 1, v}, {u + 1, v}, {u, v - 1}, {u, v + 1}});
     }
   }

@@ -9,6 +9,8 @@ namespace orisco::network {
 struct Section {
   Vector3 centre;
   double radius;
+  /// Whether the vessel goes on beyond the disc that was read.
+  bool spills = false;
 };
 
 /// Through a sample and across a unit axis, to a little beyond the sample's radius.
@@ -19,8 +21,6 @@ Section section_at(const Sample& sample, const Vector3& axis, const Evidence& ev
 struct Slice {
   Vector3 centre;
   double area = 0;
-  /// The distance of its furthest point from where it was cut.
-  double reach = 0;
   /// Whether it ends within the distance that it was followed for.
   bool is_whole = true;
 };

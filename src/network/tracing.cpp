@@ -6,6 +6,7 @@
 #include "orisco/network/profile.h"
 #include "orisco/network/pruning.h"
 #include "orisco/network/radii.h"
+#include "orisco/network/sheets.h"
 #include "orisco/network/thinning.h"
 
 namespace orisco::network {
@@ -85,7 +86,8 @@ Network trace(const Findings& findings, double min_length, const Execution& exec
 
   Graph graph = skeleton_of(findings.mask, lattice, budget, scheduler);
   cut_tight_loops(graph, lattice);
-  prune_spurs(graph, evidence, lattice);
+  prune_spurs(graph, lattice);
+  peel_sheets(graph, evidence, lattice);
   smooth_skeleton(graph);
   centre(graph, evidence, lattice, scheduler);
   part_crossings(graph);
@@ -95,7 +97,7 @@ Network trace(const Findings& findings, double min_length, const Execution& exec
     bridge_gaps(graph, evidence, lattice, scheduler);
   }
   cut_tight_loops(graph, lattice);
-  prune_spurs(graph, evidence, lattice);
+  prune_spurs(graph, lattice);
   merge_junctions(graph);
   drop_specks(graph, lattice);
   centre(graph, evidence, lattice, scheduler);

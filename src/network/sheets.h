@@ -1,0 +1,13 @@
+#pragma once
+
+#include "orisco/network/evidence.h"
+#include "orisco/network/graph.h"
+
+namespace orisco::network {
+
+/// The skeleton of a flat vessel has twigs that run across it, or along it beside its axis. This
+/// peels free ends for as long as they lie within the usual cross-section of another line.
+/// It leaves the graph tidy.
+void peel_sheets(Graph& graph, const Evidence& evidence, const Lattice& lattice);
+
+}  // namespace orisco::network
