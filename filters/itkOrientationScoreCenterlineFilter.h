@@ -67,8 +67,8 @@ class OrientationScoreCenterlineFilter : public ProcessObject {
   void SetModel(const orisco::Model& model) {
     orisco_detail::Assign(*this, m_Settings.model, model);
   }
-  /// The name of a built-in one.
-  void SetModel(const std::string& name) { SetModel(orisco_detail::BuiltInModel(*this, name)); }
+  /// The name of a built-in one, or the path of a model file.
+  void SetModel(const std::string& name) { SetModel(orisco_detail::ModelNamed(*this, name)); }
   const std::optional<orisco::Model>& GetModel() const { return m_Settings.model; }
 
   void SetDarkVessels(bool dark) { orisco_detail::Assign(*this, m_Settings.dark, dark); }

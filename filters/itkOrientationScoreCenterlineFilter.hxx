@@ -35,6 +35,7 @@ void OrientationScoreCenterlineFilter<TInput, TMask>::GenerateData() {
     if (const TMask* mask = GetMaskImage()) {
       scan = orisco::masked(scan, ScanOf(*mask));
     }
+    WarnOfModel(*this, m_Settings, scan.grid);
     m_Network = m_FromMask ? orisco::centerlines_of_mask(scan, m_Tracing, ExecutionOf(*this))
                            : orisco::centerlines(scan, m_Settings, m_Tracing, ExecutionOf(*this));
   });

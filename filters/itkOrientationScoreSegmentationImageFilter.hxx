@@ -39,6 +39,7 @@ void OrientationScoreSegmentationImageFilter<TInput, TOutput, TMask>::GenerateDa
     if (const TMask* mask = GetMaskImage()) {
       scan = orisco::masked(scan, ScanOf(*mask));
     }
+    WarnOfModel(*this, m_Settings, scan.grid);
     m_Summary = orisco::segment_vessels(scan, m_Settings, m_Threshold, output, ExecutionOf(*this));
   });
   if (m_Summary.voxels == 0 || orisco::looks_inverted(m_Summary.settings)) {

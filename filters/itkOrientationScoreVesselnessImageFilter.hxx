@@ -69,6 +69,9 @@ void OrientationScoreVesselnessImageFilter<TInput, TOutput, TMask>::GenerateData
     }
     // The pieces of a streamed output share one estimate.
     const bool is_current = m_CompletionTime.GetMTime() > changed;
+    if (!is_current) {
+      WarnOfModel(*this, m_Settings, scan.grid);
+    }
     m_CompletedSettings =
         orisco::vesselness(scan, is_current ? m_CompletedSettings : m_Settings,
                            {[this](const orisco::VesselnessMaps& maps) { Store(maps); },

@@ -39,6 +39,7 @@ add_library(orisco_core STATIC
   wavelet/frame.cpp
   wavelet/profiles.cpp
   wavelet/wavelet.cpp
+  engine/components.cpp
   engine/grid.cpp
   engine/placing.cpp
   engine/scan.cpp
@@ -93,6 +94,8 @@ add_library(orisco_core STATIC
   vessel/readout/directions.cpp
   vessel/readout/examples.cpp
   vessel/readout/head.cpp
+  vessel/readout/head_images.cpp
+  vessel/readout/held_score.cpp
   vessel/readout/invariants.cpp
   vessel/readout/level_maps.cpp
   vessel/readout/network.cpp
@@ -108,12 +111,18 @@ add_library(orisco_core STATIC
   vessel/weighted/preparation.cpp
   vessel/weighted/survey.cpp
   vessel/weighted/weighted.cpp
+  learn/examples.cpp
+  learn/correction.cpp
+  learn/gate.cpp
+  learn/labels.cpp
+  learn/learn.cpp
+  learn/lesson.cpp
+  learn/perceptron.cpp
   phantom/body.cpp
   phantom/phantom.cpp
   phantom/shapes.cpp
   phantom/true_network.cpp
   phantom/vessels.cpp
-  segment/components.cpp
   segment/mask.cpp
   segment/rule.cpp
   segment/segment.cpp
@@ -162,6 +171,7 @@ set(public_headers
   engine/execution.h
   engine/grid.h
   engine/scan.h
+  learn/learn.h
   model/model.h
   network/centerlines.h
   network/network.h

@@ -25,6 +25,8 @@ struct Option {
     input,
     /// One or more, as the last positional argument.
     inputs,
+    /// As many inputs as the placeholder has words. The option may be repeated.
+    input_group,
     output
   };
 

@@ -71,9 +71,9 @@ std::vector<Setting> declared() {
       {plain<&S::model>,
        {"model",
         text,
-        "NAME",
-        "The kind of scan: general, ct, mr, fluorescence or octa. By default it is chosen from the "
-        "voxels and their size.",
+        "NAME|FILE",
+        "The kind of scan: general, ct, mr, fluorescence or octa; or a file from orisco learn. By "
+        "default it is chosen from the voxels and their size.",
         {"Model"}},
        read_out},
       {as<Setting::NumberOrNone, &S::padding>,

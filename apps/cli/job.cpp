@@ -41,7 +41,7 @@ Job::Job(const Command& command, Arguments arguments, Console& console, bool may
       continue;
     }
     const fs::path path = arguments_.path(option.name);
-    if (option.type == Option::Type::input) {
+    if (option.type == Option::Type::input || option.name == "model") {
       inputs.push_back(path);
     } else if (option.type == Option::Type::output) {
       for (const fs::path& file : io::files_written(path)) {
@@ -65,7 +65,9 @@ void Job::refuse_clashes(const std::vector<fs::path>& inputs) const {
 
 std::size_t Job::holding() const {
   constexpr std::size_t most_holders = 6;
-  return (std::max(budget_, for_computing_alone) - for_computing_alone) / 3 / most_holders;
+  // Each further example brings a scan, its labels and perhaps a mask.
+  const std::size_t holders = most_holders + 2 * arguments_.texts("example").size();
+  return (std::max(budget_, for_computing_alone) - for_computing_alone) / 3 / holders;
 }
 
 io::ReadOptions Job::read_options() const {
@@ -91,36 +93,43 @@ const io::Input& Job::open_volumes(const fs::path& path) {
 }
 
 Scan Job::open_scan() {
-  const io::ReadOptions options = read_options();
-  Scan scan = keep(io::open_scan(arguments_.path("IN"), options)).volumes[0];
-  warn_of_unusable_voxels();
-  if (arguments_.has("mask")) {
-    const Scan mask = keep(io::open_mask(arguments_.path("mask"), input(), options)).volumes[0];
-    warn_of_mask(mask);
-    scan = masked(scan, mask);
-  }
-  return scan;
+  return open_scan(arguments_.path("IN"), arguments_.text("mask")).scan;
 }
 
-void Job::warn_of_unusable_voxels() const {
+Job::Opened Job::open_scan(const fs::path& path, const std::optional<std::string>& mask) {
+  const io::Input& opened = keep(io::open_scan(path, read_options()));
+  warn_of_unusable_voxels(opened.volumes[0], path);
+  if (!mask) {
+    return {opened.volumes[0], opened};
+  }
+  const Scan inside = open_labels(*mask, opened);
+  warn_of_mask(inside, *mask);
+  return {masked(opened.volumes[0], inside), opened};
+}
+
+Scan Job::open_labels(const fs::path& path, const io::Input& scan, bool two_classes) {
+  return keep(io::open_mask(path, scan, read_options(), two_classes)).volumes[0];
+}
+
+void Job::warn_of_unusable_voxels(const Scan& scan, const fs::path& path) const {
   std::ptrdiff_t unusable = 0;
-  engine::for_each_plane(input().volumes[0], [&](View<const float> plane) {
+  engine::for_each_plane(scan, [&](View<const float> plane) {
     unusable += std::ranges::count_if(plane, [](float value) { return !std::isfinite(value); });
   });
   if (unusable > 0) {
     console_.warn(
-        text(*arguments_.text("IN"), " has ", unusable,
+        text(path.string(), " has ", unusable,
              " voxels that are NaN, infinite or padding; they count as outside the mask"));
   }
 }
 
-void Job::warn_of_mask(const Scan& mask) const {
+void Job::warn_of_mask(const Scan& mask, const fs::path& path) const {
   const vessel::MaskShape shape = vessel::shape_of_mask(mask);
   if (shape == vessel::MaskShape::empty) {
-    console_.warn(*arguments_.text("mask") + " is empty, so nothing is left of the scan");
+    console_.warn(path.string() + " is empty, so nothing is left of the scan");
   } else if (shape == vessel::MaskShape::tubes && !arguments_.has("from-mask")) {
     console_.warn(
-        *arguments_.text("mask") +
+        path.string() +
         " looks like the vessels themselves, which leaves no background to find them "
         "against; --mask is for an organ, and centerlines --from-mask traces a vessel mask");
   }

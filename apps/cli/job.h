@@ -24,6 +24,15 @@ class Job {
 
   /// The scan IN, without what --mask leaves out.
   Scan open_scan();
+  /// A further scan, without what a mask leaves out.
+  struct Opened {
+    Scan scan;
+    const io::Input& input;
+  };
+  Opened open_scan(const std::filesystem::path& path, const std::optional<std::string>& mask);
+  /// An image of labels, on the grid of a scan; see io::open_mask.
+  Scan open_labels(const std::filesystem::path& path, const io::Input& scan,
+                   bool two_classes = false);
   /// All volumes of a file, which then counts as IN.
   const io::Input& open_volumes(const std::filesystem::path& path);
   /// IN, once it is open.
@@ -64,8 +73,8 @@ class Job {
   io::ReadOptions read_options() const;
   const io::Input& keep(io::Input input);
   void refuse_clashes(const std::vector<std::filesystem::path>& inputs) const;
-  void warn_of_unusable_voxels() const;
-  void warn_of_mask(const Scan& mask) const;
+  void warn_of_unusable_voxels(const Scan& scan, const std::filesystem::path& path) const;
+  void warn_of_mask(const Scan& mask, const std::filesystem::path& path) const;
 
   const Command& command_;
   Arguments arguments_;

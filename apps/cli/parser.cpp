@@ -18,9 +18,11 @@ CLI::Option* declare(CLI::App& app, const Option& option) {
   if (option.type == Option::Type::choice) {
     return declared->check(CLI::IsMember(option.words()));
   }
-  // A group of numbers is one value, which may be given again only if it is a point.
+  // A group of numbers is one value, which may be given again only if it is a point or files.
   declared->type_size(static_cast<int>(std::ranges::count(option.placeholder, ' ')) + 1);
-  return option.type == Option::Type::point ? declared->take_all() : declared;
+  const bool repeats =
+      option.type == Option::Type::point || option.type == Option::Type::input_group;
+  return repeats ? declared->take_all() : declared;
 }
 
 }  // namespace

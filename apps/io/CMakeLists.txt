@@ -16,7 +16,8 @@ find_path(ISAL_INCLUDE_DIR isa-l/igzip_lib.h REQUIRED)
 find_library(ISAL_LIBRARY isal REQUIRED)
 
 add_library(orisco_io STATIC
-  folder.cpp formats.cpp input.cpp mask.cpp output.cpp
+  folder.cpp formats.cpp input.cpp mask.cpp
+  segments.cpp output.cpp
   dicom/attributes.cpp dicom/codestream.cpp dicom/dicom.cpp dicom/dicom_file.cpp
   dicom/dicom_layout.cpp dicom/dicom_pixels.cpp dicom/slice_positions.cpp dicom/volumes.cpp
   image/raw.cpp image/regrid.cpp image/samples.cpp image/source.cpp image/voxels.cpp

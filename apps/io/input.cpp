@@ -6,6 +6,7 @@
 #include "io/image/regrid.h"
 #include "io/mask.h"
 #include "io/nifti/geometry.h"
+#include "io/segments.h"
 #include "io/system/silence.h"
 #include "orisco/numeric/require.h"
 
@@ -152,7 +153,8 @@ Input open_scan(const fs::path& path, const ReadOptions& options) {
   return open(path, options, [&](Source& source) { return load_scan(source, false, options); });
 }
 
-Input open_mask(const fs::path& path, const Input& scan, const ReadOptions& options) {
+Input open_mask(const fs::path& path, const Input& scan, const ReadOptions& options,
+                bool two_classes) {
   ReadOptions own = options;
   own.volume.reset();
   own.series.reset();
@@ -161,6 +163,9 @@ Input open_mask(const fs::path& path, const Input& scan, const ReadOptions& opti
             " volumes; give a mask of one, or a Slicer segmentation");
     Input mask = load(source, grid_for(source.placement), all_volumes(source), own);
     mask.units = source.units;
+    if (two_classes) {
+      mask.volumes = as_vessel_and_background(mask);
+    }
     mask.volumes = {mask_for(scan, mask, source.notices)};
     return mask;
   });

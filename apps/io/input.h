@@ -56,7 +56,9 @@ Input open_volumes(const std::filesystem::path& path, const ReadOptions& options
 Input open_scan(const std::filesystem::path& path, const ReadOptions& options);
 
 /// Opens a mask as one volume on the scan's grid, which is 0 beyond the file's own voxels. Of the
-/// options it takes no choice. Throws InputError.
-Input open_mask(const std::filesystem::path& path, const Input& scan, const ReadOptions& options);
+/// options it takes no choice. With `two_classes`, the segments of a Slicer segmentation become 1
+/// for vessel and 2 for background. Throws InputError.
+Input open_mask(const std::filesystem::path& path, const Input& scan, const ReadOptions& options,
+                bool two_classes = false);
 
 }  // namespace orisco::io

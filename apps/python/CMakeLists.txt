@@ -3,7 +3,7 @@ find_package(pybind11 2.12 REQUIRED CONFIG)
 find_package(hwy REQUIRED CONFIG)
 
 pybind11_add_module(_core NO_EXTRAS
-  module.cpp network.cpp scans.cpp score.cpp settings.cpp vesselness.cpp zernike.cpp)
+  learn.cpp module.cpp network.cpp scans.cpp score.cpp settings.cpp vesselness.cpp zernike.cpp)
 orisco_configure_target(_core)
 target_compile_definitions(_core PRIVATE ORISCO_VERSION="${PROJECT_VERSION}")
 # This is glue: optimising it would only slow the build.

@@ -25,6 +25,7 @@ std::function<void(View<const float>)> writer(const py::function& write);
 void bind_scans(py::module_& module);
 void bind_settings(py::module_& module);
 void bind_vesselness(py::module_& module);
+void bind_learning(py::module_& module);
 void bind_network(py::module_& module);
 void bind_score(py::module_& module);
 void bind_zernike(py::module_& module);

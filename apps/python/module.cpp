@@ -24,6 +24,7 @@ PYBIND11_MODULE(_core, module) {
   python::bind_scans(module);
   python::bind_settings(module);
   python::bind_vesselness(module);
+  python::bind_learning(module);
   python::bind_network(module);
   python::bind_score(module);
   python::bind_zernike(module);

@@ -1,6 +1,5 @@
 #include "orisco/vessel/settings.h"
 
-#include "base/model_file.h"
 #include "base/vessel_settings.h"
 #include "base/words.h"
 #include "orisco/numeric/require.h"
@@ -40,7 +39,7 @@ void assign(const Setting& setting, Setting::Member member, py::handle value) {
             if (py::isinstance<Model>(value)) {
               *model = value.cast<Model>();
             } else if (const std::string name = py::str(value); name != "auto") {
-              *model = model_named(name);
+              *model = Model::named(name);
             }
           }},
       member);
@@ -64,7 +63,8 @@ py::object value_of(const Setting& setting, Setting::Member member) {
             return py::make_tuple((*range)->low, (*range)->high);
           },
           [](std::optional<Model>* model) {
-            return *model && is_built_in(**model) ? py::cast((*model)->name()) : py::cast(*model);
+            return *model && (*model)->is_built_in() ? py::cast((*model)->name())
+                                                     : py::cast(*model);
           }},
       member);
 }
@@ -101,6 +101,11 @@ py::dict to_keywords(VesselnessSettings settings) {
 void bind_settings(py::module_& module) {
   py::class_<Model>(module, "Model")
       .def(py::init(&Model::from_json))
+      .def(py::init<const Model&>())
+      .def_static("named", &Model::named)
+      .def("caution", &Model::caution)
+      .def(py::pickle([](const Model& model) { return model.json(); },
+                      [](const std::string& json) { return Model::from_json(json); }))
       .def_property_readonly("name", &Model::name)
       .def("json", &Model::json);
   module.attr("model_names") = Model::built_in_names();

@@ -1,5 +1,6 @@
 #include <boost/algorithm/string/replace.hpp>
 
+#include "base/words.h"
 #include "slicer/module.h"
 
 namespace orisco::slicer {
@@ -41,7 +42,10 @@ std::pair<std::string, std::string> tag_of(const Option& option) {
       if (node == "table") {
         return {"table", R"( fileExtensions=".csv")"};
       }
-      return {node == "file" ? "file" : "image", node == "file" ? "" : " type=\"" + node + "\""};
+      if (node == "file") {
+        return {"file", R"( fileExtensions=".json")"};
+      }
+      return {"image", " type=\"" + node + "\""};
   }
 }
 
@@ -53,13 +57,14 @@ std::string tooltip(const Option& option) {
 }
 
 // CTK's schema fixes the order of the children.
-std::string parameter(const Option& option) {
+std::string parameter(const Option& option, int index) {
   const Option::Slicer& slicer = option.slicer;
   const auto [tag, attributes] = tag_of(option);
   const std::string name =
-      option.is_positional() ? (option.name == "IN" ? "input" : "output") : identifier(option.name);
+      option.name == "IN" ? "input"
+                          : (option.name == "OUT" ? "output" : lower_case(identifier(option.name)));
   std::string xml = "    <" + tag + attributes + ">\n" + element(3, "name", name);
-  xml += option.is_positional() ? element(3, "index", option.name == "IN" ? "0" : "1")
+  xml += option.is_positional() ? element(3, "index", std::to_string(index))
                                 : element(3, "longflag", name);
   xml += element(3, "description", tooltip(option)) + element(3, "label", slicer.label);
   if (option.type == Type::input || option.type == Type::output) {
@@ -92,9 +97,11 @@ std::string description(const Module& module) {
   std::string files;
   std::string usual;
   std::string advanced;
+  int index = 0;
   for (const Option& option : options_of(module)) {
     const bool is_file = option.type == Type::input || option.type == Type::output;
-    (option.slicer.advanced ? advanced : (is_file ? files : usual)) += parameter(option);
+    (option.slicer.advanced ? advanced : (is_file ? files : usual)) += parameter(option, index);
+    index += option.is_positional() ? 1 : 0;
   }
   std::string returns;
   for (const auto& [key, label] : module.returns) {

@@ -94,6 +94,14 @@ Module module_named(const std::string& name) {
              {"parts", "Parts"},
              {"notices", "Notices"}}};
   }
+  if (name == "OriscoLearn") {
+    return {"Orisco Learn",
+            cli::learn_command(),
+            {{"model", "Started from"},
+             {"held-out-Dice-before", "Dice on held-out labels, before"},
+             {"held-out-Dice-after", "Dice on held-out labels, after"},
+             {"notices", "Notices"}}};
+  }
   if (name == "OriscoEnhance") {
     return {"Orisco Enhance",
             cli::enhance_command(),

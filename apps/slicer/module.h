@@ -12,7 +12,7 @@ struct Module {
   std::vector<std::pair<std::string, std::string>> returns;
 };
 
-/// OriscoVesselness, OriscoCenterlines, OriscoScore or OriscoEnhance.
+/// OriscoVesselness, OriscoCenterlines, OriscoLearn, OriscoScore or OriscoEnhance.
 Module module_named(const std::string& name);
 
 /// The options that a module shows.

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <optional>
+
 #include "orisco/engine/scan.h"
 #include "orisco/model/layers.h"
 #include "orisco/model/model.h"
@@ -13,6 +15,31 @@ enum class Intensities {
   hounsfield
 };
 
+/// A scan whose labels a model learned from.
+struct Source {
+  bool operator==(const Source&) const = default;
+
+  std::string name;
+  /// Its median spacing.
+  double voxel = 1;
+  double vessel_labels = 0;
+  double background_labels = 0;
+};
+
+/// What learning from labels added to a built-in model.
+struct Lesson {
+  bool operator==(const Lesson&) const = default;
+
+  /// The name of that model.
+  std::string start;
+  /// The settings that the scans were seen with, and that others must be.
+  bool dark = false;
+  bool hollow = false;
+  std::vector<Source> sources;
+  /// None if the labels brought nothing.
+  std::optional<Correction> correction;
+};
+
 /// All that a Model holds.
 struct Definition {
   bool operator==(const Definition&) const = default;
@@ -23,6 +50,7 @@ struct Definition {
   /// `high`.
   Interval mask_levels{};
   Layers layers;
+  std::optional<Lesson> lesson{};
 };
 
 inline bool reads_hounsfield(const Model& model) {

@@ -66,6 +66,53 @@ Matrix matrix_at(const Json& object, const char* key, int inputs, int outputs) {
   return matrix;
 }
 
+double number_at(const Json& object, const char* key) {
+  const Json& value = member(object, key);
+  require_sound(value.is_number() && value >= 0, key);
+  return value.get<double>();
+}
+
+bool flag_at(const Json& object, const char* key) {
+  const Json& value = member(object, key);
+  require_sound(value.is_boolean(), key);
+  return value.get<bool>();
+}
+
+Lesson lesson_in(const Json& root) {
+  const Json& learned = member(root, "learned");
+  Lesson lesson{
+      word_at(learned, "start"), flag_at(learned, "dark"), flag_at(learned, "hollow"), {}, {}};
+  const Json& scans = member(learned, "scans");
+  require_sound(scans.is_array(), "scans");
+  for (const Json& scan : scans) {
+    lesson.sources.push_back({word_at(scan, "name"), number_at(scan, "voxel_mm"),
+                              number_at(scan, "vessel_labels"),
+                              number_at(scan, "background_labels")});
+    require_sound(lesson.sources.back().voxel > 0, "voxel_mm");
+  }
+  if (flag_at(learned, "corrected")) {
+    const Json& layers = member(root, "layers");
+    lesson.correction = {matrix_at(layers, "correction_in", correction_inputs, correction_hidden),
+                         matrix_at(layers, "correction_out", correction_hidden, 1)};
+  }
+  return lesson;
+}
+
+Json describe(const Lesson& lesson) {
+  Json scans = Json::array();
+  for (const Source& source : lesson.sources) {
+    scans.push_back({{"name", source.name},
+                     {"voxel_mm", source.voxel},
+                     {"vessel_labels", std::llround(source.vessel_labels)},
+                     {"background_labels", std::llround(source.background_labels)}});
+  }
+  return {{"start", lesson.start},
+          {"dark", lesson.dark},
+          {"hollow", lesson.hollow},
+          {"scans", scans},
+          {"corrected", lesson.correction.has_value()}};
+}
+
 void check_version(const Json& root) {
   const Json& version = member(root, "version");
   require_sound(version.is_number_unsigned() && version != 0, "version");
@@ -102,15 +149,22 @@ Definition read_definition(std::string_view json) {
     definition.layers.*shape.member =
         matrix_at(member(root, "layers"), shape.name, shape.inputs, shape.outputs);
   }
+  if (root.contains("learned") || root["layers"].contains("correction_in")) {
+    definition.lesson = lesson_in(root);
+  }
   return definition;
 }
 
 std::string write_definition(const Definition& definition) {
-  const Json head{{"format", format_name},
-                  {"version", Model::format_version},
-                  {"name", definition.name},
-                  {"intensities", intensity_names.at(static_cast<int>(definition.intensities))},
-                  {"mask_levels", {definition.mask_levels.low, definition.mask_levels.high}}};
+  Json head{{"format", format_name},
+            {"version", Model::format_version},
+            {"name", definition.name},
+            {"intensities", intensity_names.at(static_cast<int>(definition.intensities))},
+            {"mask_levels", {definition.mask_levels.low, definition.mask_levels.high}}};
+  const std::optional<Lesson>& lesson = definition.lesson;
+  if (lesson) {
+    head["learned"] = describe(*lesson);
+  }
   std::string json = "{\n";
   for (const auto& [key, value] : head.items()) {
     json += text("  \"", key, "\": ", value.dump(-1, ' ', false, Json::error_handler_t::replace),
@@ -120,6 +174,10 @@ std::string write_definition(const Definition& definition) {
   for (const LayerShape& shape : layer_shapes) {
     json += std::exchange(separator, ",\n");
     json += matrix_text(shape.name, definition.layers.*shape.member);
+  }
+  if (lesson && lesson->correction) {
+    json += ",\n" + matrix_text("correction_in", lesson->correction->in) + ",\n" +
+            matrix_text("correction_out", lesson->correction->out);
   }
   return json + "\n  }\n}\n";
 }

@@ -23,6 +23,12 @@ inline constexpr int head_inputs = 2 * feature_count + free_count + 8;
 inline constexpr int head_first = 48;
 inline constexpr int head_second = 32;
 inline constexpr int head_outputs = 8;
+/// A correction sees the head's inputs, its last hidden layer and its log-odds; and the scan at six
+/// scales, both in proportion and by its logarithm.
+inline constexpr int brightness_scales = 6;
+inline constexpr int correction_inputs = head_inputs + head_second + 1 + 2 * brightness_scales;
+inline constexpr int log_odds_input = head_inputs + head_second;
+inline constexpr int correction_hidden = 16;
 
 /// The weights of a layer: a row for each input, then any for the context, and one for the bias.
 struct Matrix {
@@ -46,6 +52,14 @@ struct Layers {
   Matrix head_out;
   Matrix gate_in;
   Matrix gate_out;
+};
+
+/// Two layers that were learned from labels, and add to the head's log-odds.
+struct Correction {
+  bool operator==(const Correction&) const = default;
+
+  Matrix in;
+  Matrix out;
 };
 
 struct LayerShape {

@@ -1,13 +1,37 @@
 #include "orisco/model/model.h"
 
+#include <filesystem>
+#include <fstream>
 #include <map>
 #include <mutex>
 
 #include "orisco/model/built_in.h"
 #include "orisco/model/format.h"
 #include "orisco/numeric/require.h"
+#include "orisco/numeric/statistics.h"
 
 namespace orisco {
+namespace {
+
+/// A hundred times any model, so that a scan that is given by mistake is not read whole.
+constexpr std::uintmax_t largest_model_file = 16U << 20U;
+
+std::string text_of(const std::filesystem::path& path) {
+  std::error_code error;
+  const std::uintmax_t size = std::filesystem::file_size(path, error);
+  require(!error, "it cannot be read: ", error.message());
+  require(size <= largest_model_file, "it is no Orisco model");
+  std::string json(size, 0);
+  require(std::ifstream(path, std::ios::binary).read(json.data(), std::ssize(json)).good(),
+          "it cannot be read");
+  return json;
+}
+
+bool names_a_built_in(const std::string& name) {
+  return std::ranges::count(Model::built_in_names(), name) > 0;
+}
+
+}  // namespace
 
 const std::vector<std::string>& Model::built_in_names() {
   static const std::vector<std::string> names = [] {
@@ -44,6 +68,24 @@ Model Model::from_json(std::string_view json) {
   return Model(model::read_definition(json));
 }
 
+Model Model::named(const std::string& name_or_path) {
+  std::error_code error;
+  const bool is_path = name_or_path.find_first_of("./") != std::string::npos ||
+                       std::filesystem::is_regular_file(name_or_path, error);
+  if (!is_path || names_a_built_in(name_or_path)) {
+    return built_in(name_or_path);
+  }
+  try {
+    return from_json(text_of(name_or_path));
+  } catch (const std::invalid_argument& fault) {
+    throw std::invalid_argument(text(name_or_path, ": ", fault.what()));
+  }
+}
+
+bool Model::is_built_in() const {
+  return names_a_built_in(name()) && *this == built_in(name());
+}
+
 Model::Model(model::Definition definition)
     : definition_(std::make_shared<const model::Definition>(std::move(definition))) {}
 
@@ -53,6 +95,24 @@ const std::string& Model::name() const {
 
 std::string Model::json() const {
   return model::write_definition(*definition_);
+}
+
+std::string Model::caution(const Grid& grid) const {
+  // Vessels and blur that are twice as wide in voxels answer at other levels of the score.
+  constexpr double furthest = 2;
+  if (!definition_->lesson || definition_->lesson->sources.empty()) {
+    return "";
+  }
+  const double voxel = median(grid.spacing);
+  const auto ratio = [&](const model::Source& source) {
+    return std::max(source.voxel / voxel, voxel / source.voxel);
+  };
+  const model::Source nearest = std::ranges::min(definition_->lesson->sources, {}, ratio);
+  return ratio(nearest) < furthest
+             ? ""
+             : text("the model learned from voxels of ", printable(nearest.voxel),
+                    " mm, but these are ", printable(voxel),
+                    " mm; check the mask, or learn from this scan too");
 }
 
 bool operator==(const Model& a, const Model& b) {

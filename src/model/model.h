@@ -5,6 +5,8 @@
 #include <string_view>
 #include <vector>
 
+#include "orisco/engine/grid.h"
+
 namespace orisco {
 
 namespace model {
@@ -24,10 +26,17 @@ class Model {
   /// From the text of a model file. Throws std::invalid_argument, naming the cause, if that is
   /// damaged or of a later version.
   static Model from_json(std::string_view json);
+  /// The built-in one of this name, or else the one in the file of this path. Throws as those do.
+  static Model named(const std::string& name_or_path);
 
+  /// "learned", if it was learned from labels.
   const std::string& name() const;
+  bool is_built_in() const;
   /// The text of its model file, which holds all that it needs.
   std::string json() const;
+
+  /// Empty, or a line that warns that a grid's voxels are far from those that it learned from.
+  std::string caution(const Grid& grid) const;
 
   /// These two are private to Orisco.
   explicit Model(model::Definition definition);

@@ -3,8 +3,8 @@
 namespace orisco::network {
 namespace {
 
-using segment::Components;
-using segment::Run;
+using engine::Components;
+using engine::Run;
 
 /// The gaps between runs that no chain of faces joins to the outside.
 Runs cavities_of(const Runs& runs) {

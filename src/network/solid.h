@@ -1,13 +1,13 @@
 #pragma once
 
+#include "orisco/engine/components.h"
 #include "orisco/engine/schedule/scheduler.h"
 #include "orisco/network/evidence.h"
-#include "orisco/segment/components.h"
 
 namespace orisco::network {
 
 /// The runs along x of a vessel mask, in the order of their voxels.
-using Runs = std::vector<segment::Run>;
+using Runs = std::vector<engine::Run>;
 
 /// Appends the runs of the voxels above 0.
 void append_runs(View<const float> plane, Runs& runs);

@@ -81,7 +81,7 @@ Network trace(const Findings& findings, double min_length, const Execution& exec
   const Evidence& evidence = findings.evidence;
   const Lattice lattice(grid);
   engine::Scheduler scheduler(execution);
-  Budget budget{execution, evidence.bytes() + findings.mask.capacity() * sizeof(segment::Run) +
+  Budget budget{execution, evidence.bytes() + findings.mask.capacity() * sizeof(engine::Run) +
                                engine::bytes_of(engine::planes_of(grid.box(), 0, 2))};
 
   Graph graph = skeleton_of(findings.mask, lattice, budget, scheduler);

@@ -49,17 +49,12 @@ MaskSummary segment_vessels(const Scan& scan, const VesselnessSettings& settings
   require_positive("threshold", threshold.value_or(1));
   const Box region = output.region.value_or(scan.grid.box());
   check_within(scan.grid, region);
-  const std::size_t held = engine::bytes_of(region);
-  Execution rest = execution;
-  if (execution.memory != 0) {
-    rest.memory = std::max(execution.memory, held + 1) - held;
-  }
-  try {
-    return segment_within(region, scan, vessel::explicit_settings(settings), threshold, output,
-                          rest);
-  } catch (const MemoryShortage& shortage) {
-    throw MemoryShortage(shortage.least() + held);
-  }
+  MaskSummary summary;
+  engine::with_reserve(execution, engine::bytes_of(region), [&](const Execution& rest) {
+    summary =
+        segment_within(region, scan, vessel::explicit_settings(settings), threshold, output, rest);
+  });
+  return summary;
 }
 
 }  // namespace orisco

@@ -1,12 +1,15 @@
 #include "orisco/segment/segment.h"
 
+#include "orisco/engine/components.h"
 #include "orisco/engine/volume.h"
 #include "orisco/numeric/require.h"
-#include "orisco/segment/components.h"
 #include "orisco/segment/thresholds.h"
 
 namespace orisco::segment {
 namespace {
+
+using engine::Components;
+using engine::Run;
 
 void report(const Execution& execution, int z, const Grid& grid) {
   if (execution.progress) {

@@ -82,6 +82,10 @@ VesselnessSettings vessel::explicit_settings(VesselnessSettings settings) {
   } else if (!settings.model && !settings.statistics.empty()) {
     settings.model = Model::built_in("general");
   }
+  if (settings.model && settings.model->definition().lesson) {
+    settings.dark = settings.dark || settings.model->definition().lesson->dark;
+    settings.hollow = settings.hollow || settings.model->definition().lesson->hollow;
+  }
   return settings;
 }
 

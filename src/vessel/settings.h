@@ -4,8 +4,9 @@
 
 namespace orisco::vessel {
 
-/// The settings with what they imply stated: the method, and the model if the scan will not be
-/// surveyed for one. Public functions start with this, and all others expect it.
+/// The settings with what they imply stated: the method, the model if the scan will not be
+/// surveyed for one, and what a model was learned with. Public functions start with this, and all
+/// others expect it.
 VesselnessSettings explicit_settings(VesselnessSettings settings);
 
 inline bool is_weighted(const VesselnessSettings& settings) {

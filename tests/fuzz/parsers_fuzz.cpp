@@ -16,6 +16,7 @@
 #include "io/nifti/nifti.h"
 #include "io/nrrd/nrrd.h"
 #include "io/tiff/tiff_description.h"
+#include "orisco/model/model.h"
 #include "score_io/description.h"
 #include "score_io/direction_list.h"
 
@@ -79,6 +80,11 @@ void direction_lists(std::string_view input) {
   }
 }
 
+void models(std::string_view input) {
+  const Model model = Model::from_json(input);
+  check(Model::from_json(model.json()) == model);
+}
+
 constexpr std::array parsers{sizes,
                              tiff_descriptions,
                              headers<read_nifti>,
@@ -87,7 +93,8 @@ constexpr std::array parsers{sizes,
                              dicom_layouts,
                              coded_frames,
                              score_descriptions,
-                             direction_lists};
+                             direction_lists,
+                             models};
 
 }  // namespace
 

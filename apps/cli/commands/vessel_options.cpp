@@ -1,6 +1,5 @@
 #include "cli/commands/vessel_options.h"
 
-#include "base/model_file.h"
 #include "base/vessel_settings.h"
 #include "base/words.h"
 #include "orisco/numeric/require.h"
@@ -61,7 +60,7 @@ void read(const Option& option, Setting::Member member, const Arguments& argumen
             *range = {ends[0], ends[1]};
           },
           [&](std::optional<Model>* model) {
-            *model = word == "auto" ? std::nullopt : std::optional(model_named(word));
+            *model = word == "auto" ? std::nullopt : std::optional(Model::named(word));
           }},
       member);
 }

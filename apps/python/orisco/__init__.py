@@ -3,18 +3,22 @@
 from orisco import zernike
 from orisco._core import version as __version__
 from orisco._enhance import enhance
+from orisco._learn import learn
+from orisco._model import Model
 from orisco._network import Network, centerlines
 from orisco._score import Score, reconstruct, score
 from orisco._segment import segment
 from orisco._vesselness import estimate, vesselness
 
 __all__ = [
+    "Model",
     "Network",
     "Score",
     "__version__",
     "centerlines",
     "enhance",
     "estimate",
+    "learn",
     "reconstruct",
     "score",
     "segment",

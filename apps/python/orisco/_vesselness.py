@@ -7,6 +7,7 @@ from numpy.typing import ArrayLike
 
 from orisco import _core, _options
 from orisco._images import mark_as_vectors
+from orisco._model import ModelLike
 from orisco._volume import Volume, Voxels, store
 
 Background = Literal["auto", "keep", "remove"]
@@ -28,7 +29,7 @@ class Settings(TypedDict, total=False):
     hollow: bool
     padding: float | None
     statistics: Sequence[float] | None
-    model: str | None
+    model: ModelLike | None
 
 
 def core_settings(given: Settings) -> _core.VesselnessSettings:
@@ -52,6 +53,9 @@ def with_seeds(
     _core.check(settings, scan.grid)
     if given.get("statistics") is not None and given.get("model") is None:
         _options.log.warning("%s", _core.retrained_notice)
+    model = settings.keywords()["model"]
+    if isinstance(model, _core.Model) and (caution := model.caution(scan.grid)):
+        _options.log.warning("%s", caution)
     if seed is None:
         return settings
     return _core.with_seeds(settings, scan, _options.points("seed", seed), execution)
@@ -112,7 +116,7 @@ def vesselness(
     hollow: bool = False,
     padding: float | None = None,
     statistics: Sequence[float] | None = None,
-    model: str | None = None,
+    model: ModelLike | None = None,
     radius_map: bool = False,
     direction_map: bool = False,
     threads: int = 0,
@@ -144,8 +148,9 @@ def vesselness(
         hollow: Fill vessels whose walls alone are stained.
         padding: Leave out the voxels of this value; NaN for none. By default it is recognised.
         statistics: What `estimate` took from a whole scan.
-        model: The kind of scan: "general", "ct", "mr", "fluorescence" or "octa". By default it is
-            chosen from the voxels and the spacing, which is then taken to be in millimetres.
+        model: The kind of scan: "general", "ct", "mr", "fluorescence" or "octa"; or a model
+            from `learn`, or its file. By default it is chosen from the voxels and the spacing,
+            which is then taken to be in millimetres.
         radius_map: Also return each vessel's radius.
         direction_map: Also return each vessel's unit direction, along one more axis.
         threads: 0 uses all cores.

@@ -35,7 +35,10 @@ def estimate(
 ) -> Any:
     """As `orisco.estimate`, but delayed. It computes only the chunks that its sample meets."""
     array = _masked(array, mask)
-    _core.check(core_settings(settings), array_grid(array.shape, spacing))
+    checked = core_settings(settings)
+    _core.check(checked, array_grid(array.shape, spacing))
+    if settings.get("model") is not None:  # A file is read here, since workers may not reach it.
+        settings["model"] = checked.keywords()["model"]
     return delayed(_vesselness.estimate)(_OnDemand(array), spacing, seed=seed, **settings)
 
 

@@ -49,6 +49,19 @@ void require_memory(const Execution& execution, std::size_t bytes) {
   }
 }
 
+void with_reserve(const Execution& execution, std::size_t bytes,
+                  const std::function<void(const Execution&)>& compute) {
+  Execution rest = execution;
+  if (execution.memory != 0) {
+    rest.memory = std::max(execution.memory, bytes + 1) - bytes;
+  }
+  try {
+    compute(rest);
+  } catch (const MemoryShortage& shortage) {
+    throw MemoryShortage(shortage.least() + bytes);
+  }
+}
+
 std::size_t most_memory(std::size_t first, const std::function<std::size_t()>& plan,
                         const Execution& execution) {
   std::size_t most = 0;

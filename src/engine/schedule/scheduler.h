@@ -17,6 +17,11 @@ Execution part_of(const Execution& execution, double from, double to);
 /// Throws MemoryShortage unless the execution allows so many bytes.
 void require_memory(const Execution& execution, std::size_t bytes);
 
+/// Runs a computation within the memory that is left beside so many bytes. A MemoryShortage tells
+/// what would do for both.
+void with_reserve(const Execution& execution, std::size_t bytes,
+                  const std::function<void(const Execution&)>& compute);
+
 /// The peak of a computation that first takes so many bytes, and then as many as `plan` returns.
 /// Throws MemoryShortage, with what suffices for both, if `plan` does or the peak does not fit.
 std::size_t most_memory(std::size_t first, const std::function<std::size_t()>& plan,

@@ -36,8 +36,8 @@ std::size_t Descent::bytes(const Pyramid& pyramid, const Box& slab, int threads)
   return sum + engine::bytes_of({{}, cell_patch}) * threads * (channel_count + state_count + 2);
 }
 
-Verdict Descent::run(const std::vector<LevelMaps>& levels, const Box& slab,
-                     engine::Scheduler& scheduler, const std::function<void()>& meanwhile) {
+HeadImages Descent::run(const std::vector<LevelMaps>& levels, const Box& slab,
+                        engine::Scheduler& scheduler, const std::function<void()>& meanwhile) {
   const std::vector<Box> boxes = pyramid_.boxes(slab);
   openness_.slide_to(boxes[1]);
   for (int level = pyramid_.count() - 1; level >= last_cell; --level) {
@@ -50,7 +50,12 @@ Verdict Descent::run(const std::vector<LevelMaps>& levels, const Box& slab,
     };
     for_each_patch(fresh, cell_patch, scheduler, 0, task, level == last_cell ? meanwhile : nullptr);
   }
-  return {state_after(last_cell), openness_};
+  const auto low_pass = [&](int i) { return levels[wide_levels(pyramid_)[i]].channels()[smooth]; };
+  return {levels[0].channels(),
+          levels[1].channels(),
+          state_after(last_cell),
+          openness_,
+          {low_pass(0), low_pass(1)}};
 }
 
 void Descent::run_cell(int level, const std::vector<LevelMaps>& levels, const Box& patch,

@@ -1,16 +1,9 @@
 #pragma once
 
+#include "orisco/vessel/readout/head_images.h"
 #include "orisco/vessel/readout/level_maps.h"
-#include "orisco/vessel/readout/patch_rows.h"
 
 namespace orisco::vessel::readout {
-
-/// What the cell knows on the grid of level 1, once it has run down all wider levels.
-struct Verdict {
-  std::array<View<const float>, state_count> state;
-  /// See kernels::run_gate.
-  View<const float> openness;
-};
 
 /// Runs the cell down the levels, slab after slab. What two slabs share is computed once.
 class Descent {
@@ -24,8 +17,8 @@ class Descent {
 
   /// The levels must be valid in the pyramid's boxes for the slab. So is the result, until the
   /// next call. The calling thread does `meanwhile` while the others compute.
-  Verdict run(const std::vector<LevelMaps>& levels, const Box& slab, engine::Scheduler& scheduler,
-              const std::function<void()>& meanwhile);
+  HeadImages run(const std::vector<LevelMaps>& levels, const Box& slab,
+                 engine::Scheduler& scheduler, const std::function<void()>& meanwhile);
 
  private:
   struct Workspace {

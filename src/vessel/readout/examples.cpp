@@ -6,11 +6,7 @@
 namespace orisco::vessel::readout {
 namespace {
 
-template <int channels>
-struct Block {
-  kernels::Rows rows() { return {values.data(), kernels::block}; }
-  std::array<float, std::size_t{channels} * kernels::block> values{};
-};
+using kernels::Block;
 
 /// Writes one level's values for up to a block of the voxels, which `chosen` picks, and leaves
 /// their channels in `seen`.
@@ -40,17 +36,22 @@ void take_block(const LevelMaps& maps, const engine::Resampler& up, int level,
 
 void answer_block(const Network& network, std::span<Block<channel_count>> seen,
                   std::span<const std::size_t> chosen, Examples& examples) {
-  Block<state_count> state;
-  std::fill_n(state.rows()[previous], kernels::block, network.contexts[0].floor);
+  namespace row = kernels::head_row;
+  Block<row::count> memory_of_inputs{};
+  const kernels::Rows inputs = memory_of_inputs.rows();
+  const kernels::Rows state = inputs.at(row::state);
+  std::fill_n(state[previous], kernels::block, network.contexts[0].floor);
   for (int level = examples.levels - 1; level > 1; --level) {
-    kernels::run_cell(network, level, seen[level].rows(), state.rows());
+    kernels::run_cell(network, level, seen[level].rows(), state);
   }
-  std::array<float, kernels::block> voxels{};
-  std::ranges::transform(chosen, voxels.begin(), [&](std::size_t i) { return examples.voxels[i]; });
+  std::ranges::copy(seen[0].values, inputs[row::finest]);
+  std::ranges::copy(seen[1].values, inputs[row::second]);
+  std::ranges::transform(chosen, inputs[row::voxel],
+                         [&](std::size_t i) { return examples.voxels[i]; });
   Block<Examples::answer_count> memory;
   const kernels::Rows answers = memory.rows();
-  kernels::run_head(network, seen[0].rows(), seen[1].rows(), state.rows(), voxels.data(), answers);
-  kernels::run_gate(network, seen[1].rows(), state.rows(), answers[result_count]);
+  kernels::run_head(network, inputs, answers);
+  kernels::run_gate(network, seen[1].rows(), state, answers[result_count]);
   for (std::size_t i = 0; i < chosen.size(); ++i) {
     for (int answer = 0; answer < Examples::answer_count; ++answer) {
       examples.answers[chosen[i] * Examples::answer_count + answer] = answers[answer][i];

@@ -16,12 +16,7 @@ constexpr int strip_width = engine::simd::patch_step;
 constexpr int block_rows = kernels::block / strip_width;
 constexpr std::ptrdiff_t strip_samples = std::ptrdiff_t{strip_width} * head_patch[1];
 
-/// The rows of the head's inputs.
-constexpr int first_of_second = channel_count;
-constexpr int first_of_state = 2 * channel_count;
-constexpr int voxel_row = first_of_state + state_count;
-constexpr int openness_row = voxel_row + 1;
-constexpr int row_count = openness_row + 1;
+namespace head_row = kernels::head_row;
 
 /// 1 up to a little beyond an end of the radii, and 0 well beyond. The argument is a logarithm.
 float fade(float beyond) {
@@ -44,23 +39,24 @@ Head::Head(const Pyramid& pyramid, const Network& network, const VesselnessSetti
            int threads)
     : pyramid_(pyramid),
       network_(network),
+      interpolator_(pyramid),
       normalisation_(settings),
       voxel_(to_float(median(pyramid.image.spacing))),
       least_(std::log(to_float(settings.min_radius.value()) / voxel_)),
       most_(std::log(to_float(settings.max_radius.value()) / voxel_)) {
   for (int thread = 0; thread < threads; ++thread) {
     workspaces_.push_back(
-        {{2, patch_samples}, {row_count, strip_samples}, {row_count, kernels::block}});
+        {{2, patch_samples}, {head_row::count, strip_samples}, {head_row::count, kernels::block}});
   }
 }
 
 std::size_t Head::bytes(int threads) {
-  return sizeof(float) * threads * (2 * patch_samples + 2 * row_count * strip_samples);
+  return sizeof(float) * threads * (2 * patch_samples + 2 * head_row::count * strip_samples);
 }
 
-void Head::run(const std::vector<LevelMaps>& levels, const Verdict& verdict, const Maps& maps,
+void Head::run(const std::vector<LevelMaps>& levels, const HeadImages& images, const Maps& maps,
                engine::Scheduler& scheduler, double cost) {
-  const Slab slab{levels, verdict, maps};
+  const Slab slab{levels, images, maps};
   for_each_patch(
       maps.vesselness.box, head_patch, scheduler, cost,
       [&](const Box& patch, int thread) { run_patch(slab, patch, workspaces_[thread]); });
@@ -70,7 +66,7 @@ void Head::run(const std::vector<LevelMaps>& levels, const Verdict& verdict, con
 }
 
 void Head::run_patch(const Slab& slab, const Box& patch, Workspace& workspace) const {
-  workspace.patch.interpolate({&slab.verdict.openness, 1}, pyramid_.levels[1].to_finer, patch);
+  interpolator_.openness(slab.images, patch, workspace.patch);
   const View<float> openness = workspace.patch.view(0, patch);
   const View<float> voxels = workspace.patch.view(1, patch);
   copy(slab.maps.vesselness, voxels, patch);
@@ -101,19 +97,20 @@ void Head::run_patch(const Slab& slab, const Box& patch, Workspace& workspace) c
 
 void Head::run_strip(const Slab& slab, const Box& patch, const Box& strip,
                      Workspace& workspace) const {
-  const engine::Interpolator& up = pyramid_.levels[1].to_finer;
   const PatchRows& inputs = workspace.strip;
-  inputs.interpolate(slab.levels[0].channels(), pyramid_.levels[0].to_finer, strip);
-  inputs.interpolate(slab.levels[1].channels(), up, strip, first_of_second);
-  inputs.interpolate(slab.verdict.state, up, strip, first_of_state);
-  const View<float> openness = inputs.view(openness_row, strip);
+  interpolator_.fine_rows(slab.images, strip, inputs);
+  if (network_.correction) {
+    interpolator_.wide_rows(slab.images, strip, inputs);
+  }
+  const int rows = network_.correction ? head_row::count : head_row::wide;
+  const View<float> openness = inputs.view(head_row::openness, strip);
   copy(workspace.patch.view(0, patch), openness, strip);
-  copy(workspace.patch.view(1, patch), inputs.view(voxel_row, strip), strip);
+  copy(workspace.patch.view(1, patch), inputs.view(head_row::voxel, strip), strip);
   engine::for_each_voxel(strip, [&](int x, int y, int z) {
     if (openness(x, y, z) > 0) {
       const kernels::Rows from = inputs.rows().from(&openness(x, y, z) - openness.data);
       const kernels::Rows to = workspace.waiting.rows().from(std::ssize(workspace.waiting_voxels));
-      for (int row = 0; row < row_count; ++row) {
+      for (int row = 0; row < rows; ++row) {
         *to[row] = *from[row];
       }
       workspace.waiting_voxels.push_back({x, y, z});
@@ -126,10 +123,9 @@ void Head::run_strip(const Slab& slab, const Box& patch, const Box& strip,
 
 void Head::run_waiting(const Slab& slab, Workspace& workspace) const {
   const kernels::Rows inputs = workspace.waiting.rows();
-  std::array<float, std::size_t{result_count} * kernels::block> memory;
-  const kernels::Rows results{memory.data(), kernels::block};
-  kernels::run_head(network_, inputs, {inputs[first_of_second], inputs.stride},
-                    {inputs[first_of_state], inputs.stride}, inputs[voxel_row], results);
+  kernels::Block<result_count> memory;
+  const kernels::Rows results = memory.rows();
+  kernels::run_head(network_, inputs, results);
   for (std::ptrdiff_t i = 0; i < std::ssize(workspace.waiting_voxels); ++i) {
     store(slab, inputs.from(i), results.from(i), workspace.waiting_voxels[i]);
   }
@@ -142,10 +138,10 @@ void Head::store(const Slab& slab, kernels::Rows inputs, kernels::Rows results,
   const auto [x, y, z] = voxel;
   const float size = *results[log_radius];
   const float sought =
-      std::min(*inputs[openness_row], 1.0F) * fade(std::max(least_ - size, size - most_));
+      std::min(*inputs[head_row::openness], 1.0F) * fade(std::max(least_ - size, size - most_));
   maps.vesselness(x, y, z) =
-      sought *
-      normalisation_.contrast_of(std::max(*results[vessel_contrast], 0.0F), *inputs[voxel_row]);
+      sought * normalisation_.contrast_of(std::max(*results[vessel_contrast], 0.0F),
+                                          *inputs[head_row::voxel]);
   if (maps.probability) {
     maps.probability(x, y, z) = sought * *results[vessel_probability];
   }

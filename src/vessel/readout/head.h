@@ -1,7 +1,8 @@
 #pragma once
 
 #include "orisco/vessel/maps.h"
-#include "orisco/vessel/readout/descent.h"
+#include "orisco/vessel/readout/head_images.h"
+#include "orisco/vessel/readout/level_maps.h"
 
 namespace orisco::vessel::readout {
 
@@ -15,7 +16,8 @@ class Head {
   static std::size_t bytes(int threads);
 
   /// The vesselness comes in holding the slab's normalised voxels, and NaN where they take no part.
-  void run(const std::vector<LevelMaps>& levels, const Verdict& verdict, const Maps& maps,
+  /// Only the direction needs the levels.
+  void run(const std::vector<LevelMaps>& levels, const HeadImages& images, const Maps& maps,
            engine::Scheduler& scheduler, double cost);
 
  private:
@@ -31,7 +33,7 @@ class Head {
 
   struct Slab {
     const std::vector<LevelMaps>& levels;
-    const Verdict& verdict;
+    const HeadImages& images;
     const Maps& maps;
   };
 
@@ -43,6 +45,7 @@ class Head {
 
   const Pyramid& pyramid_;
   const Network& network_;
+  HeadInterpolator interpolator_;
   Normalisation normalisation_;
   float voxel_;
   /// The logarithms of the radii sought, in median spacings.

@@ -20,13 +20,6 @@ using Tag = hn::CappedTag<float, block / 2>;
 using Vec = hn::Vec<Tag>;
 inline constexpr int lanes = static_cast<int>(hn::MaxLanes(Tag()));
 
-/// Room for a block of so many channels.
-template <int channels>
-struct Block {
-  Rows rows() { return {values.data(), block}; }
-  alignas(64) std::array<float, std::size_t{channels} * block> values;
-};
-
 HWY_INLINE Vec all(float value) {
   return hn::Set(Tag(), value);
 }

@@ -102,6 +102,9 @@ Network::Network(const VesselnessSettings& settings, const Grid& grid)
   head = {layer_of(layers.head_in, contexts[0]), layer_of(layers.head_hidden),
           layer_of(layers.head_out)};
   gate = {layer_of(layers.gate_in, contexts[1]), layer_of(layers.gate_out)};
+  if (const auto& lesson = model.definition().lesson; lesson && lesson->correction) {
+    correction = {layer_of(lesson->correction->in), layer_of(lesson->correction->out)};
+  }
 }
 
 }  // namespace orisco::vessel::readout

@@ -53,6 +53,7 @@ struct Network {
   Layer cell_out;
   std::array<Layer, 3> head;
   std::array<Layer, 2> gate;
+  std::optional<std::array<Layer, 2>> correction;
 };
 
 }  // namespace orisco::vessel::readout

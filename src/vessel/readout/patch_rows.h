@@ -33,6 +33,16 @@ class PatchRows {
   engine::Buffer<float> values_;
 };
 
+inline std::vector<PatchRows> rows_for_threads(const engine::Scheduler& scheduler, int channels,
+                                               std::ptrdiff_t samples) {
+  std::vector<PatchRows> all;
+  all.reserve(scheduler.threads());
+  for (int thread = 0; thread < scheduler.threads(); ++thread) {
+    all.emplace_back(channels, samples);
+  }
+  return all;
+}
+
 /// Calls visit(the first sample) for each block of a padded patch.
 template <typename Visit>
 void for_each_block(const Box& patch, const Visit& visit) {

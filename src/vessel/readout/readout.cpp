@@ -1,5 +1,6 @@
 #include "orisco/vessel/readout/readout.h"
 
+#include "orisco/vessel/readout/descent.h"
 #include "orisco/vessel/readout/head.h"
 #include "orisco/vessel/readout/sweep.h"
 
@@ -35,16 +36,35 @@ void run(const Scan& scan, const VesselnessSettings& settings, const VesselnessO
     }
   };
   const auto read_out = [&](const Box& slab, const std::vector<LevelMaps>& levels) {
-    const Verdict verdict = descent.run(levels, slab, scheduler, [&] {
+    const HeadImages images = descent.run(levels, slab, scheduler, [&] {
       write_last_slab();
       maps = writer.hold(slab);
       seen.read(maps.vesselness);
     });
-    head.run(levels, verdict, maps, scheduler, cost_of(slab));
+    head.run(levels, images, maps, scheduler, cost_of(slab));
     writer.finish(maps, scheduler);
   };
   sweep.run(seen, sums, read_out, scheduler);
   write_last_slab();
+  scheduler.finish();
+}
+
+void visit_score(const Scan& scan, const VesselnessSettings& settings, std::optional<Box> region,
+                 const ScoreVisit& visit, const Execution& execution) {
+  const Sweep sweep =
+      plan(settings, scan.grid,
+           {.write = {}, .radius = true, .region = region, .probability = true}, execution);
+  engine::Scheduler scheduler(execution, sweep.cost());
+  const Scan seen = normalised(scan, settings);
+  const Network network(settings, scan.grid);
+  Descent descent(sweep.pyramid(), network, sweep.largest_boxes(), scheduler.threads());
+  engine::Scratch memory;
+  const auto descend = [&](const Box& slab, const std::vector<LevelMaps>& levels) {
+    const View<float> voxels = memory.hold(slab);
+    const HeadImages images = descent.run(levels, slab, scheduler, [&] { seen.read(voxels); });
+    visit({sweep.pyramid(), images, voxels, scheduler});
+  };
+  sweep.run(seen, nullptr, descend, scheduler);
   scheduler.finish();
 }
 

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "orisco/vessel/readout/head_images.h"
 #include "orisco/vessel/readout/overview.h"
 #include "orisco/vessel/vesselness.h"
 
@@ -10,6 +11,21 @@ namespace orisco::vessel::readout {
 /// region.
 void run(const Scan& scan, const VesselnessSettings& settings, const VesselnessOutput& output,
          const Execution& execution, const CellSums* sums = nullptr);
+
+/// The score of a slab, as the head would read it.
+struct ScoreSlab {
+  const Pyramid& pyramid;
+  const HeadImages& images;
+  /// Normalised, and NaN where they take no part.
+  View<const float> voxels;
+  engine::Scheduler& scheduler;
+};
+using ScoreVisit = std::function<void(const ScoreSlab&)>;
+
+/// As run(), but stops before the head. The memory leaves room for two more floats for each voxel
+/// of a slab.
+void visit_score(const Scan& scan, const VesselnessSettings& settings, std::optional<Box> region,
+                 const ScoreVisit& visit, const Execution& execution);
 
 Box source(const VesselnessSettings& settings, const Grid& grid, const Box& region);
 

@@ -113,11 +113,10 @@ void run_cell(const Network& network, int level, Rows all_maps, Rows all_state) 
   }
 }
 
-void run_gate(const Network& network, Rows all_second, Rows all_state, float* openness) {
+void describe_for_gate(const Network& network, Rows all_second, Rows all_state, Rows inputs) {
   const Context& context = network.contexts[1];
-  Block<gate_inputs> inputs;
-  HWY_NAMESPACE::describe(context, all_second, inputs.rows());
-  copy_free_state(all_state, inputs.rows(), feature_count);
+  HWY_NAMESPACE::describe(context, all_second, inputs);
+  copy_free_state(all_state, inputs, feature_count);
   constexpr int first_sum = feature_count + free_count;
   for (int i = 0; i < block; i += lanes) {
     const Rows state = all_state.from(i);
@@ -126,10 +125,15 @@ void run_gate(const Network& network, Rows all_second, Rows all_state, float* op
     int next = first_sum;
     for (const Vec value :
          {wide * per_peak, wide * all(1 / faint), get(state, peak) * all(1 / faint)}) {
-      put(inputs.rows().from(i), next++, value);
+      put(inputs.from(i), next++, value);
     }
   }
-  squash_rows(inputs.rows(), first_sum, gate_inputs);
+  squash_rows(inputs, first_sum, gate_inputs);
+}
+
+void run_gate(const Network& network, Rows second, Rows state, float* openness) {
+  Block<gate_inputs> inputs;
+  HWY_NAMESPACE::describe_for_gate(network, second, state, inputs.rows());
   Block<gate_hidden> hidden;
   apply<gate_inputs, gate_hidden, true>(network.gate[0], inputs.rows(), hidden.rows());
   apply<gate_hidden, 1, false>(network.gate[1], hidden.rows(), {openness, block});
@@ -142,13 +146,49 @@ HWY_INLINE Vec ceiling(const Network& network, Rows finest, Rows second, Vec vox
   return network.hollow ? all(HUGE_VALF) : top + depth;
 }
 
-void run_head(const Network& network, Rows all_finest, Rows all_second, Rows all_state,
-              const float* voxels, Rows results) {
+/// A correction's inputs after the head's own.
+void describe_for_correction(const Context& context, Rows all_maps, const float* half_log_odds,
+                             Rows inputs) {
+  constexpr int first_logarithm = 1 + brightness_scales;
+  constexpr std::array<int, brightness_scales> scales{head_row::voxel,
+                                                      head_row::finest + smooth,
+                                                      head_row::second + smooth,
+                                                      head_row::state + previous,
+                                                      head_row::wide,
+                                                      head_row::wide + 1};
+  for (int i = 0; i < block; i += lanes) {
+    const Rows out = inputs.from(i);
+    put(out, 0, all(2) * hn::LoadU(Tag(), half_log_odds + i));
+    for (int k = 0; k < brightness_scales; ++k) {
+      const Vec height = get(all_maps.from(i), scales[k]) - all(context.floor);
+      put(out, 1 + k, hn::Clamp(height, all(-3), all(3)));
+      put(out, first_logarithm + k, height * all(1 / faint));
+    }
+  }
+  squash_rows(inputs, first_logarithm, first_logarithm + brightness_scales);
+}
+
+void correct(const std::array<Layer, 2>& correction, Rows inputs, float* half_log_odds) {
+  Block<correction_hidden> hidden;
+  Block<1> change;
+  apply<correction_inputs, correction_hidden, true>(correction[0], inputs, hidden.rows());
+  apply<correction_hidden, 1, false>(correction[1], hidden.rows(), change.rows());
+  for (int i = 0; i < block; ++i) {
+    half_log_odds[i] += 0.5F * change.values[i];
+  }
+}
+
+void run_head(const Network& network, Rows all_maps, Rows results, Rows seen) {
   const Context& context = network.contexts[0];
-  Block<head_inputs> inputs;
-  HWY_NAMESPACE::describe(context, all_finest, inputs.rows());
-  HWY_NAMESPACE::describe(network.contexts[1], all_second, {inputs.rows()[feature_count], block});
-  copy_free_state(all_state, inputs.rows(), 2 * feature_count);
+  const Rows all_finest = all_maps.at(head_row::finest);
+  const Rows all_second = all_maps.at(head_row::second);
+  const Rows all_state = all_maps.at(head_row::state);
+  const float* voxels = all_maps[head_row::voxel];
+  Block<correction_inputs> memory;
+  const Rows inputs = seen.first != nullptr ? seen : memory.rows();
+  HWY_NAMESPACE::describe(context, all_finest, inputs);
+  HWY_NAMESPACE::describe(network.contexts[1], all_second, inputs.at(feature_count));
+  copy_free_state(all_state, inputs, 2 * feature_count);
   constexpr int first_sum = 2 * feature_count + free_count;
   for (int i = 0; i < block; i += lanes) {
     const Rows finest = all_finest.from(i);
@@ -166,17 +206,23 @@ void run_head(const Network& network, Rows all_finest, Rows all_second, Rows all
           all(2) * (voxel + get(finest, minus_lowest)) / span_of(finest, context),
           all(2) * (get(finest, smooth) + get(second, minus_lowest)) /
               span_of(second, network.contexts[1])}) {
-      put(inputs.rows().from(i), next++, value);
+      put(inputs.from(i), next++, value);
     }
   }
-  squash_rows(inputs.rows(), first_sum, head_inputs);
+  squash_rows(inputs, first_sum, head_inputs);
 
   Block<head_first> first;
-  Block<head_second> hidden;
+  const Rows hidden = inputs.at(head_inputs);
   Block<head_outputs> outputs;
-  apply<head_inputs, head_first, true>(network.head[0], inputs.rows(), first.rows());
-  apply<head_first, head_second, true>(network.head[1], first.rows(), hidden.rows());
-  apply<head_second, head_outputs, false>(network.head[2], hidden.rows(), outputs.rows());
+  apply<head_inputs, head_first, true>(network.head[0], inputs, first.rows());
+  apply<head_first, head_second, true>(network.head[1], first.rows(), hidden);
+  apply<head_second, head_outputs, false>(network.head[2], hidden, outputs.rows());
+  if (network.correction || seen.first != nullptr) {
+    describe_for_correction(context, all_maps, outputs.rows()[6], hidden.at(head_second));
+  }
+  if (network.correction) {
+    correct(*network.correction, inputs, outputs.rows()[6]);
+  }
 
   for (int i = 0; i < block; i += lanes) {
     const Rows finest = all_finest.from(i);
@@ -206,6 +252,7 @@ namespace orisco::vessel::readout::kernels {
 
 HWY_EXPORT(describe);
 HWY_EXPORT(run_cell);
+HWY_EXPORT(describe_for_gate);
 HWY_EXPORT(run_gate);
 HWY_EXPORT(run_head);
 
@@ -221,9 +268,12 @@ void run_gate(const Network& network, Rows second, Rows state, float* openness) 
   HWY_DYNAMIC_DISPATCH(run_gate)(network, second, state, openness);
 }
 
-void run_head(const Network& network, Rows finest, Rows second, Rows state, const float* voxels,
-              Rows results) {
-  HWY_DYNAMIC_DISPATCH(run_head)(network, finest, second, state, voxels, results);
+void describe_for_gate(const Network& network, Rows second, Rows state, Rows inputs) {
+  HWY_DYNAMIC_DISPATCH(describe_for_gate)(network, second, state, inputs);
+}
+
+void run_head(const Network& network, Rows inputs, Rows results, Rows seen) {
+  HWY_DYNAMIC_DISPATCH(run_head)(network, inputs, results, seen);
 }
 
 }  // namespace orisco::vessel::readout::kernels

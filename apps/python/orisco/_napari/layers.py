@@ -6,6 +6,7 @@ from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
+from scipy import ndimage
 
 import orisco
 from orisco import _core
@@ -25,6 +26,8 @@ class Shown:
     placement: dict[str, Any]
     #: The length of the spacing's unit. One that is no length counts as a millimetre.
     millimetres: float
+    #: From indices to the world, as a 4 by 4 matrix.
+    affine: NDArray[np.float64]
 
     @staticmethod
     def of(layer: Any, position: tuple[float, ...]) -> "Shown":
@@ -39,13 +42,27 @@ class Shown:
         ends = np.array([layer.data_to_world(step)[-3:] for step in np.eye(layer.ndim)[-3:]])
         # Rounded, since the difference leaves a trace of the origin in the last digits.
         steps = np.vectorize(lambda step: float(f"{step:.9g}"))((ends - origin).T)
+        affine = np.block([[steps, origin[:, None]], [0, 0, 0, 1]])
         placement: dict[str, Any] = {"units": layer.units[-3:]}
         if np.array_equal(steps, np.diag(np.diag(steps))):
             placement |= {"scale": np.diag(steps), "translate": origin}
         else:
-            placement["affine"] = np.block([[steps, origin[:, None]], [0, 0, 0, 1]])
+            placement["affine"] = affine
         unit = _core.millimetres(str(layer.units[-1])) or 1
-        return Shown(layer.name, voxels, np.linalg.norm(steps, axis=0), placement, unit)
+        return Shown(layer.name, voxels, np.linalg.norm(steps, axis=0), placement, unit, affine)
+
+    def labels_on(self, scan: "Shown") -> Any:
+        """On the scan's voxels, where the viewer shows them."""
+        to_own = np.linalg.solve(self.affine, scan.affine)
+        if self.voxels.shape == scan.voxels.shape and np.allclose(to_own, np.eye(4), atol=1e-4):
+            return self.voxels
+        shape = scan.voxels.shape
+        labels = ndimage.affine_transform(
+            np.asarray(self.voxels), to_own, output_shape=shape, order=0, mode="grid-constant"
+        )
+        if not labels.any():
+            raise ValueError(f"{self.name} marks nothing where {scan.name} lies")
+        return labels
 
     @property
     def spacing_in_mm(self) -> NDArray[np.float64]:

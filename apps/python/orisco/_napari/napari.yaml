@@ -5,6 +5,11 @@ contributions:
     - id: orisco.find_vessels
       title: Find vessels
       python_name: orisco._napari.widget:VesselWidget
+    - id: orisco.learn
+      title: Learn vessels
+      python_name: orisco._napari.learning:LearnWidget
   widgets:
     - command: orisco.find_vessels
       display_name: Find vessels
+    - command: orisco.learn
+      display_name: Learn vessels

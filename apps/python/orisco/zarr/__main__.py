@@ -26,7 +26,7 @@ def _parser() -> argparse.ArgumentParser:
     add("--channel", metavar="C", help="its number from 0, or its label")
     add("--time", type=int, metavar="N", help="the time point, from 0")
     add("--spacing", nargs=3, metavar=("X", "Y", "Z"), help="if the image has none or a wrong one")
-    add("--model", metavar="NAME", help="general, ct, mr, fluorescence or octa; else it is chosen")
+    add("--model", metavar="M", help="general, ct, mr, fluorescence, octa, or a model file")
     add("--min-radius", metavar="R", help="of the thinnest vessels to find")
     add("--max-radius", metavar="R", help="of the widest vessels to find")
     add("--dark", action="store_true", help="find dark vessels on a bright background")

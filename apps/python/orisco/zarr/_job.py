@@ -49,12 +49,11 @@ def run(arguments: Namespace) -> None:
             target.note(settings=settings)
         if "model" not in target.notes["settings"]:
             raise FileExistsError(f"{arguments.target} was begun with other weights; remove it")
-        passes.say(f"using the model {target.notes['settings']['model']}")
+        settings = target.notes["settings"] | {"model": given.get("model", target.notes["settings"]["model"])}
+        passes.say(f"using the model {arguments.model or settings['model']}")
         passes.say(f"using the settings in {Path(arguments.target, 'orisco.json')}")
         chunking = Chunking(source.shape, arguments.chunk)
-        maps = Maps(
-            source, spacing, target.notes["settings"], chunking, target.work / "overview.npy"
-        )
+        maps = Maps(source, spacing, settings, chunking, target.work / "overview.npy")
         if arguments.command == "vesselness":
             maps.write_vesselness(target.folder / "0", passes)
         else:
@@ -90,7 +89,8 @@ def _given_settings(arguments: Namespace, voxel: float) -> Settings:
         dark=arguments.dark,
         hollow=arguments.hollow,
     )
-    return given if arguments.model is None else given | Settings(model=arguments.model)
+    model = core_settings(Settings(model=arguments.model)).keywords()["model"]
+    return given if model is None else given | Settings(model=model)
 
 
 def _client(arguments: Namespace) -> Any:

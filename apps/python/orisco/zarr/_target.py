@@ -1,5 +1,6 @@
 """The result's folder, which also holds what an unfinished run has done."""
 
+import hashlib
 import json
 import shutil
 from pathlib import Path
@@ -7,6 +8,13 @@ from typing import Any
 
 import zarr
 from numpy.typing import DTypeLike
+
+from orisco import _core
+
+
+def _recorded(model: _core.Model) -> str:
+    """A learned model is known again by its weights, wherever its file lies."""
+    return f"{model.name} {hashlib.sha256(model.json().encode()).hexdigest()[:16]}"
 
 
 class Target:
@@ -16,7 +24,7 @@ class Target:
         """Throws if the folder holds anything but the work on the same request."""
         self.folder = folder
         self.work = folder / "unfinished"
-        self._request = json.loads(json.dumps(request))
+        self._request = json.loads(json.dumps(request, default=_recorded))
         self._format: Any = 2 if version == "0.4" else 3
         self._record = folder / "orisco.json"
         #: What the run has settled so far.
@@ -33,7 +41,7 @@ class Target:
         self.notes |= settled
         self.work.mkdir(parents=True, exist_ok=True)
         draft = self.work / self._record.name
-        draft.write_text(json.dumps({"request": self._request} | self.notes, indent=2))
+        draft.write_text(json.dumps({"request": self._request} | self.notes, indent=2, default=_recorded))
         draft.replace(self._record)
 
     def add_array(

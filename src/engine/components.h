@@ -4,7 +4,7 @@
 #include <cstddef>
 #include <deque>
 
-namespace orisco::segment {
+namespace orisco::engine {
 
 /// The voxels of a row from `begin` up to, but not including, `end`.
 struct Run {
@@ -56,4 +56,4 @@ class Components {
   std::array<std::size_t, 4> cursors_{};
 };
 
-}  // namespace orisco::segment
+}  // namespace orisco::engine

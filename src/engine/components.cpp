@@ -1,9 +1,9 @@
-#include "orisco/segment/components.h"
+#include "orisco/engine/components.h"
 
 #include <algorithm>
 #include <tuple>
 
-namespace orisco::segment {
+namespace orisco::engine {
 
 void Components::add(const Run& run, bool seed) {
   const std::size_t added = nodes_.size();
@@ -50,4 +50,4 @@ void Components::join(std::size_t a, std::size_t b) {
   }
 }
 
-}  // namespace orisco::segment
+}  // namespace orisco::engine
