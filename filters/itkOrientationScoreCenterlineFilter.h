@@ -5,6 +5,7 @@
 
 #include "itkOriscoBridge.h"
 #include "orisco/network/centerlines.h"
+#include "orisco/network/regions.h"
 
 namespace itk {
 
@@ -40,6 +41,22 @@ class OrientationScoreCenterlineFilter : public ProcessObject {
   /// Optional, on the input's grid. Voxels where it is 0 take no part.
   itkSetInputMacro(MaskImage, MaskImageType);
   itkGetInputMacro(MaskImage, MaskImageType);
+
+  /// Optional, on the input's grid: a corrected mask of the vessels, which gives the lines.
+  itkSetInputMacro(VesselsImage, MaskImageType);
+  itkGetInputMacro(VesselsImage, MaskImageType);
+
+  /// Physical points in vessels. The branches of GetNetwork() then have their lineage.
+  void SetRoots(const std::vector<Point<double, 3>>& roots) {
+    orisco_detail::Assign(*this, m_Roots, roots);
+  }
+  const std::vector<Point<double, 3>>& GetRoots() const { return m_Roots; }
+
+  /// The deviations of the point spread along the image's axes. By default they are fitted.
+  void SetBlur(double x, double y, double z) {
+    orisco_detail::Assign(*this, m_Tracing.blur, std::array<double, 3>{x, y, z});
+  }
+  const std::optional<std::array<double, 3>>& GetBlur() const { return m_Tracing.blur; }
 
   /// The input is a mask of the vessels, which then gives the radii too. Off by default.
   itkSetMacro(FromMask, bool);
@@ -85,6 +102,9 @@ class OrientationScoreCenterlineFilter : public ProcessObject {
   GroupType* GetOutput() { return static_cast<GroupType*>(this->GetPrimaryOutput()); }
   /// Of the last update.
   const orisco::Network& GetNetwork() const { return m_Network; }
+  /// Its measures within each label of an atlas on the input's grid; see orisco::measure_regions.
+  template <typename TAtlas>
+  std::map<int, orisco::NetworkMeasures> MeasureRegions(const TAtlas& atlas) const;
 
   using Superclass::MakeOutput;
   DataObject::Pointer MakeOutput(DataObjectPointerArraySizeType /*index*/) override {
@@ -101,12 +121,15 @@ class OrientationScoreCenterlineFilter : public ProcessObject {
   void PrintSelf(std::ostream& stream, Indent indent) const override;
 
  private:
+  orisco::Scan MaskedScan() const;
   static typename TubeType::Pointer TubeOf(const orisco::Network::Branch& branch);
 
   orisco::VesselnessSettings m_Settings;
   orisco::CenterlineSettings m_Tracing;
+  std::vector<Point<double, 3>> m_Roots;
   bool m_FromMask = false;
   orisco::Network m_Network;
+  std::optional<double> m_Padding;
 };
 
 }  // namespace itk

@@ -123,28 +123,40 @@ add_library(orisco_core STATIC
   phantom/shapes.cpp
   phantom/true_network.cpp
   phantom/vessels.cpp
+  segment/evidence.cpp
   segment/mask.cpp
   segment/rule.cpp
   segment/segment.cpp
   segment/stage.cpp
   segment/thresholds.cpp
-  network/bridging.cpp
+  lumen/course.cpp
+  lumen/optics.cpp
+  lumen/profile.cpp
+  lumen/section.cpp
+  path/search.cpp
   network/centerlines.cpp
-  network/centring.cpp
-  network/evidence.cpp
-  network/graph.cpp
-  network/neighbours.cpp
-  network/network.cpp
-  network/nodes.cpp
-  network/path.cpp
-  network/profile.cpp
-  network/pruning.cpp
-  network/radii.cpp
-  network/section.cpp
-  network/sheets.cpp
-  network/solid.cpp
-  network/thinning.cpp
-  network/tracing.cpp)
+  network/gathering.cpp
+  network/tracing.cpp
+  network/skeleton/skeleton.cpp
+  network/skeleton/solid.cpp
+  network/skeleton/thinning.cpp
+  network/graph/border.cpp
+  network/graph/bridging.cpp
+  network/graph/centring.cpp
+  network/graph/graph.cpp
+  network/graph/neighbours.cpp
+  network/graph/nodes.cpp
+  network/graph/occlusions.cpp
+  network/graph/pruning.cpp
+  network/graph/sheets.cpp
+  network/graph/trees.cpp
+  network/measure/angles.cpp
+  network/measure/columns.cpp
+  network/measure/greys.cpp
+  network/measure/measures.cpp
+  network/measure/radii.cpp
+  network/measure/regions.cpp
+  network/measure/tissue.cpp)
 add_library(Orisco::core ALIAS orisco_core)
 orisco_configure_target(orisco_core)
 
@@ -175,6 +187,7 @@ set(public_headers
   model/model.h
   network/centerlines.h
   network/network.h
+  network/regions.h
   score/enhance.h
   score/score.h
   score/wavelet_image.h

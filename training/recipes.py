@@ -31,7 +31,7 @@ GATE = Stage(5000, 6e-3, 0.5, 0)
 MODELS = {
     "ct": Recipe({"torso": 45, "liver": 15, "diseased": 25, "head": 15}, _refining(60_000)),
     "fluorescence": Recipe(
-        {"bed": 30, "surface": 25, "neurites": 18, "geometry": 8, "rods": 4}, _refining(50_000)
+        {"bed": 38, "surface": 30, "neurites": 18, "geometry": 4}, _refining(50_000)
     ),
     "general": Recipe(PLAIN | {"resonance": 2}, _refining(80_000)),
     "mr": Recipe({"resonance": 10, "tomography": 4, "geometry": 3, "trunk": 2}, _refining(25_000)),

@@ -4,7 +4,7 @@ find_package(CLI11 2.1 REQUIRED CONFIG)
 add_library(orisco_commands STATIC
   batch.cpp command.cpp common_options.cpp console.cpp failure.cpp help.cpp job.cpp lengths.cpp
   parser.cpp scan_names.cpp
-  commands/centerlines.cpp commands/chosen_settings.cpp
+  commands/atlas.cpp commands/centerlines.cpp commands/chosen_settings.cpp
   commands/enhance.cpp commands/glyphs.cpp commands/info.cpp commands/learn.cpp
   commands/network_file.cpp commands/phantom.cpp
   commands/preview.cpp commands/reconstruct.cpp commands/score.cpp commands/segmentation.cpp

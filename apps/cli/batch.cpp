@@ -52,7 +52,7 @@ Task task_for(const Command& command, const Arguments& given, const std::string&
       task.outputs.push_back(given.path("out-dir") /
                              (name + (value->starts_with('.') ? "" : "_") + *value));
       task.arguments.set(option.name, task.outputs.back().string());
-    } else if (value && option.name == "mask") {
+    } else if (value && option.type == Option::Type::input && !option.is_positional()) {
       task.arguments.set(option.name, boost::replace_all_copy(*value, "{name}", name));
     }
   }
@@ -100,7 +100,8 @@ Options batch_options() {
   using enum Option::Type;
   return {{"out-dir", text, "DIR",
            "Take any number of scans and no OUT, and write into this folder. Each output's name "
-           "then follows its scan's, and {name} in --mask stands for that. A scan that fails does "
+           "then follows its scan's, and {name} in --mask, --vessels and --atlas stands for that. "
+           "A scan that fails does "
            "not stop the others. centerlines also gathers summary.csv."},
           {"out-name", text, "FILE",
            "With --out-dir, the name for OUT. By default it is vesselness.nii.gz, mask.nii.gz or "

@@ -47,6 +47,15 @@ std::optional<double> length_of(const Arguments& arguments, const std::string& n
   return given.empty() ? std::nullopt : std::optional(given[0]);
 }
 
+std::vector<Vector3> points_of(const Arguments& arguments, const std::string& name) {
+  const std::vector<double> numbers = lengths(arguments, name, 3);
+  std::vector<Vector3> points;
+  for (std::size_t i = 0; i < numbers.size(); i += 3) {
+    points.push_back({numbers[i], numbers[i + 1], numbers[i + 2]});
+  }
+  return points;
+}
+
 double finest_unit(const Arguments& arguments, const std::string& name) {
   double finest = 1;
   for (const auto& [digits, unit_word] : length_words(arguments, name)) {

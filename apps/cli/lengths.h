@@ -13,6 +13,9 @@ std::vector<double> lengths(const Arguments& arguments, const std::string& name,
 std::optional<double> length_of(const Arguments& arguments, const std::string& name,
                                 const Grid& grid);
 
+/// Those of an option of points.
+std::vector<Vector3> points_of(const Arguments& arguments, const std::string& name);
+
 /// The finest unit that an option names, in millimetres; 1 if it names none.
 double finest_unit(const Arguments& arguments, const std::string& name);
 

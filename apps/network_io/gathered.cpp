@@ -32,7 +32,9 @@ std::string path_cell(const std::filesystem::path& path) {
 
 void GatheredSummaries::add(const std::string& scan, const std::filesystem::path& summary) {
   const auto figures = nlohmann::ordered_json::parse(std::ifstream(summary), nullptr, false);
-  require(figures.is_object() && std::ranges::all_of(figures, &nlohmann::ordered_json::is_number),
+  require(figures.is_object() &&
+              std::ranges::all_of(
+                  figures, [](const auto& value) { return value.is_number() || value.is_null(); }),
           summary.string(), " is no summary of a network; remove it");
   auto& row = rows_.emplace_back();
   row = {{"scan", path_cell(scan)}, {"status", "done"}};
@@ -40,7 +42,7 @@ void GatheredSummaries::add(const std::string& scan, const std::filesystem::path
     if (std::ranges::count(columns_, name) == 0) {
       columns_.push_back(name);
     }
-    row[name] = value.dump();
+    row[name] = value.is_null() ? "" : value.dump();
   }
 }
 

@@ -4,7 +4,7 @@
 
 #include <pugixml.hpp>
 
-#include "orisco/network/columns.h"
+#include "orisco/network/measure/columns.h"
 #include "orisco/numeric/require.h"
 
 namespace orisco::network_io {
@@ -39,8 +39,9 @@ std::string graphml_of(const Network& network) {
   declare("unit", "graph", "string");
   declare("kind", "node", "string");
   std::ranges::for_each(axes, [&](const char* axis) { declare(axis, "node", "double"); });
-  for (const network::Column& column : network::columns) {
-    declare(column.name_in("mm"), "edge", "double");
+  const std::vector<network::Column> columns = network::columns_of(network);
+  for (const network::Column& column : columns) {
+    declare(column.name_in("mm"), "edge", column.is_whole ? "long" : "double");
   }
 
   const pugi::xml_node graph = add_element(root, "graph", {{"edgedefault", "undirected"}});
@@ -59,10 +60,10 @@ std::string graphml_of(const Network& network) {
                                             {{"id", std::to_string(i)},
                                              {"source", std::to_string(branch.from)},
                                              {"target", std::to_string(branch.to)}});
-    const BranchMeasures measures = measure(branch);
-    for (const network::Column& column : network::columns) {
-      if (!std::isnan(measures.*column.member)) {
-        add_data(edge, column.name_in("mm"), exact_text(measures.*column.member));
+    for (const network::Column& column : columns) {
+      if (const double value = column.values[i]; !std::isnan(value)) {
+        add_data(edge, column.name_in("mm"),
+                 column.is_whole ? std::to_string(std::llround(value)) : exact_text(value));
       }
     }
   }

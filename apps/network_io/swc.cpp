@@ -1,8 +1,11 @@
 #include "network_io/swc.h"
 
 #include <algorithm>
+#include <map>
 #include <queue>
+#include <set>
 #include <tuple>
+#include <utility>
 
 #include "base/units.h"
 #include "orisco/numeric/require.h"
@@ -34,11 +37,20 @@ class TreeWriter {
     }
   }
 
-  std::string write() {
+  /// Starts trees at some nodes first.
+  std::string write(const std::vector<int>& root_nodes) {
+    for (const int node : root_nodes) {
+      if (lines_[node] == 0) {
+        lines_[node] = add_line(point(exits_[node].at(0), 0), -1);
+        grow_from(node);
+      }
+    }
     std::vector<std::tuple<bool, Exit, int>> roots;
     roots.reserve(exits_.size());
     for (int node = 0; node < std::ssize(exits_); ++node) {
-      roots.emplace_back(exits_[node].size() == 1, exits_[node].at(0), node);
+      if (!exits_[node].empty()) {
+        roots.emplace_back(exits_[node].size() == 1, exits_[node][0], node);
+      }
     }
     std::ranges::sort(roots, std::greater());
     for (const auto& [is_end, exit, node] : roots) {
@@ -98,12 +110,55 @@ class TreeWriter {
   std::ptrdiff_t count_ = 0;
 };
 
+/// Gives each root a node, and parts the trees where they touch. Returns those nodes.
+std::vector<int> split_into_trees(Network& network) {
+  const auto new_node = [&] {
+    network.nodes.emplace_back();
+    return static_cast<int>(network.nodes.size()) - 1;
+  };
+  std::vector<int> nodes;
+  std::set<int> split;
+  for (const Network::Root& root : network.roots) {
+    Network::Branch& first = network.branches[root.branch];
+    if (!split.insert(root.branch).second) {
+      continue;
+    }
+    if (root.point == 0 || root.point + 1 == std::ssize(first.points)) {
+      nodes.push_back(root.point == 0 ? first.from : first.to);
+      continue;
+    }
+    Network::Branch second = first;
+    first.to = second.from = nodes.emplace_back(new_node());
+    first.points.resize(root.point + 1);
+    second.points.erase(second.points.begin(), second.points.begin() + root.point);
+    network.branches.push_back(std::move(second));
+  }
+  std::map<std::pair<int, int>, int> own_nodes;
+  const auto own = [&](int node, const Network::Branch& branch) {
+    const auto [found, is_new] =
+        own_nodes.try_emplace({node, branch.lineage ? branch.lineage->tree : -1});
+    return is_new ? found->second = new_node() : found->second;
+  };
+  for (Network::Branch& branch : network.branches) {
+    for (int* end : {&branch.from, &branch.to}) {
+      const int before = std::exchange(*end, own(*end, branch));
+      if (branch.lineage && !branch.lineage->parent) {
+        std::ranges::replace(nodes, before, *end);
+      }
+    }
+  }
+  return nodes;
+}
+
 }  // namespace
 
 std::string swc_of(const Network& network) {
+  Network trees = network;
+  const std::vector<int> roots =
+      network.roots.empty() ? std::vector<int>() : split_into_trees(trees);
   return text("# Written by Orisco, in LPS and micrometres. Loops cut: ", measure(network).loops,
               "\n# number type x y z radius parent\n") +
-         TreeWriter(network).write();
+         TreeWriter(trees).write(roots);
 }
 
 }  // namespace orisco::network_io

@@ -3,49 +3,77 @@
 #include <nlohmann/json.hpp>
 
 #include "base/units.h"
-#include "orisco/network/columns.h"
+#include "orisco/network/measure/columns.h"
 #include "orisco/numeric/require.h"
 
 namespace orisco::network_io {
+namespace {
+
+/// Empty for NaN.
+std::string cell(double value, bool is_whole) {
+  if (std::isnan(value)) {
+    return "";
+  }
+  return is_whole ? std::to_string(std::llround(value)) : exact_text(static_cast<float>(value));
+}
+
+}  // namespace
 
 std::string branch_table(const Network& network, double unit) {
-  std::string table = "branch,from_node,to_node";
-  for (const network::Column& column : network::columns) {
-    table += ',' + column.name_in(unit_name(unit));
-  }
-  table += ",from_kind,to_kind,part\n";
+  const std::vector<network::Column> columns = network::columns_of(network);
+  const auto line = [&](const std::string& first, const std::string& middle, const auto& cell_of) {
+    std::string cells = first;
+    for (std::size_t i = 0; i < columns.size(); ++i) {
+      cells += (i == network::first_columns ? ',' + middle + ',' : ",") + cell_of(columns[i]);
+    }
+    return cells + '\n';
+  };
+  std::string table =
+      line("branch,from_node,to_node", "from_kind,to_kind,part",
+           [&](const network::Column& column) { return column.name_in(unit_name(unit)); });
   const std::vector<int> parts = parts_of(network);
   for (std::size_t i = 0; i < network.branches.size(); ++i) {
     const Network::Branch& branch = network.branches[i];
-    const BranchMeasures measures = measure(branch);
-    table += text(i, ',', branch.from, ',', branch.to);
-    for (const network::Column& column : network::columns) {
-      const double value = measures.*column.member / std::pow(unit, column.power);
-      table += std::isnan(value) ? "," : ',' + exact_text(static_cast<float>(value));
-    }
-    table += text(',', name_of(network.nodes[branch.from].kind), ',',
-                  name_of(network.nodes[branch.to].kind), ',', parts[branch.from], '\n');
+    table += line(text(i, ',', branch.from, ',', branch.to),
+                  text(name_of(network.nodes[branch.from].kind), ',',
+                       name_of(network.nodes[branch.to].kind), ',', parts[branch.from]),
+                  [&](const network::Column& column) {
+                    return cell(column.value_in(unit, column.values[i]), column.is_whole);
+                  });
   }
   return table;
 }
 
 std::string summary_json(const Network& network, double unit) {
-  const NetworkMeasures whole = measure(network);
-  const std::string name = unit_name(unit);
-  const double cube = unit * unit * unit;
-  const nlohmann::ordered_json json{
-      {"total_length_" + name, whole.length / unit},
-      {"length_density_mm_per_mm3", whole.length_density},
-      {"volume_fraction", whole.volume_fraction},
-      {"vessel_volume_" + name + '3', whole.volume / cube},
-      {"searched_volume_" + name + '3', network.searched_volume / cube},
-      {"branches", network.branches.size()},
-      {"junctions", whole.junctions},
-      {"free_ends", whole.free_ends},
-      {"border_ends", whole.border_ends},
-      {"loops", whole.loops},
-      {"parts", whole.parts}};
+  nlohmann::ordered_json json;
+  for (const network::Figure& figure : network::figures_of(measure(network))) {
+    auto& value = json[figure.name_in(unit_name(unit))] = figure.value_in(unit, figure.value);
+    if (figure.is_whole) {
+      value = std::llround(figure.value);
+    }
+  }
   return json.dump(2) + '\n';
+}
+
+std::string region_table(const std::map<int, NetworkMeasures>& regions, double unit,
+                         std::optional<double> layer) {
+  const std::string name = unit_name(unit);
+  std::string table = "label";
+  for (const network::Figure& figure : network::figures_of({})) {
+    table += ',' + figure.name_in(name);
+  }
+  table += layer ? text(",from_depth_", name, ",to_depth_", name, '\n') : "\n";
+  for (const auto& [label, measures] : regions) {
+    table += std::to_string(label);
+    for (const network::Figure& figure : network::figures_of(measures)) {
+      table += ',' + cell(figure.value_in(unit, figure.value), figure.is_whole);
+    }
+    for (int side = 0; layer && side < 2; ++side) {
+      table += ',' + cell((label + side) * *layer / unit, false);
+    }
+    table += '\n';
+  }
+  return table;
 }
 
 }  // namespace orisco::network_io

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <map>
 #include <string>
 
 #include "orisco/network/network.h"
@@ -12,5 +13,9 @@ std::string branch_table(const Network& network, double unit);
 
 /// The figures of the whole network.
 std::string summary_json(const Network& network, double unit);
+
+/// CSV with those figures for each label. With the thickness of layers, it gives their depths too.
+std::string region_table(const std::map<int, NetworkMeasures>& regions, double unit,
+                         std::optional<double> layer);
 
 }  // namespace orisco::network_io

@@ -1,5 +1,6 @@
 #include "orisco/network/centerlines.h"
-#include "orisco/network/columns.h"
+#include "orisco/network/measure/columns.h"
+#include "orisco/network/regions.h"
 #include "python/bindings.h"
 
 namespace orisco::python {
@@ -13,16 +14,20 @@ py::array_t<T> array_of(const std::vector<T>& values, py::ssize_t columns = 1) {
 }
 
 py::dict table_of(const Network& network) {
-  std::vector<BranchMeasures> rows;
-  std::ranges::transform(network.branches, std::back_inserter(rows),
-                         [](const Network::Branch& branch) { return measure(branch); });
   py::dict table;
-  for (const network::Column& column : network::columns) {
-    std::vector<double> values(rows.size());
-    std::ranges::transform(rows, values.begin(), column.member);
-    table[column.name] = array_of(values);
+  for (const network::Column& column : network::columns_of(network)) {
+    table[column.name] = array_of(column.values);
   }
   return table;
+}
+
+py::dict summary_of(const NetworkMeasures& measures) {
+  py::dict summary;
+  for (const network::Figure& figure : network::figures_of(measures)) {
+    summary[figure.name] =
+        figure.is_whole ? py::cast(std::llround(figure.value)) : py::cast(figure.value);
+  }
+  return summary;
 }
 
 /// The fields of orisco.Network.
@@ -48,38 +53,51 @@ py::dict fields_of(const Network& network) {
     edges.insert(edges.end(), {branch.from, branch.to});
     offsets.push_back(std::ssize(radii));
   }
-  const NetworkMeasures whole = measure(network);
-  const py::dict summary(
-      "total_length"_a = whole.length, "length_density"_a = whole.length_density,
-      "volume_fraction"_a = whole.volume_fraction, "vessel_volume"_a = whole.volume,
-      "searched_volume"_a = network.searched_volume, "branches"_a = network.branches.size(),
-      "junctions"_a = whole.junctions, "free_ends"_a = whole.free_ends,
-      "border_ends"_a = whole.border_ends, "loops"_a = whole.loops, "parts"_a = whole.parts);
   return py::dict("nodes"_a = array_of(nodes, 3), "node_kinds"_a = kinds,
                   "edges"_a = array_of(edges, 2), "points"_a = array_of(points, 3),
                   "radii"_a = array_of(radii), "bridged"_a = array_of(bridged).attr("view")("bool"),
                   "offsets"_a = array_of(offsets), "table"_a = table_of(network),
-                  "summary"_a = summary);
+                  "summary"_a = summary_of(measure(network)), "blur"_a = network.blur);
 }
 
 /// Without settings for the vesselness, the scan is a mask.
-py::dict find_network(const Scan& scan, const std::optional<VesselnessSettings>& vessels,
-                      std::optional<double> threshold, double min_length, std::optional<Box> region,
-                      const Execution& execution) {
-  const CenterlineSettings settings{threshold, min_length, region};
-  Network network;
-  {
-    const py::gil_scoped_release released;
-    network = vessels ? centerlines(scan, *vessels, settings, execution)
-                      : centerlines_of_mask(scan, settings, execution);
+Network find_network(const Scan& scan, const std::optional<VesselnessSettings>& vessels,
+                     const CenterlineSettings& settings, const Execution& execution) {
+  return vessels ? centerlines(scan, *vessels, settings, execution)
+                 : centerlines_of_mask(scan, settings, execution);
+}
+
+py::dict regions_of(const Network& network, const Scan& atlas, const Scan& scan,
+                    std::optional<double> padding, std::optional<Box> region) {
+  py::dict rows;
+  const Scan searched =
+      cropped(where_searched(atlas, scan, padding), region.value_or(scan.grid.box()));
+  for (const auto& [label, measures] : measure_regions(network, searched)) {
+    rows[py::int_(label)] = summary_of(measures);
   }
-  return fields_of(network);
+  return rows;
 }
 
 }  // namespace
 
 void bind_network(py::module_& module) {
-  module.def("centerlines", find_network);
+  py::class_<CenterlineSettings>(module, "CenterlineSettings")
+      .def(py::init([](std::optional<double> threshold, double min_length,
+                       std::optional<Box> region, std::optional<Scan> vessels,
+                       std::optional<std::array<double, 3>> blur, std::vector<Vector3> roots) {
+        return CenterlineSettings{threshold,          min_length, region,          {},
+                                  std::move(vessels), blur,       std::move(roots)};
+      }));
+  py::class_<Network>(module, "Network")
+      .def("fields", fields_of)
+      .def("regions", regions_of)
+      .def("roots_are_near", [](const Network& network) {
+        std::vector<bool> near;
+        std::ranges::transform(network.roots, std::back_inserter(near), &Network::Root::is_near);
+        return near;
+      });
+  module.def("centerlines", find_network, WithoutGil());
+  module.def("layers_of", layers_of);
 }
 
 }  // namespace orisco::python

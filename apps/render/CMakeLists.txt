@@ -6,7 +6,7 @@ find_package(VTK 9.1 REQUIRED COMPONENTS ${vtk_modules})
 list(TRANSFORM vtk_modules PREPEND VTK::)
 
 add_library(orisco_render STATIC
-  canvas.cpp
+  canvas.cpp chart.cpp distributions.cpp
   glyphs.cpp
   mask_preview.cpp
   mesh.cpp

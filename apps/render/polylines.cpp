@@ -10,7 +10,7 @@
 #include <vtkPolyData.h>
 #include <vtkUnsignedCharArray.h>
 
-#include "orisco/network/columns.h"
+#include "orisco/network/measure/columns.h"
 #include "render/vtp.h"
 
 namespace orisco::render {
@@ -27,17 +27,13 @@ Array* add_array(vtkFieldData* owner, const std::string& name) {
 void add_measurements(const Network& network, vtkCellData* cells) {
   auto* from = add_array<vtkIntArray>(cells, "from_node");
   auto* to = add_array<vtkIntArray>(cells, "to_node");
-  std::array<vtkDoubleArray*, network::columns.size()> arrays{};
-  std::ranges::transform(network::columns, arrays.begin(), [&](const network::Column& column) {
-    return add_array<vtkDoubleArray>(cells, column.name_in("mm"));
-  });
   for (const Network::Branch& branch : network.branches) {
     from->InsertNextValue(branch.from);
     to->InsertNextValue(branch.to);
-    const BranchMeasures measures = measure(branch);
-    for (std::size_t i = 0; i < arrays.size(); ++i) {
-      arrays[i]->InsertNextValue(measures.*network::columns[i].member);
-    }
+  }
+  for (const network::Column& column : network::columns_of(network)) {
+    auto* array = add_array<vtkDoubleArray>(cells, column.name_in("mm"));
+    std::ranges::for_each(column.values, [&](double value) { array->InsertNextValue(value); });
   }
 }
 
@@ -51,14 +47,26 @@ std::string vtp_of(const Network& network) {
   points->SetDataTypeToDouble();
   auto* radii = add_array<vtkFloatArray>(data->GetPointData(), "Radius");
   auto* bridged = add_array<vtkUnsignedCharArray>(data->GetPointData(), "Bridged");
+  // Lines share the point of a node, which has the radius of the widest there.
+  std::vector<vtkIdType> of_nodes(network.nodes.size(), -1);
+  const auto add = [&](const Network::Point& point) {
+    radii->InsertNextValue(static_cast<float>(point.radius));
+    bridged->InsertNextValue(point.bridged ? 1 : 0);
+    return points->InsertNextPoint(point.position.x, point.position.y, point.position.z);
+  };
+  const auto share = [&](int node, const Network::Point& point) {
+    vtkIdType& id = of_nodes[node];
+    id = id < 0 ? add(point) : id;
+    radii->SetValue(id, std::max(radii->GetValue(id), static_cast<float>(point.radius)));
+    bridged->SetValue(id, point.bridged ? bridged->GetValue(id) : 0);
+    return id;
+  };
   for (const Network::Branch& branch : network.branches) {
     lines->InsertNextCell(static_cast<int>(branch.points.size()));
-    for (const Network::Point& point : branch.points) {
-      const auto [x, y, z] = point.position;
-      lines->InsertCellPoint(points->InsertNextPoint(x, y, z));
-      radii->InsertNextValue(static_cast<float>(point.radius));
-      bridged->InsertNextValue(point.bridged ? 1 : 0);
-    }
+    lines->InsertCellPoint(share(branch.from, branch.points.front()));
+    std::for_each(branch.points.begin() + 1, branch.points.end() - 1,
+                  [&](const Network::Point& point) { lines->InsertCellPoint(add(point)); });
+    lines->InsertCellPoint(share(branch.to, branch.points.back()));
   }
   data->SetPoints(points);
   data->SetLines(lines);

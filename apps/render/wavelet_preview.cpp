@@ -5,7 +5,7 @@
 
 #include "orisco/engine/scan.h"
 #include "orisco/numeric/require.h"
-#include "render/canvas.h"
+#include "render/chart.h"
 
 namespace orisco::render {
 namespace {
@@ -18,17 +18,7 @@ constexpr int legend_step = 24;
 constexpr int title_height = 30;
 constexpr int key_height = 46;
 
-constexpr Colour paper{1, 1, 1};
-constexpr Colour ink{0.1, 0.1, 0.1};
-constexpr Colour rule{0.88, 0.88, 0.88};
-/// Okabe and Ito's colours, which the colour-blind can tell apart.
-constexpr std::array<Colour, 7> palette{{{0, 0.45, 0.7},
-                                         {0.84, 0.37, 0},
-                                         {0, 0.62, 0.45},
-                                         {0.8, 0.47, 0.65},
-                                         {0.9, 0.62, 0},
-                                         {0.34, 0.71, 0.91},
-                                         {0.6, 0.6, 0.6}}};
+using namespace chart;
 
 /// Blue at -1, white at 0 and red at 1.
 Colour diverging(double value) {
@@ -73,44 +63,14 @@ Interval range_of(const std::vector<Curve>& curves) {
   return {range.low - spare, range.high + spare};
 }
 
-void draw_frame(Canvas& canvas, const Rectangle& area, const Colour& colour) {
-  canvas.fill({area.x, area.y, area.width, 1}, colour);
-  canvas.fill({area.x, area.y + area.height, area.width + 1, 1}, colour);
-  canvas.fill({area.x, area.y, 1, area.height}, colour);
-  canvas.fill({area.x + area.width, area.y, 1, area.height}, colour);
-}
-
 void draw_plot(Canvas& canvas, std::vector<Curve> curves, int height) {
   const bool summed = curves.size() > 1;
   if (summed) {
     curves.push_back(sum_of(curves));
   }
   const Rectangle area{70, 44, width - 70 - legend_width, height - 44 - 64};
-  const int bottom = area.y + area.height;
-  const Interval range = range_of(curves);
-  const auto place = [&](double rho, double value) {
-    return Point{area.x + 0.5 + rho * area.width,
-                 bottom + 0.5 - (value - range.low) / (range.high - range.low) * area.height};
-  };
-
-  for (int tick = 0; tick <= 10; ++tick) {
-    const int x = static_cast<int>(place(tick / 10.0, 0).x);
-    canvas.fill({x, area.y, 1, area.height}, rule);
-    canvas.fill({x, bottom, 1, 6}, ink);
-    canvas.write(short_number(tick / 10.0), {1.0 * x, bottom + 18.0}, {ink, 14, Align::centre});
-  }
-  const double step = round_step((range.high - range.low) / 4);
-  for (auto tick = static_cast<int>(range.low / step); tick * step <= range.high; ++tick) {
-    const int y = static_cast<int>(place(0, tick * step).y);
-    canvas.fill({area.x, y, area.width, 1}, tick == 0 ? 0.7 * rule : rule);
-    canvas.fill({area.x - 5, y, 5, 1}, ink);
-    canvas.write(short_number(tick * step), {area.x - 10.0, 1.0 * y}, {ink, 14, Align::right});
-  }
-  draw_frame(canvas, area, ink);
-  const double centre = area.x + area.width / 2.0;
-  canvas.write("Radial profiles", {centre, 24}, {ink, 16, Align::centre, true});
-  canvas.write("rho: frequency over the radius of the ball", {centre, bottom + 42.0},
-               {ink, 15, Align::centre});
+  const Axes axes{area, {0, 1}, range_of(curves)};
+  axes.draw(canvas, "Radial profiles", "rho: frequency over the radius of the ball");
 
   // The sum goes first, so that a curve that equals it still shows.
   for (std::size_t i = curves.size(); i-- > 0;) {
@@ -118,7 +78,7 @@ void draw_plot(Canvas& canvas, std::vector<Curve> curves, int height) {
     std::vector<Point> points;
     for (std::size_t j = 0; j < values.size(); ++j) {
       points.push_back(
-          place(static_cast<double>(j) / static_cast<double>(values.size() - 1), values[j]));
+          axes.place(static_cast<double>(j) / static_cast<double>(values.size() - 1), values[j]));
     }
     const bool is_sum = summed && i + 1 == curves.size();
     const Colour colour = is_sum ? ink : palette[i % palette.size()];

@@ -86,6 +86,19 @@ bool is_default(const Grid& grid) {
 
 }  // namespace
 
+Box voxel_at(const Vector3& point, const Grid& grid, const char* name) {
+  const Vector3 offset = grid.from_physical(point - grid.origin);
+  Box box;
+  for (int axis = 0; axis < 3; ++axis) {
+    const double index = std::round(offset[axis] / grid.spacing[axis]);
+    require(index >= 0 && index < grid.size[axis], "the ", name, " ", point.x, " ", point.y, " ",
+            point.z, " lies outside the scan; positions are in LPS");
+    box.begin[axis] = static_cast<int>(index);
+    box.end[axis] = box.begin[axis] + 1;
+  }
+  return box;
+}
+
 PlacedMask place_mask(const Scan& mask, const Grid& grid) {
   if (coincide(grid, mask.grid)) {
     return {{grid, mask.read}, ""};

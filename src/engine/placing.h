@@ -6,6 +6,10 @@
 
 namespace orisco::engine {
 
+/// The voxel at a physical point. Throws std::invalid_argument, with what the point is called, if
+/// there is none.
+Box voxel_at(const Vector3& point, const Grid& grid, const char* name);
+
 struct PlacedMask {
   Scan mask;
   /// What was done to it, if anything. It reads on from the mask's name.

@@ -1,5 +1,7 @@
 #include "orisco/network/centerlines.h"
 
+#include "orisco/engine/placing.h"
+#include "orisco/network/gathering.h"
 #include "orisco/network/tracing.h"
 #include "orisco/numeric/require.h"
 #include "orisco/segment/mask.h"
@@ -10,70 +12,146 @@
 namespace orisco {
 namespace {
 
-using network::Evidence;
-using Write = std::function<void(View<const float>)>;
+using network::Gaps;
+using network::Gathering;
 
 /// Of the progress.
 constexpr double before_mapping = 0.05;
-constexpr double before_tracing = 0.85;
+constexpr double before_tracing = 0.75;
 
-Index3 to_origin(const Box& region) {
-  return {-region.begin[0], -region.begin[1], -region.begin[2]};
+/// A mask as 0 and 1. Without a threshold, it throws at a value that no mask has.
+Scan binary(const Scan& mask, std::optional<double> threshold) {
+  return {mask.grid, [read = mask.read, threshold](View<float> view) {
+            read(view);
+            const float* odd = std::ranges::find_if(view, [](float value) {
+              return std::isfinite(value) && (value < 0 || value != std::floor(value));
+            });
+            if (!threshold && odd != view.end()) {
+              throw std::invalid_argument(text("a mask holds 0 and labels, but this one holds ",
+                                               *odd, "; give a threshold, or treat it as a scan"));
+            }
+            std::ranges::transform(view, view.begin(),
+                                   [least = threshold.value_or(0)](float value) {
+                                     return std::isfinite(value) && value > least ? 1.0F : 0.0F;
+                                   });
+          }};
 }
 
-/// Gathers the evidence of a region. Its size is not known before, so it gets a fifth of the
-/// memory, and the computation the rest.
-class Gathering {
- public:
-  Gathering(const Box& region, const Execution& execution)
-      : execution_(execution),
-        fifth_(execution.memory == 0 ? 0 : std::max<std::size_t>(execution.memory / 5, 1)),
-        to_region_(to_origin(region)),
-        gatherer_({region.size(0), region.size(1), region.size(2)}, fifth_) {}
-
-  /// Takes pieces at their place in the scan.
-  Write writer() {
-    return [this](View<const float> piece) {
-      gatherer_.add({piece.data, shifted(piece.box, to_region_)});
-    };
-  }
-
-  void run(const std::function<void(const Execution&)>& compute) const {
-    Execution rest = engine::part_of(execution_, 0, before_tracing);
-    rest.memory = 4 * fifth_;
-    try {
-      compute(rest);
-    } catch (const MemoryShortage& shortage) {
-      throw MemoryShortage(5 * (shortage.least() / 4 + 1));
+/// Calls write(plane) for those of a region, and reports the progress.
+void read_planes(const Scan& image, const Box& region, const network::Write& write,
+                 const Execution& execution) {
+  engine::for_each_plane(cropped(image, region), [&](View<const float> plane) {
+    write({plane.data, shifted(plane.box, region.begin)});
+    if (execution.progress) {
+      execution.progress(1.0 * plane.box.end[2] / region.size(2));
     }
-    engine::require_memory(execution_, 5 * gatherer_.bytes());
-  }
-
-  Scan scan(const Grid& grid) const { return scan_of(grid, gatherer_.evidence()); }
-  Evidence evidence() && { return std::move(gatherer_).evidence(); }
-
- private:
-  const Execution& execution_;
-  std::size_t fifth_;
-  Index3 to_region_;
-  network::EvidenceGatherer gatherer_;
-};
-
-/// Takes the planes of a region's mask in rising z, at their place in the scan.
-Write collector(network::Runs& runs, const Box& region, const CenterlineSettings& settings) {
-  return [&runs, region, &settings](View<const float> plane) {
-    if (settings.write_mask) {
-      settings.write_mask(plane);
-    }
-    network::append_runs({plane.data, shifted(plane.box, to_origin(region))}, runs);
-  };
-}
-
-/// For evidence that is a mask already.
-void collect(const Scan& mask, const Box& region, const Write& collector) {
-  engine::for_each_plane(mask, [&](View<const float> plane) {
-    collector({plane.data, shifted(plane.box, region.begin)});
   });
+}
+
+/// The probability where it agrees with a user's mask, which keeps its soft walls; else the mask.
+void overrule(View<const float> probability, View<float> mask, double level) {
+  std::ranges::transform(probability, mask, mask.begin(), [=](float likely, float is_vessel) {
+    return (likely > level) == (is_vessel > 0) ? likely : is_vessel;
+  });
+}
+
+/// Gathers the probability and the mask, and returns the completed settings.
+VesselnessSettings gather_probability(const Scan& scan, VesselnessSettings settings,
+                                      const Box& region, const std::optional<Scan>& vessels,
+                                      Gathering& gathering, int threads) {
+  std::optional<segment::MaskStage> stage;
+  gathering.run([&](const Execution& rest) {
+    // The radius is asked for only to leave room for a piece of the user's mask.
+    VesselnessOutput maps{
+        .write = {}, .radius = vessels.has_value(), .region = region, .probability = true};
+    vesselness_memory(settings, scan.grid, maps, rest);
+    settings = complete(settings, scan, engine::part_of(rest, 0, before_mapping));
+    stage.emplace(settings, std::nullopt, region,
+                  segment::MapStore{[&](View<const float> piece) { gathering.add_evidence(piece); },
+                                    [&] { return gathering.evidence_scan(); }});
+    const double level = segment::Rule(settings, std::nullopt, scan.grid).levels.value().low;
+    engine::Scratch memory;
+    maps.write = [&](VesselnessMaps piece) {
+      if (vessels) {
+        const View<float> mask = memory.hold(piece.probability.box);
+        vessels->read(mask);
+        overrule(piece.probability, mask, level);
+        piece.probability = mask;
+      }
+      stage->add(piece);
+    };
+    vesselness(scan, settings, maps, engine::part_of(rest, before_mapping, 1));
+  });
+  const auto add_mask = [&](View<const float> plane) { gathering.add_mask(plane); };
+  if (vessels) {
+    read_planes(*vessels, region, add_mask, {});
+  } else {
+    stage->finish(add_mask, {.threads = threads});
+  }
+  return settings;
+}
+
+/// A user's mask as 0 and 1, and 0 where the scan takes no part.
+Scan within(const Scan& scan, const Scan& vessels) {
+  check_same_grid(scan.grid, vessels.grid, "the mask of the vessels");
+  return {scan.grid, [read = scan.read, mask = binary(vessels, std::nullopt)](View<float> view) {
+            engine::Scratch memory;
+            mask.read(view);
+            for (int z = view.box.begin[2]; z < view.box.end[2]; ++z) {
+              const View<float> plane = engine::plane_of(view, z);
+              const View<float> values = memory.hold(plane.box);
+              read(values);
+              std::ranges::transform(plane, values, plane.begin(),
+                                     [](float is_vessel, float value) {
+                                       return std::isfinite(value) ? is_vessel : 0;
+                                     });
+            }
+          }};
+}
+
+Network trace_scan(const Scan& scan, VesselnessSettings used, const CenterlineSettings& settings,
+                   const Box& region, const Execution& execution) {
+  used.contrast.reset();
+  const bool by_probability = segment::takes_probability(used, settings.threshold);
+  require(by_probability || !settings.vessels,
+          "a mask of the vessels leaves nothing to do for a threshold, ", vessel::weighted_causes);
+  Gathering gathering(scan.grid, region, engine::part_of(execution, 0, before_tracing),
+                      settings.write_mask);
+  std::optional<Gaps> gaps;
+  if (by_probability) {
+    const auto vessels =
+        settings.vessels ? std::optional(within(scan, *settings.vessels)) : std::nullopt;
+    used = gather_probability(scan, used, region, vessels, gathering, execution.threads);
+    // A gap in a mask that its user has corrected is meant.
+    gaps = vessels ? Gaps::left_open : Gaps::closed;
+  } else {
+    gathering.run([&](const Execution& rest) {
+      const MaskOutput mask{.mask = [&](View<const float> piece) { gathering.add_evidence(piece); },
+                            .region = region};
+      used = segment_vessels(scan, used, settings.threshold, mask, rest).settings;
+    });
+    gathering.take_evidence_as_mask();
+  }
+  return network::trace(
+      std::move(gathering).findings(vessel::with_bright_vessels(scan, used), gaps, !used.hollow),
+      settings, engine::part_of(execution, before_tracing, 1));
+}
+
+Network trace_mask(const Scan& mask, const CenterlineSettings& settings, const Box& region,
+                   const Execution& execution) {
+  // Reading a mask is quick.
+  constexpr double read = 0.1;
+  require(!settings.vessels && !settings.blur,
+          "a mask is traced by itself, without a blur or a second mask");
+  Gathering gathering(mask.grid, region, engine::part_of(execution, 0, read), settings.write_mask);
+  gathering.run([&](const Execution& rest) {
+    read_planes(
+        binary(mask, settings.threshold), region,
+        [&](View<const float> plane) { gathering.add_evidence(plane); }, rest);
+  });
+  gathering.take_evidence_as_mask();
+  return network::trace(std::move(gathering).findings(mask, std::nullopt, false), settings,
+                        engine::part_of(execution, read, 1));
 }
 
 }  // namespace
@@ -83,75 +161,38 @@ void check(const CenterlineSettings& settings, const Grid& grid) {
   check_within(grid, settings.region.value_or(grid.box()));
   require_not_negative("least length", settings.min_length);
   require(std::isfinite(settings.threshold.value_or(0)), "the threshold must be finite");
+  for (int axis = 0; settings.blur && axis < 3; ++axis) {
+    // In voxels. More is a mistake of the unit.
+    constexpr double widest_blur = 30;
+    require_not_negative("blur", (*settings.blur)[axis]);
+    require((*settings.blur)[axis] <= widest_blur * grid.spacing[axis], "the blur ",
+            (*settings.blur)[axis], " is over ", widest_blur, " voxels of ", grid.spacing[axis],
+            "; check its unit");
+  }
+  for (const Vector3& root : settings.roots) {
+    engine::voxel_at(root, grid, "root");
+  }
 }
 
 Network centerlines(const Scan& scan, const VesselnessSettings& vesselness,
                     const CenterlineSettings& settings, const Execution& execution) {
   check(settings, scan.grid);
   const Box region = settings.region.value_or(scan.grid.box());
-  const Grid grid = cropped(scan, region).grid;
-  VesselnessSettings used = vessel::explicit_settings(vesselness);
-  used.contrast.reset();
-  const bool by_probability = segment::takes_probability(used, settings.threshold);
-  Gathering gathering(region, execution);
-  std::optional<segment::MaskStage> stage;
-  gathering.run([&](const Execution& rest) {
-    if (!by_probability) {
-      const MaskOutput mask{.mask = gathering.writer(), .region = region};
-      used = segment_vessels(scan, used, settings.threshold, mask, rest).settings;
-      return;
-    }
-    const VesselnessOutput maps{.write = [&](const VesselnessMaps& piece) { stage->add(piece); },
-                                .region = region,
-                                .probability = true};
-    vesselness_memory(used, scan.grid, maps, rest);
-    used = complete(used, scan, engine::part_of(rest, 0, before_mapping));
-    stage.emplace(used, std::nullopt, region,
-                  segment::MapStore{gathering.writer(), [&] { return gathering.scan(grid); }});
-    orisco::vesselness(scan, used, maps, engine::part_of(rest, before_mapping, 1));
+  Network network;
+  network::with_safe_advice(region, [&] {
+    network = trace_scan(scan, vessel::explicit_settings(vesselness), settings, region, execution);
   });
-  network::Runs runs;
-  if (stage) {
-    stage->finish(collector(runs, region, settings), {.threads = execution.threads});
-  } else {
-    collect(gathering.scan(grid), region, collector(runs, region, settings));
-  }
-  const Scan greys = cropped(vessel::with_bright_vessels(scan, used), region);
-  return network::trace(
-      {std::move(runs), std::move(gathering).evidence(), greys, by_probability, !used.hollow},
-      settings.min_length, engine::part_of(execution, before_tracing, 1));
+  return network;
 }
 
 Network centerlines_of_mask(const Scan& mask, const CenterlineSettings& settings,
                             const Execution& execution) {
   check(settings, mask.grid);
   const Box region = settings.region.value_or(mask.grid.box());
-  const Scan part = cropped(mask, region);
-  const auto is_label = [](float value) {
-    return !std::isfinite(value) || (value >= 0 && value == std::floor(value));
-  };
-  Gathering gathering(part.grid.box(), execution);
-  gathering.run([&, write = gathering.writer()](const Execution& rest) {
-    engine::for_each_plane(part, [&](View<float> plane) {
-      if (const float* odd = std::ranges::find_if_not(plane, is_label);
-          !settings.threshold && odd != plane.end()) {
-        throw std::invalid_argument(text("a mask holds 0 and labels, but this one holds ", *odd,
-                                         "; give a threshold, or treat it as a scan"));
-      }
-      std::ranges::transform(plane, plane.begin(),
-                             [least = settings.threshold.value_or(0)](float value) {
-                               return std::isfinite(value) && value > least ? 1.0F : 0.0F;
-                             });
-      write(plane);
-      if (rest.progress) {
-        rest.progress(1.0 * plane.box.end[2] / part.grid.size[2]);
-      }
-    });
-  });
-  network::Runs runs;
-  collect(gathering.scan(part.grid), region, collector(runs, region, settings));
-  return network::trace({std::move(runs), std::move(gathering).evidence(), part, false, false},
-                        settings.min_length, engine::part_of(execution, before_tracing, 1));
+  Network network;
+  network::with_safe_advice(region,
+                            [&] { network = trace_mask(mask, settings, region, execution); });
+  return network;
 }
 
 }  // namespace orisco

@@ -1,117 +1,135 @@
 #include "orisco/network/tracing.h"
 
-#include "orisco/network/bridging.h"
-#include "orisco/network/centring.h"
-#include "orisco/network/nodes.h"
-#include "orisco/network/profile.h"
-#include "orisco/network/pruning.h"
-#include "orisco/network/radii.h"
-#include "orisco/network/sheets.h"
-#include "orisco/network/thinning.h"
+#include "orisco/network/graph/centring.h"
+#include "orisco/network/graph/nodes.h"
+#include "orisco/network/graph/occlusions.h"
+#include "orisco/network/graph/pruning.h"
+#include "orisco/network/graph/sheets.h"
+#include "orisco/network/measure/greys.h"
+#include "orisco/network/measure/radii.h"
+#include "orisco/network/measure/tissue.h"
 
 namespace orisco::network {
 namespace {
 
-/// What each sample of a skeleton takes at most, with its share of edges, ends and indices.
-constexpr std::size_t bytes_per_sample = 400;
+/// The stages' shares of the progress.
+constexpr double thinning_share = 0.35;
+constexpr double shaping_share = 0.15;
+constexpr double joining_share = 0.2;
+constexpr double measuring_share = 0.3;
 
-/// Counts the memory that is held throughout, and checks each stage's own on top of it.
-struct Budget {
-  void require(std::size_t more) const { engine::require_memory(execution, held + more); }
+/// Takes a mask through the stages, and keeps their count of time and memory.
+class Tracer {
+ public:
+  Tracer(const Findings& findings, const Execution& execution)
+      : findings_(findings),
+        evidence_(findings.evidence),
+        lattice_(findings.scan.grid),
+        execution_(execution),
+        scheduler_(execution),
+        held_(evidence_.bytes() + findings.mask.capacity() * sizeof(engine::Run) +
+              engine::bytes_of(engine::planes_of(findings.scan.grid.box(), 0, 2))) {}
 
-  const Execution& execution;
-  std::size_t held;
-};
-
-Graph skeleton_of(const Runs& mask, const Lattice& lattice, Budget& budget,
-                  engine::Scheduler& scheduler) {
-  budget.require(Solid::bytes(mask, lattice.size));
-  std::vector<Index3> voxels;
-  std::vector<double> radii;
-  {
-    const Solid solid(mask, lattice, scheduler);
-    voxels = thin(solid, lattice);
-    std::ranges::transform(voxels, std::back_inserter(radii),
-                           [&](const Index3& voxel) { return solid.depth[voxel]; });
-  }
-  budget.held += bytes_per_sample * voxels.size();
-  budget.require(0);
-  return graph_of(voxels, radii, lattice);
-}
-
-/// The scan's values near some samples, and how many voxels of all of it take part.
-struct Greys {
-  Bricks<float> values;
-  std::ptrdiff_t finite = 0;
-};
-
-/// Near all samples, or only near the ends of the paths.
-Greys read_greys(const Scan& scan, const Graph& graph, bool all, const Lattice& lattice,
-                 const Budget& budget) {
-  constexpr int side = Bricks<float>::side;
-  BrickSet wanted(lattice.size);
-  for (const Graph::Edge& edge : graph.edges) {
-    for (std::size_t i = 0; i < edge.path.size(); i += all ? 1 : edge.path.size() - 1) {
-      const Sample& sample = edge.path[i];
-      const Vector3 reach = Profile::reach(sample, lattice) * Vector3{1, 1, 1};
-      wanted.add({lattice.nearest(sample.position - reach),
-                  lattice.nearest(sample.position + reach) + Index3{1, 1, 1}});
+  void thin() {
+    graph_ = skeleton_of(findings_.mask, lattice_, require_, scheduler_);
+    for (const Graph::Edge& edge : graph_.edges) {
+      held_ += bytes_per_sample * edge.path.size();
     }
+    greys_.emplace(findings_.scan, graph_, Around::ends, require_);
+    scheduler_.advance(thinning_share);
   }
-  budget.require(Bricks<float>::bytes(lattice.size, wanted.count()));
-  Greys greys{Bricks<float>(lattice.size)};
-  engine::for_each_plane(scan, [&](View<const float> plane) {
-    greys.finite += std::ranges::count_if(plane, [](float value) { return std::isfinite(value); });
-    engine::for_each_row(plane.box, [&](int y, int z) {
-      for (int x = 0; x < plane.box.end[0]; x += side) {
-        if (wanted.contains({x, y, z})) {
-          std::copy_n(&plane(x, y, z), std::min(side, plane.box.end[0] - x),
-                      &greys.values.hold({x, y, z}));
-        }
+
+  /// From voxels to the lines of vessels.
+  void shape() {
+    cut_tight_loops(graph_, lattice_);
+    prune_spurs(graph_, border_);
+    peel_sheets(graph_, evidence_, border_);
+    smooth_skeleton(graph_);
+    centre(graph_, evidence_, lattice_, scheduler_);
+    part_crossings(graph_);
+    place_nodes(graph_, evidence_, lattice_);
+    scheduler_.advance(shaping_share);
+  }
+
+  /// Closes gaps, and settles which junctions and parts there are.
+  void join(double min_length) {
+    // The second round goes on from the ends that grew in the first.
+    for (int round = 0; findings_.gaps && round < 2; ++round) {
+      bridge_gaps(graph_, evidence_, lattice_, *findings_.gaps, scheduler_);
+    }
+    cut_tight_loops(graph_, lattice_);
+    prune_spurs(graph_, border_);
+    merge_junctions(graph_);
+    drop_specks(graph_, border_);
+    centre(graph_, evidence_, lattice_, scheduler_);
+    place_nodes(graph_, evidence_, lattice_);
+
+    const Grid& grid = findings_.scan.grid;
+    tissue_.emplace(grid,
+                    static_cast<double>(greys_->finite) / static_cast<double>(grid.box().count()));
+    greys_.emplace(findings_.scan, graph_,
+                   findings_.shows_radii ? Around::all_samples : Around::ends, require_,
+                   [this](View<const float> plane) { tissue_->add(plane); });
+    if (findings_.shows_radii && open_occlusions(graph_, greys_->values, lattice_)) {
+      drop_specks(graph_, border_);
+    }
+    prune_shorter_than(graph_, min_length / lattice_.unit);
+    scheduler_.advance(joining_share);
+  }
+
+  Network measure(std::optional<PointSpread> blur) {
+    const auto scaled = [](std::optional<PointSpread> spread, double factor) {
+      return spread ? std::optional(PointSpread{factor * (*spread)[0], factor * (*spread)[1],
+                                                factor * (*spread)[2]})
+                    : spread;
+    };
+    blur = findings_.shows_radii ? fit_radii(graph_, greys_->values, evidence_, lattice_,
+                                             scaled(blur, 1 / lattice_.unit), scheduler_)
+                                 : std::nullopt;
+    Network network = network_of(graph_, findings_.scan.grid, border_);
+    network.blur = scaled(blur, lattice_.unit);
+    network.searched_volume =
+        static_cast<double>(greys_->finite) * engine::voxel_volume(findings_.scan.grid);
+    network.tissue = tissue_->measure(graph_, scheduler_);
+    for (std::size_t edge = 0; edge < graph_.edges.size(); ++edge) {
+      const Path& path = graph_.edges[edge].path;
+      for (std::size_t i = 0; i < path.size(); ++i) {
+        network.branches[edge].points[i].confidence =
+            probability_at(evidence_, lattice_, path[i].position);
       }
-    });
-  });
-  return greys;
-}
+    }
+    scheduler_.advance(measuring_share);
+    scheduler_.finish();
+    return network;
+  }
+
+ private:
+  const Findings& findings_;
+  const Evidence& evidence_;
+  Lattice lattice_;
+  const Execution& execution_;
+  engine::Scheduler scheduler_;
+  /// The memory that is held throughout. Each stage's own comes on top.
+  std::size_t held_;
+  RequireMemory require_ = [this](std::size_t more) {
+    engine::require_memory(execution_, held_ + more);
+  };
+  Graph graph_;
+  std::optional<Greys> greys_;
+  Border border_{lattice_, [this](const Index3& voxel) { return greys_->takes_part(voxel); }};
+  std::optional<TissueSampler> tissue_;
+};
 
 }  // namespace
 
-Network trace(const Findings& findings, double min_length, const Execution& execution) {
-  const Grid& grid = findings.scan.grid;
-  const Evidence& evidence = findings.evidence;
-  const Lattice lattice(grid);
-  engine::Scheduler scheduler(execution);
-  Budget budget{execution, evidence.bytes() + findings.mask.capacity() * sizeof(engine::Run) +
-                               engine::bytes_of(engine::planes_of(grid.box(), 0, 2))};
-
-  Graph graph = skeleton_of(findings.mask, lattice, budget, scheduler);
-  cut_tight_loops(graph, lattice);
-  prune_spurs(graph, lattice);
-  peel_sheets(graph, evidence, lattice);
-  smooth_skeleton(graph);
-  centre(graph, evidence, lattice, scheduler);
-  part_crossings(graph);
-  place_nodes(graph, evidence, lattice);
-  // The second round goes on from the ends that grew in the first.
-  for (int round = 0; findings.has_faint_evidence && round < 2; ++round) {
-    bridge_gaps(graph, evidence, lattice, scheduler);
-  }
-  cut_tight_loops(graph, lattice);
-  prune_spurs(graph, lattice);
-  merge_junctions(graph);
-  drop_specks(graph, lattice);
-  centre(graph, evidence, lattice, scheduler);
-  place_nodes(graph, evidence, lattice);
-  prune_shorter_than(graph, min_length / lattice.unit);
-
-  const Greys greys = read_greys(findings.scan, graph, findings.shows_radii, lattice, budget);
-  if (findings.shows_radii) {
-    fit_radii(graph, greys.values, evidence, lattice, scheduler);
-  }
-  Network network = network_of(
-      graph, grid, [&](const Index3& voxel) { return std::isfinite(greys.values[voxel]); });
-  network.searched_volume = static_cast<double>(greys.finite) * engine::voxel_volume(grid);
-  scheduler.finish();
+Network trace(const Findings& findings, const CenterlineSettings& settings,
+              const Execution& execution) {
+  Tracer tracer(findings, execution);
+  tracer.thin();
+  tracer.shape();
+  tracer.join(settings.min_length);
+  Network network = tracer.measure(settings.blur);
+  grow_trees(network, settings.roots);
   return network;
 }
 

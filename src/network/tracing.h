@@ -1,7 +1,8 @@
 #pragma once
 
-#include "orisco/network/network.h"
-#include "orisco/network/solid.h"
+#include "orisco/network/centerlines.h"
+#include "orisco/network/graph/bridging.h"
+#include "orisco/network/skeleton/solid.h"
 
 namespace orisco::network {
 
@@ -11,13 +12,14 @@ struct Findings {
   Evidence evidence;
   /// With bright vessels, and not finite where it takes no part.
   Scan scan;
-  /// Whether the evidence shows more than the mask does.
-  bool has_faint_evidence;
+  /// What to do where the evidence shows more than the mask does; none if it does not.
+  std::optional<Gaps> gaps;
   /// Whether the scan's values show the vessels as blurred discs.
   bool shows_radii;
 };
 
-/// `min_length` is in the unit of the spacing. The findings count towards the execution's memory.
-Network trace(const Findings& findings, double min_length, const Execution& execution);
+/// The findings count towards the execution's memory.
+Network trace(const Findings& findings, const CenterlineSettings& settings,
+              const Execution& execution);
 
 }  // namespace orisco::network

@@ -2,7 +2,7 @@
 
 #include <map>
 
-#include "orisco/network/graph.h"
+#include "orisco/network/graph/border.h"
 
 namespace orisco::phantom {
 
@@ -35,7 +35,7 @@ Network network_of(const std::vector<Segment>& segments, const Grid& grid) {
   }
   graph.node_count = static_cast<int>(nodes.size());
   graph.tidy();
-  return network_of(graph, grid, [](const Index3& /*voxel*/) { return true; });
+  return network_of(graph, grid, {lattice, [](const Index3& /*voxel*/) { return true; }});
 }
 
 }  // namespace orisco::phantom

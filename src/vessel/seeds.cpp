@@ -1,5 +1,6 @@
 #include "orisco/vessel/seeds.h"
 
+#include "orisco/engine/placing.h"
 #include "orisco/engine/resample/filler.h"
 #include "orisco/engine/resample/morphology.h"
 #include "orisco/engine/survey/probe.h"
@@ -17,19 +18,6 @@ struct Match {
   double strength = 0;
   double radius = 0;
 };
-
-Box voxel_at(const Vector3& point, const Grid& grid) {
-  const Vector3 offset = grid.from_physical(point - grid.origin);
-  Box box;
-  for (int axis = 0; axis < 3; ++axis) {
-    const double index = std::round(offset[axis] / grid.spacing[axis]);
-    require(index >= 0 && index < grid.size[axis], "the seed ", point.x, " ", point.y, " ", point.z,
-            " lies outside the scan; positions are in LPS");
-    box.begin[axis] = static_cast<int>(index);
-    box.end[axis] = box.begin[axis] + 1;
-  }
-  return box;
-}
 
 /// In median spacings: the radii that are tried at a seed. The wide ones need a larger block, but
 /// coarser samples.
@@ -95,8 +83,8 @@ VesselnessSettings with_seeds(VesselnessSettings settings, const Scan& scan,
     double sum = 0;
     Interval found{HUGE_VAL, 0};
     for (const Vector3& seed : seeds) {
-      const Match best =
-          match(with_bright_vessels(scan, trial), voxel_at(seed, scan.grid), scheduler);
+      const Match best = match(with_bright_vessels(scan, trial),
+                               engine::voxel_at(seed, scan.grid, "seed"), scheduler);
       if (best.strength > 0) {
         sum += best.strength;
         found = {std::min(found.low, best.radius), std::max(found.high, best.radius)};

@@ -3,18 +3,21 @@
 
 #include <gmock/gmock.h>
 
-#include "orisco/network/profile.h"
-#include "orisco/network/thinning.h"
+#include "orisco/lumen/profile.h"
+#include "orisco/network/skeleton/thinning.h"
 #include "support/images.h"
 
 namespace orisco::network {
 namespace {
 
+using engine::cube_steps;
+using lumen::BlurredDisc;
+
 Solid solid_of(const test::Image& mask) {
   Runs runs;
   engine::for_each_plane(mask.scan(), [&](View<const float> plane) { append_runs(plane, runs); });
   engine::Scheduler scheduler({});
-  return {runs, Lattice(mask.grid), scheduler};
+  return {runs, cavities_of(runs), Lattice(mask.grid), scheduler};
 }
 
 test::Image random_mask(const Grid& grid, double share, unsigned seed) {

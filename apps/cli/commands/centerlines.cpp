@@ -2,6 +2,7 @@
 
 #include "base/units.h"
 #include "cli/batch.h"
+#include "cli/commands/atlas.h"
 #include "cli/commands/chosen_settings.h"
 #include "cli/commands/commands.h"
 #include "cli/commands/network_file.h"
@@ -11,7 +12,9 @@
 #include "cli/commands/vessel_options.h"
 #include "network_io/tables.h"
 #include "orisco/engine/schedule/scheduler.h"
+#include "orisco/network/gathering.h"
 #include "orisco/numeric/require.h"
+#include "render/distributions.h"
 #include "render/network_preview.h"
 
 namespace orisco::cli {
@@ -27,7 +30,8 @@ std::size_t writing_bytes(const Network& network) {
 }
 
 void refuse_scan_options(const Arguments& arguments) {
-  for (const Option& option : vessel_options()) {
+  for (const Option& option :
+       vessel_options() + Options{{"vessels", {}, "", ""}, {"blur", {}, "", ""}}) {
     const bool is_given = arguments.has(option.name) && arguments.text(option.name) != "auto";
     require(!is_given || option.name == "mask" || option.name == "region", "--", option.name,
             " is for scans, and has no meaning with --from-mask");
@@ -47,6 +51,43 @@ void tell_summary(Console& console, const Network& network, double unit) {
                  {"parts", text(whole.parts)}});
 }
 
+CenterlineSettings tracing_settings(Job& job, const Grid& grid) {
+  const Arguments& arguments = job.arguments();
+  CenterlineSettings settings{.threshold = arguments.number("threshold"),
+                              .min_length = length_of(arguments, "min-length", grid).value_or(0),
+                              .region = region_of(arguments, grid),
+                              .roots = points_of(arguments, "root")};
+  if (const std::vector<double> blur = lengths(arguments, "blur", 3, &grid); !blur.empty()) {
+    settings.blur = {blur[0], blur[1], blur[2]};
+  }
+  if (arguments.has("vessels")) {
+    settings.vessels = job.open_labels(arguments.path("vessels"), job.input());
+  }
+  check(settings, grid);
+  return settings;
+}
+
+void tell_fit(Job& job, const Network& network) {
+  if (network.blur && !job.arguments().has("blur")) {
+    const auto along = [&](int axis) {
+      return job.length_format()(printable((*network.blur)[axis]));
+    };
+    job.console().found({{"fitted-blur", text(along(0), ' ', along(1), ' ', along(2))}});
+  }
+  for (int tree = 0; tree < std::ssize(network.roots); ++tree) {
+    const Network::Root& root = network.roots[tree];
+    if (network.branches[root.branch].lineage.value().tree != tree) {
+      job.console().warn(
+          text("root ", tree, " lies on the same branch as an earlier one, so its tree is empty"));
+    } else if (!root.is_near) {
+      job.console().warn(
+          text("root ", tree,
+               " lies in no vessel that was found; its tree starts on the nearest, branch ",
+               root.branch));
+    }
+  }
+}
+
 void find_centerlines(Job& job) {
   const Arguments& arguments = job.arguments();
   const bool from_mask = arguments.has("from-mask");
@@ -55,10 +96,7 @@ void find_centerlines(Job& job) {
   }
   const Scan scan = job.open_scan();
   VesselnessSettings vessels = given_settings(arguments, scan.grid, job.length_format());
-  CenterlineSettings settings{arguments.number("threshold"),
-                              length_of(arguments, "min-length", scan.grid).value_or(0),
-                              region_of(arguments, scan.grid)};
-  check(settings, scan.grid);
+  CenterlineSettings settings = tracing_settings(job, scan.grid);
   const NetworkFile lines(job, "OUT");
   io::PendingFile* table = job.open_file("table", ".csv");
   io::PendingFile* summary = job.open_file("summary", ".json");
@@ -68,12 +106,17 @@ void find_centerlines(Job& job) {
     mask.emplace(scan.grid, job.holding());
     settings.write_mask = [&](View<const float> plane) { mask->write(plane); };
   }
+  io::PendingFile* plot = job.open_file("plot", ".png");
+  const AtlasTable atlas(job, scan, settings.region.value());
   const std::size_t reserved = mask ? mask->bytes() : 0;
 
+  job.explain_shortage("less may do where vessels are sparse");
   if (!from_mask) {
     check(vessels, scan.grid);
-    vessels =
-        choose_settings(job, scan, vessels, {.write = {}, .region = settings.region}, reserved);
+    network::with_safe_advice(*settings.region, [&] {
+      vessels =
+          choose_settings(job, scan, vessels, {.write = {}, .region = settings.region}, reserved);
+    });
   }
   const Network network =
       from_mask ? centerlines_of_mask(scan, settings, job.execution(0, 1, reserved))
@@ -83,6 +126,7 @@ void find_centerlines(Job& job) {
       writing_bytes(network) + (preview != nullptr ? render::Projections::preview_memory : 0));
 
   const double unit = job.length_format().unit <= micrometre ? micrometre : 1;
+  tell_fit(job, network);
   tell_summary(job.console(), network, unit);
   if (network.branches.empty()) {
     job.console().warn("no vessels were found, so the network is empty" +
@@ -94,6 +138,10 @@ void find_centerlines(Job& job) {
   }
   if (summary != nullptr) {
     summary->append(network_io::summary_json(network, unit));
+  }
+  atlas.write(network, vessels.padding, unit);
+  if (plot != nullptr) {
+    plot->append(render::distributions_png(network, unit));
   }
   if (preview != nullptr) {
     preview->append(
@@ -126,6 +174,20 @@ Command centerlines_command() {
                {.label = "Branch table", .node = "table"}},
               {"summary", output, "FILE.json", "Also write the figures of the whole network."},
               preview_option(),
+              {"plot", output, "FILE.png",
+               "Also draw the distributions of radius, length and tortuosity."},
+              {"vessels",
+               input,
+               "FILE",
+               "A mask of the vessels that you have corrected. It gives the lines, and IN the "
+               "radii. No gaps are closed.",
+               {.label = "Corrected vessel mask", .node = "label"}},
+              {"root",
+               point,
+               "X Y Z",
+               "A point in a vessel, in LPS, from which a tree grows. The table then tells each "
+               "branch's tree, parent and generation. It may be repeated.",
+               {"Roots of trees"}},
               {"from-mask",
                flag,
                "",
@@ -138,8 +200,15 @@ Command centerlines_command() {
                "Also drop the end branches and the parts that are shorter than this: in mm, or as "
                "20um or 10vox.",
                {"Shortest end branch (mm)", false, "0", "0", "1000", "0.5"}},
+              {"blur",
+               numbers,
+               "X Y Z",
+               "The standard deviations of the point spread function along the scan's axes, for "
+               "the radii: in mm, or as 0.3um. By default they are fitted.",
+               {"Point spread (mm)", true}},
               threshold_option()} +
-          vessel_options() + batch_options() + reading_options() + running_options(),
+          atlas_options() + vessel_options() + batch_options() + reading_options() +
+          running_options(),
       find_centerlines,
       "network.vtp"};
 }

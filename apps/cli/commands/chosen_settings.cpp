@@ -10,11 +10,7 @@
 namespace orisco::cli {
 
 VesselnessSettings seeded(const VesselnessSettings& settings, const Scan& scan, Job& job) {
-  const std::vector<double> numbers = lengths(job.arguments(), "seed", 3);
-  std::vector<Vector3> seeds;
-  for (std::size_t i = 0; i < numbers.size(); i += 3) {
-    seeds.push_back({numbers[i], numbers[i + 1], numbers[i + 2]});
-  }
+  const std::vector<Vector3> seeds = points_of(job.arguments(), "seed");
   return seeds.empty() ? settings : vessel::with_seeds(settings, scan, seeds, job.execution());
 }
 

@@ -60,6 +60,25 @@ class Tutor:
     def learn(self, labels: Scan, name: str, execution: Execution, /) -> LearnedModel: ...
     def segment(self, model: Model, write: _Write, execution: Execution, /) -> None: ...
 
+class CenterlineSettings:
+    def __init__(
+        self,
+        threshold: float | None,
+        min_length: float,
+        region: Box | None,
+        vessels: Scan | None,
+        blur: Sequence[float] | None,
+        roots: Sequence[Sequence[float]],
+        /,
+    ) -> None: ...
+
+class Network:
+    def fields(self) -> dict[str, Any]: ...
+    def regions(
+        self, atlas: Scan, scan: Scan, padding: float | None, region: Box | None, /
+    ) -> dict[int, dict[str, float]]: ...
+    def roots_are_near(self) -> list[bool]: ...
+
 class MaskRule:
     levels: tuple[float, float]
     def __init__(
@@ -125,12 +144,11 @@ def is_weighted(settings: VesselnessSettings, /) -> bool: ...
 def centerlines(
     scan: Scan,
     vessels: VesselnessSettings | None,
-    threshold: float | None,
-    min_length: float,
-    region: Box | None,
+    settings: CenterlineSettings,
     execution: Execution,
     /,
-) -> dict[str, Any]: ...
+) -> Network: ...
+def layers_of(grid: Grid, thickness: float, axis: int, /) -> Scan: ...
 def learn(
     scans: Sequence[LabelledScan],
     settings: VesselnessSettings,

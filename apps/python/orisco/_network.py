@@ -35,6 +35,10 @@ class Network:
     table: dict[str, NDArray[np.float64]]
     #: The figures of the whole network.
     summary: dict[str, float]
+    #: The point spread that the radii were fitted with, as the keyword `blur`.
+    blur: tuple[float, ...] | None = None
+    #: With `atlas` or `layers`: the summary for each label.
+    regions: dict[int, dict[str, float]] | None = None
 
     def __repr__(self) -> str:
         return f"<Network of {len(self.edges)} branches and {len(self.nodes)} nodes>"
@@ -69,6 +73,11 @@ def centerlines(
     *,
     from_mask: bool = False,
     min_length: float = 0,
+    vessels: Any = None,
+    root: ArrayLike | None = None,
+    atlas: Any = None,
+    layers: float | None = None,
+    blur: ArrayLike | None = None,
     mask: Any = None,
     seed: ArrayLike | None = None,
     region: ArrayLike | None = None,
@@ -85,12 +94,31 @@ def centerlines(
     Args:
         from_mask: The image is a mask of the vessels: its voxels above 0, or above `threshold`.
         min_length: Also drop the end branches and the parts that are shorter than this.
+        vessels: A mask of the vessels that you have corrected. It gives the lines, and the image
+            the radii.
+        root: Points in vessels, placed as `seed`. The table then has each branch's `tree`,
+            `parent`, `generation` and `root_distance`; NaN where there is none.
+        atlas: Labels, for each of which `regions` gets a summary.
+        layers: In its place: layers of this thickness, along an array's first axis or an image's
+            slices.
+        blur: The standard deviations of the point spread function along the axes, for the radii.
 
     Raises:
         ValueError: If a setting is invalid or does not fit the image.
     """
     volume = Volume.of(image, spacing)
-    scan = volume.scan(mask)
+    scan = volume.scan(mask, warns=not from_mask)
+    box = None if region is None else box_of(region, volume.grid)
+    order = 1 if volume.follows_the_grid else -1
+    tracing = _core.CenterlineSettings(
+        threshold,
+        min_length,
+        box,
+        None if vessels is None else volume.placed(vessels, "mask of the vessels"),
+        None if blur is None else _options.numbers("blur", blur, 3)[::order],
+        [] if root is None else _options.points("root", root),
+    )
+    labels = _labels(volume, atlas, layers)
     used = None
     if not from_mask:
         execution = _options.execution(threads, memory, None)
@@ -98,9 +126,21 @@ def centerlines(
         report("centerlines", used)
     elif settings or seed is not None:
         raise ValueError(f"{min(settings, default='seed')} has no meaning with from_mask")
-    box = None if region is None else box_of(region, volume.grid)
-    execution = _options.execution(threads, memory, progress)
-    network = Network(**_core.centerlines(scan, used, threshold, min_length, box, execution))
-    if len(network.edges) == 0:
+    found = _core.centerlines(scan, used, tracing, _options.execution(threads, memory, progress))
+    fields = found.fields()
+    fields["blur"] = fields["blur"] and tuple(fields["blur"][::order])
+    if labels is not None:
+        fields["regions"] = found.regions(labels, scan, used and used.keywords()["padding"], box)
+    for tree in np.flatnonzero(np.logical_not(found.roots_are_near())):
+        _options.log.warning("root %d lies in no vessel; its tree starts on the nearest", tree)
+    if len(fields["edges"]) == 0:
         _options.log.warning("no vessels were found, so the network is empty")
-    return network
+    return Network(**fields)
+
+
+def _labels(volume: Volume, atlas: Any, layers: float | None) -> _core.Scan | None:
+    if layers is None:
+        return None if atlas is None else volume.placed(atlas, "atlas")
+    if atlas is not None:
+        raise ValueError("give atlas or layers, not both")
+    return _core.layers_of(volume.grid, layers, 0 if volume.is_fortran_array else 2)

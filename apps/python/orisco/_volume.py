@@ -59,6 +59,7 @@ class Volume:
     transposed: bool
     #: Turns [z, y, x] or [z, y, x, component] into what the caller gave.
     like: Callable[[NDArray[Any]], Any]
+    is_image: bool = False
 
     @staticmethod
     def of(image: Any, spacing: Any = None) -> "Volume":
@@ -67,7 +68,7 @@ class Volume:
             steps = parts.spacing if spacing is None else _options.numbers("spacing", spacing, 3)
             axes = parts.direction.T.tolist()
             grid = _core.Grid(parts.voxels.shape[::-1], list(steps), axes, parts.origin.tolist())
-            return Volume(parts.voxels, grid, hasattr(image, "affine"), parts.like)
+            return Volume(parts.voxels, grid, hasattr(image, "affine"), parts.like, True)
         array = image if hasattr(image, "dtype") else np.asarray(image)
         require_real(array)
         has_strides = isinstance(array, np.ndarray) and array.ndim == 3
@@ -76,12 +77,21 @@ class Volume:
         like = partial(np.swapaxes, axis1=0, axis2=2) if transposed else np.asarray
         return Volume(array.T if transposed else array, grid, transposed, like)
 
-    def scan(self, mask: Any = None) -> _core.Scan:
+    @property
+    def follows_the_grid(self) -> bool:
+        """Whether the caller counts the axes as the core does, from x to z."""
+        return self.is_image or self.transposed
+
+    @property
+    def is_fortran_array(self) -> bool:
+        return self.transposed and not self.is_image
+
+    def scan(self, mask: Any = None, *, warns: bool = True) -> _core.Scan:
         scan = scan_of(self.grid, self.voxels)
         if mask is None:
             return scan
         placed = self.placed(mask, "mask")
-        if _core.looks_like_vessels(placed):
+        if warns and _core.looks_like_vessels(placed):
             _options.log.warning(
                 "the mask looks like the vessels themselves, which leaves no background to find "
                 "them against; mask is for an organ, and centerlines(from_mask=True) traces vessels"

@@ -46,6 +46,13 @@ class Scheduler {
     run(box.size(2), 0, [&](int plane, int thread) { task(box.begin[2] + plane, thread); });
   }
 
+  /// Reports a stage that the calling thread did by itself. With no cost, it only gives the caller
+  /// a chance to abort.
+  void advance(double cost) {
+    cost_done_ += cost;
+    report(cost_done_ / total_cost_);
+  }
+
   /// Reports that all is done.
   void finish() const { report(1); }
 

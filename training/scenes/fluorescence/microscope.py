@@ -16,7 +16,7 @@ class Optics:
     def __init__(self, canvas: Canvas, lateral: float, axial: float) -> None:
         self.canvas = canvas
         self.core = np.array([np.hypot(axial, 0.3 * canvas.slice_spacing), lateral, lateral])
-        self.halo = canvas.uniform(0, 0.45) if canvas.chance(0.75) else 0
+        self.halo = canvas.uniform(0.05, 0.55) if canvas.chance(0.8) else 0
         self.spread = canvas.uniform(1.6, 2.6) * np.array([0.7, 1, 1])
 
     def imaged(self, fine: Array) -> Array:
@@ -115,12 +115,12 @@ def record(canvas: Canvas, light: Array, typical: float, is_processed: bool = Fa
     return Recording(np.clip(np.rint(scan * 255 / top), 0, 255), 255 / top, top, noise + top / 800)
 
 
-def outline(canvas: Canvas, cover: Array, vessels: Array, noise: Array, wall: float) -> Array:
-    """Where one would draw the wall: at a share of the vessel's peak that is lower for a bright
-    one, and higher in noise. `cover` is the image of the vessels at an even level."""
-    window = max(2 * round(4 / canvas.slice_spacing) + 1, 3), 7, 7
-    share = cover / np.clip(ndimage.maximum_filter(cover, window), 0.15, 1)
-    peak = ndimage.maximum_filter(vessels, window) + 1e-9
-    usual = np.median(peak[share > 0.5]) if (share > 0.5).any() else 1
-    walls = np.clip(wall * (usual / peak) ** 0.4, wall / 2, 0.6)
-    return np.asarray(share > np.maximum(walls, np.minimum(1.5 * noise / peak, 0.45)))
+def outline(canvas: Canvas, light: Array, noise: Array, wall: float) -> Array:
+    """Where one would draw the wall in the vessels' light: at this share of the peak of the
+    brightest ones, and at a greater share for those that are dimmer or in noise."""
+    window = max(2 * round(4 / canvas.slice_spacing) + 1, 3), 9, 9
+    peak = ndimage.maximum_filter(light, window) + 1e-9
+    some = light[::2, ::2, ::2]
+    top = float(np.quantile(some[some >= 0.1 * some.max()], 0.9)) + 1e-9
+    level = wall * top * np.maximum(peak / top, 0.02) ** 0.45
+    return np.asarray(light > np.maximum(level, np.minimum(1.5 * noise, 0.45 * peak)))

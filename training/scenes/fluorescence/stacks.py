@@ -7,8 +7,8 @@ from scenes.fluorescence import microscope
 from scenes.fluorescence.microscope import Optics
 from scenes.vessels import Drawing, Vessels, sliced_radius, stained_walls
 
-#: Those who label stacks draw the wall where about this share of a vessel's peak is left.
-WALL = 0.19
+#: Those who label stacks draw the wall where about this share of a bright vessel's peak is left.
+WALL = 0.085
 
 
 def _optics(canvas: Canvas) -> Optics:
@@ -66,9 +66,9 @@ def bed(canvas: Canvas) -> Scene:
     stray = typical * stray + microscope.haze(canvas, signal, optics)
     made = microscope.record(canvas, signal + stray, typical)
     # Under a long blur, a vessel is not taken to be as deep as it looks.
-    sharper = canvas.imaged(drawing.cover, np.minimum(optics.core, (3.2, 9, 9)))
-    cover = np.minimum(cover, canvas.blurred(sharper, (1.5, 1, 1)) * 2.5)
-    truth = microscope.outline(canvas, cover, vessels, made.noise, WALL)
+    sharper = canvas.imaged(drawing.cover, np.minimum(optics.core, (2.6, 9, 9)))
+    near = canvas.blurred(sharper, (0.05, 1.6, 1.6)) > 0.012
+    truth = microscope.outline(canvas, vessels, made.noise, WALL) & near
     shown = np.minimum(vessels, 2 * made.top) * made.gain
     radius = sliced_radius(canvas, drawing)
     return Scene(made.scan, shown, truth, radius, canvas.slice_spacing, hollow=hollow)
@@ -98,7 +98,7 @@ def _pial_vessels(canvas: Canvas) -> Vessels:
 def _leaked_dye(canvas: Canvas, cover: Array) -> Array:
     """It spreads under the surface, from the vessels or over a whole side, around dark cells."""
     depth = canvas.coordinates(canvas.shape)[0]
-    leak = np.exp(-depth / canvas.between(6, 70)) * canvas.between(0.15, 0.9)
+    leak = np.exp(-depth / canvas.between(6, 70)) * canvas.between(0.15, 0.8)
     if canvas.chance(0.4):
         leak = leak * np.minimum(3 * canvas.blurred(cover, (3, *[canvas.between(6, 25)] * 2)), 1)
     elif canvas.chance(0.6):
@@ -126,20 +126,25 @@ def surface(canvas: Canvas) -> Scene:
     shade = np.exp(-blood * canvas.slice_spacing / canvas.between(15, 120))
     shade = np.maximum(shade, canvas.between(0.02, 0.2))
     light = microscope.illumination(canvas) ** canvas.uniform(0.2, 0.8) * shade
-    vessels = even * light
-    signal = optics.imaged(dye) * light * _cells_in_the_blood(canvas) ** 0.6
+    # A wide vessel lights up the tissue above and beside it.
+    scattered = canvas.blurred(even, canvas.between(2, 7) * np.array([2, 1, 1]))
+    scattered *= canvas.between(0.03, 0.45)
+    vessels = (even + scattered) * light
+    eddies = canvas.mottle(canvas.between(2.5, 10), canvas.between(0.02, 0.18))
+    signal = (optics.imaged(dye) * eddies * _cells_in_the_blood(canvas) ** 0.6 + scattered) * light
     stray = microscope.glow(canvas, 0.15)
-    if canvas.chance(0.5):
-        stray += _leaked_dye(canvas, cover)
+    leak = _leaked_dye(canvas, cover) if canvas.chance(0.45) else np.zeros(())
+    stray += leak
     if canvas.chance(0.35):
         grains = microscope.specks(canvas, optics, canvas.between(5, 120), canvas.between(1.5, 5))
         stray += grains * canvas.between(0.2, 1.1) * (1 - cover)
     typical = float(np.quantile(vessels[cover >= 0.4 * cover.max()], 0.7)) + 1e-4
-    stray = stray * light + canvas.between(0.2, 1) * microscope.haze(canvas, signal, optics)
+    stray = stray * light + canvas.between(0.1, 0.6) * microscope.haze(canvas, signal, optics)
     made = microscope.record(canvas, signal + stray, typical)
-    truth = microscope.outline(canvas, cover, vessels, made.noise, 1.3 * WALL)
+    truth = microscope.outline(canvas, vessels, np.maximum(made.noise, 0.7 * leak * light), WALL)
+    truth &= canvas.blurred(cover, (4, 2.5, 2.5)) > 0.02
     # Where a vessel's own shadow leaves nothing to see, nothing is asked.
-    judged = (cover < 0.2) | (vessels > np.maximum(0.04 * typical, 0.5 * made.noise))
+    judged = (cover < 0.5) | truth
     shown = np.minimum(vessels, 2 * made.top) * made.gain
     radius = sliced_radius(canvas, drawing)
     return Scene(made.scan, shown, truth, radius, canvas.slice_spacing, judged=judged)
@@ -169,9 +174,8 @@ def neurites(canvas: Canvas) -> Scene:
         stray += grains * canvas.between(0.05, 0.6)
     stray = typical * stray + microscope.haze(canvas, vessels, optics)
     made = microscope.record(canvas, vessels + stray, typical, is_processed=True)
-    undone = max(0.3 * optics.core[0], 0.4 * canvas.slice_spacing), 0.7, 0.7
-    truth = microscope.outline(
-        canvas, canvas.imaged(drawing.cover, undone), vessels, made.noise / 2, 0.33
-    )
+    undone = np.array([max(0.5 * optics.core[0], 0.5 * canvas.slice_spacing), 1, 1])
+    fibres = canvas.imaged(drawing.cover * drawing.level**0.5, undone)
+    truth = microscope.outline(canvas, fibres**0.7, np.zeros(()), 3.3 * WALL)
     shown = np.minimum(canvas.imaged(dye, 0.65 * optics.core) * light, 2 * made.top) * made.gain
     return Scene(made.scan, shown, truth, sliced_radius(canvas, drawing), canvas.slice_spacing)

@@ -1,0 +1,118 @@
+#pragma once
+
+#include "orisco/engine/grid.h"
+#include "orisco/numeric/statistics.h"
+
+/// Tracing measures along the index axes from the first voxel's centre, in median spacings. Its
+/// comments call that length a voxel.
+namespace orisco::engine {
+
+inline Index3 operator+(const Index3& a, const Index3& b) {
+  return {a[0] + b[0], a[1] + b[1], a[2] + b[2]};
+}
+
+/// The steps to the 27 voxels of a cube, with x running fastest.
+inline constexpr std::array<Index3, 27> cube_steps = [] {
+  std::array<Index3, 27> steps{};
+  for (int i = 0; i < 27; ++i) {
+    steps[i] = {i % 3 - 1, i / 3 % 3 - 1, i / 9 - 1};
+  }
+  return steps;
+}();
+inline constexpr int cube_centre = 13;
+
+struct Lattice {
+  explicit Lattice(const Grid& grid) : size(grid.size), unit(median(grid.spacing)) {
+    // Many distances on a lattice tie. The last bits of a file's spacing must not break those ties.
+    std::ranges::transform(grid.spacing, step.begin(),
+                           [&](double s) { return std::round(1e5 * s / unit) / 1e5; });
+  }
+
+  Vector3 position(const Index3& voxel) const {
+    return {voxel[0] * step[0], voxel[1] * step[1], voxel[2] * step[2]};
+  }
+
+  /// It may lie beyond the image.
+  Index3 nearest(const Vector3& position) const {
+    const auto along = [&](int axis) {
+      return static_cast<int>(std::floor(position[axis] / step[axis] + 0.5));
+    };
+    return {along(0), along(1), along(2)};
+  }
+
+  /// Between these positions and physical ones. The grid must be the lattice's.
+  Vector3 to_physical(const Vector3& position, const Grid& grid) const {
+    return grid.position({position.x / step[0], position.y / step[1], position.z / step[2]});
+  }
+  Vector3 from_physical(const Vector3& point, const Grid& grid) const {
+    const Vector3 offset = grid.from_physical(point - grid.origin);
+    const auto along = [&](int axis) { return offset[axis] / grid.spacing[axis] * step[axis]; };
+    return {along(0), along(1), along(2)};
+  }
+
+  /// The nearest position between the centres of the outermost voxels.
+  Vector3 clamped(const Vector3& position) const {
+    const auto along = [&](int axis) {
+      return std::clamp(position[axis], 0.0, (size[axis] - 1) * step[axis]);
+    };
+    return {along(0), along(1), along(2)};
+  }
+
+  /// The width of a voxel along a unit direction.
+  double width(const Vector3& direction) const {
+    return length({direction.x * step[0], direction.y * step[1], direction.z * step[2]});
+  }
+
+  double voxel_volume() const { return step[0] * step[1] * step[2]; }
+
+  /// Calls visit(voxel, offset from the centre, its part along the axis) for the voxels of a
+  /// cylinder, also for those beyond the image.
+  template <typename Visit>
+  void for_each_in_disc(const Vector3& centre, const Vector3& axis, double radius,
+                        double half_thickness, const Visit& visit) const;
+
+  Index3 size;
+  /// The median spacing.
+  double unit;
+  std::array<double, 3> step{};
+};
+
+template <typename Visit>
+void Lattice::for_each_in_disc(const Vector3& centre, const Vector3& axis, double radius,
+                               double half_thickness, const Visit& visit) const {
+  // Rows along the index axis that is nearest to the cylinder's cross it soonest.
+  const int w =
+      std::max({0, 1, 2}, [&](int a, int b) { return std::abs(axis[a]) < std::abs(axis[b]); });
+  const int u = (w + 1) % 3;
+  const int v = (w + 2) % 3;
+  const auto range = [&](int i, double middle, double reach) {
+    return std::pair{static_cast<int>(std::ceil((middle - reach) / step[i])),
+                     static_cast<int>(std::floor((middle + reach) / step[i]))};
+  };
+  const auto extent = [&](int i) {
+    return range(i, centre[i],
+                 radius * std::sqrt(1 - axis[i] * axis[i]) + half_thickness * std::abs(axis[i]));
+  };
+  const auto [first_u, last_u] = extent(u);
+  const auto [first_v, last_v] = extent(v);
+  const double slope_u = axis[u] / axis[w];
+  const double slope_v = axis[v] / axis[w];
+  const double depth = half_thickness / std::abs(axis[w]);
+  Index3 voxel{};
+  for (voxel[v] = first_v; voxel[v] <= last_v; ++voxel[v]) {
+    for (voxel[u] = first_u; voxel[u] <= last_u; ++voxel[u]) {
+      const double middle = centre[w] - slope_u * (voxel[u] * step[u] - centre[u]) -
+                            slope_v * (voxel[v] * step[v] - centre[v]);
+      const auto [first, last] = range(w, middle, depth);
+      for (voxel[w] = first; voxel[w] <= last; ++voxel[w]) {
+        const Vector3 offset = position(voxel) - centre;
+        const double along = dot(offset, axis);
+        if (dot(offset, offset) - along * along <= radius * radius) {
+          visit(voxel, offset, along);
+        }
+      }
+    }
+  }
+}
+
+}  // namespace orisco::engine

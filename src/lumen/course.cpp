@@ -1,0 +1,130 @@
+#include "orisco/lumen/course.h"
+
+#include <algorithm>
+#include <array>
+
+#include "orisco/numeric/smoothing.h"
+
+namespace orisco::lumen {
+namespace {
+
+/// The weights of samples in the course: those in a gap follow weak evidence, and those beside
+/// another vessel hardly any.
+constexpr double bridged_weight = 0.3;
+constexpr double unclear_weight = 0.01;
+constexpr double pinned_weight = 1e9;
+/// The length over which a course is smoothed: in voxels, and in radii on top.
+constexpr double course_smoothing = 1.5;
+constexpr double course_smoothing_in_radii = 0.45;
+
+/// The square of the length over which an even radius is smoothed, and one that changes at most.
+constexpr double radius_stiffness = 9;
+constexpr double least_radius_stiffness = 0.25;
+/// Of the logarithm of the radius, from sample to sample: the slopes that noise may explain lie
+/// below so many times the median one, and within this range.
+constexpr double slope_in_medians = 3;
+constexpr Interval noisy_slopes{0.04, 0.15};
+
+template <typename Function>
+auto for_samples(const Path& path, Function function) {
+  std::vector<std::decay_t<std::invoke_result_t<Function, Sample>>> values(path.size());
+  std::ranges::transform(path, values.begin(), function);
+  return values;
+}
+
+}  // namespace
+
+double length_of(const Path& path) {
+  double sum = 0;
+  for (std::size_t i = 1; i < path.size(); ++i) {
+    sum += length(path[i].position - path[i - 1].position);
+  }
+  return sum;
+}
+
+Vector3 tangent_at(const Path& path, int index, int reach) {
+  const int last = static_cast<int>(path.size()) - 1;
+  const Vector3 chord =
+      path[std::min(index + reach, last)].position - path[std::max(index - reach, 0)].position;
+  return length(chord) > 1e-9 ? normalized(chord) : Vector3{1, 0, 0};
+}
+
+Path resampled(const Path& path) {
+  const double whole = length_of(path);
+  const int steps = std::max(static_cast<int>(std::lround(whole)), 1);
+  Path even{path.front()};
+  double before = 0;
+  for (std::size_t i = 1; i < path.size(); ++i) {
+    const Sample& a = path[i - 1];
+    const Sample& b = path[i];
+    const double piece = length(b.position - a.position);
+    while (std::ssize(even) < steps) {
+      const double along = whole * static_cast<double>(even.size()) / steps - before;
+      if (along >= piece) {
+        break;
+      }
+      const double share = along / piece;
+      even.push_back({a.position + share * (b.position - a.position),
+                      std::lerp(a.radius, b.radius, share), a.clear && b.clear,
+                      share < 0.5 ? a.bridged : b.bridged});
+    }
+    before += piece;
+  }
+  even.push_back(path.back());
+  return even;
+}
+
+void smooth_course(Path& path, Tips tips) {
+  std::vector<double> weights = for_samples(path, [](const Sample& sample) {
+    return sample.clear ? 1 : (sample.bridged ? bridged_weight : unclear_weight);
+  });
+  if (tips == Tips::pinned) {
+    weights.front() = weights.back() = pinned_weight;
+  }
+  const std::vector<double> stiffness = for_samples(path, [](const Sample& sample) {
+    return std::pow(course_smoothing + course_smoothing_in_radii * sample.radius, 4);
+  });
+  const auto smoothed = [&](const std::vector<Vector3>& values) {
+    return penalised_fit(values, weights, std::array{1.0, -2.0, 1.0}, stiffness);
+  };
+  // Smoothing draws a bend in. What it took is smoothed and given back (Tukey's twicing).
+  std::vector<Vector3> taken = for_samples(path, &Sample::position);
+  const std::vector<Vector3> positions = smoothed(taken);
+  std::ranges::transform(taken, positions, taken.begin(), std::minus());
+  taken = smoothed(taken);
+  const std::size_t kept = tips == Tips::pinned ? 1 : 0;
+  for (std::size_t i = kept; i + kept < path.size(); ++i) {
+    path[i].position = positions[i] + taken[i];
+  }
+}
+
+void smooth_radii(Path& path) {
+  constexpr double no_weight = 1e-4;
+  const auto smoothed =
+      [logarithms = for_samples(path, [](const Sample& s) { return std::log(s.radius); }),
+       weights = for_samples(path, [](const Sample& s) { return s.clear ? 1 : no_weight; })](
+          const std::vector<double>& stiffness) {
+        return penalised_fit(logarithms, weights, std::array{1.0, -1.0}, stiffness);
+      };
+  const int last = static_cast<int>(path.size()) - 1;
+  std::vector<double> stiffness(path.size(), least_radius_stiffness);
+  const std::vector<double> rough = smoothed(stiffness);
+  // The stiffness at a sample acts on the step before it.
+  std::vector<float> slopes(path.size());
+  for (int i = 0; i <= last; ++i) {
+    slopes[i] =
+        static_cast<float>(std::abs(rough[std::min(i + 1, last)] - rough[std::max(i - 2, 0)]) / 3);
+  }
+  const double noisy =
+      std::clamp(slope_in_medians * quantile(slopes, 0.5), noisy_slopes.low, noisy_slopes.high);
+  std::ranges::transform(slopes, stiffness.begin(), [&](float slope) {
+    return std::max(radius_stiffness / (1 + std::pow(slope / noisy, 4)),
+                    least_radius_stiffness / 2);
+  });
+  const std::vector<double> logarithms = smoothed(stiffness);
+  for (int i = 0; i <= last; ++i) {
+    path[i].radius = std::exp(logarithms[i]);
+  }
+}
+
+}  // namespace orisco::lumen

@@ -1,0 +1,171 @@
+#include "orisco/lumen/profile.h"
+
+#include <boost/math/tools/minima.hpp>
+
+namespace orisco::lumen {
+namespace {
+
+/// How much the contrast of most vessels differs from the usual one, as a logarithm.
+constexpr double contrast_spread = 0.2;
+/// What no number of voxels averages away, as a share of the contrast: vessels are no true discs.
+constexpr double model_error = 0.015;
+/// Beyond a vessel's own wall, a voxel with more evidence than this, in 255ths, is another's.
+constexpr std::uint8_t others_byte = 50;
+/// A voxel that is no vessel, but brighter than the lumen by this share of the range in the disc,
+/// is calcium or bone. With more than a few of those, no disc explains the stretch.
+constexpr double calcium_excess = 0.5;
+constexpr double most_calcium = 0.02;
+
+}  // namespace
+
+int slice_axis(const Lattice& lattice) {
+  return std::ranges::max(std::array{2, 1, 0}, {},
+                          [&](int axis) { return std::round(100 * lattice.step[axis]); });
+}
+
+BlurredDisc::BlurredDisc(const std::array<double, 2>& offsets,
+                         const std::array<double, 2>& variances) {
+  std::array<double, 3> theta{};
+  for (int axis = 0; axis < 2; ++axis) {
+    const double v = variances[axis];
+    theta[0] += v + offsets[axis];
+    theta[1] += v * (v + 2 * offsets[axis]);
+    theta[2] += v * v * (v + 3 * offsets[axis]);
+  }
+  const double spread = theta[1] / (theta[0] * theta[0]);
+  log_mean_ = std::log(theta[0]);
+  power_ = std::max(1 - 2 * theta[0] * theta[2] / (3 * theta[1] * theta[1]), 0.1);
+  centre_ = 1 + spread * power_ * (power_ - 1);
+  steepness_ = 1 / (power_ * std::sqrt(2 * spread));
+}
+
+double BlurredDisc::value(double log_radius) const {
+  const double normal = steepness_ * (std::exp(power_ * (2 * log_radius - log_mean_)) - centre_);
+  return std::abs(normal) > 4 ? (normal > 0 ? 1 : 0) : 0.5 * std::erfc(-normal * M_SQRT1_2);
+}
+
+double Profile::reach(const Sample& sample, const Lattice& lattice) {
+  return 1.15 * sample.radius + 2 + 1.3 * std::min(std::ranges::max(lattice.step), 8.0);
+}
+
+Profile::Profile(const Path& path, int begin, int end, const Bricks<float>& greys,
+                 const Evidence& evidence, const Lattice& lattice, int blur_axis)
+    : start_radius_(path[(begin + end) / 2].radius) {
+  constexpr int most_rings = 16;
+  constexpr int sectors = 3;
+  const double outer = reach(path[(begin + end) / 2], lattice);
+  const double inner = std::max(0.0, 2 * start_radius_ - outer);
+  const double ring_width = std::max(0.6, (outer - inner) / (most_rings - 1));
+  std::array<double, 3> unit{};
+  unit[blur_axis] = 1;
+  const Vector3 across_slices{unit[0], unit[1], unit[2]};
+
+  std::array<Bin, std::size_t{most_rings} * sectors> sums{};
+  double sum_of_squares = 0;
+  const double zero = greys.continued(lattice.nearest(path[begin].position));
+  std::vector<float> in_lumen;
+  std::vector<float> around;
+  for (int i = begin; i < end; ++i) {
+    const Vector3 axis = tangent_at(path, i);
+    const Vector3 slanted = across_slices - dot(across_slices, axis) * axis;
+    slant_ += dot(slanted, slanted) / (end - begin);
+    const Vector3 first = length(slanted) > 1e-3 ? normalized(slanted) : tangents(axis).first;
+    const double own = 1.2 * path[i].radius + 0.5 + lattice.width(first);
+    const auto add = [&](const Index3& voxel, const Vector3& offset, double along) {
+      const double squared = std::max(dot(offset, offset) - along * along, 1e-9);
+      const double value = greys[voxel] - zero;
+      if (!greys.contains(voxel) || !std::isfinite(value) ||
+          (squared > own * own && evidence.inside(voxel) > others_byte)) {
+        return;
+      }
+      (evidence.inside(voxel) > 128 ? in_lumen : around).push_back(static_cast<float>(value));
+      const double part = std::min(std::pow(dot(offset, first), 2), squared);
+      const auto ring = static_cast<int>(std::max(std::sqrt(squared) - inner, 0.0) / ring_width);
+      Bin& bin = sums[sectors * std::min(ring, most_rings - 1) +
+                      static_cast<int>(0.999 * sectors * part / squared)];
+      bin = {{bin.offsets[0] + part, bin.offsets[1] + squared - part},
+             bin.value + value,
+             bin.weight + 1};
+      sum_of_squares += value * value;
+    };
+    lattice.for_each_in_disc(path[i].position, axis, std::min(outer, reach(path[i], lattice)), 0.5,
+                             add);
+  }
+  const double lumen = quantile(in_lumen, 0.9);
+  const double too_bright = lumen + calcium_excess * (lumen - quantile(around, 0.3));
+  const auto calcium =
+      std::ranges::count_if(around, [&](float value) { return value > too_bright; });
+  if (in_lumen.empty() ||
+      static_cast<double>(calcium) <= most_calcium * static_cast<double>(around.size())) {
+    weigh(sums, sum_of_squares);
+  }
+}
+
+void Profile::weigh(std::span<const Bin> sums, double sum_of_squares) {
+  double freedom = 0;
+  for (const auto& [offsets, sum, count] : sums) {
+    if (count > 0) {
+      bins_.push_back({{offsets[0] / count, offsets[1] / count}, sum / count, count});
+      sum_of_squares -= sum * sum / count;
+      freedom += count - 1;
+    }
+  }
+  if (bins_.size() < 4 || freedom < 4) {
+    bins_.clear();
+    return;
+  }
+  const auto [darkest, brightest] = std::ranges::minmax(bins_, {}, &Bin::value);
+  const double floor = std::pow(model_error * (brightest.value - darkest.value), 2) + 1e-200;
+  for (Bin& bin : bins_) {
+    bin.weight = 1 / (std::max(sum_of_squares, 0.0) / freedom / bin.weight + floor);
+  }
+}
+
+std::optional<Profile::Fit> Profile::fit(const Blur& blur,
+                                         std::optional<double> usual_log_contrast) const {
+  const double within = blur.within_slices * blur.within_slices;
+  const std::array variances{std::lerp(within, blur.across_slices * blur.across_slices, slant_),
+                             within};
+  std::vector<BlurredDisc> discs;
+  discs.reserve(bins_.size());
+  double weight = 0;
+  double mean = 0;
+  for (const Bin& bin : bins_) {
+    discs.emplace_back(bin.offsets, variances);
+    weight += bin.weight;
+    mean += bin.weight * bin.value;
+  }
+  const auto fit_at = [&](double log_radius) {
+    double shape = 0;
+    double shape_squares = 0;
+    double products = 0;
+    double squares = 0;
+    for (std::size_t i = 0; i < bins_.size(); ++i) {
+      const double model = discs[i].value(log_radius);
+      const double value = bins_[i].value - mean / weight;
+      shape += bins_[i].weight * model;
+      shape_squares += bins_[i].weight * model * model;
+      products += bins_[i].weight * model * value;
+      squares += bins_[i].weight * value * value;
+    }
+    const double contrast = products / (shape_squares - shape * shape / weight);
+    if (!(contrast > 0 && products > 0 && std::isfinite(contrast))) {
+      return Fit{0, 0, squares + 1e3};
+    }
+    const double explained = contrast * products;
+    const double unusual = std::log(contrast) - usual_log_contrast.value_or(std::log(contrast));
+    // Student's t, so that a vessel whose width shows may have any contrast.
+    const double prior = 4 * std::log1p(unusual * unusual /
+                                        (3 * (contrast_spread * contrast_spread + 1 / explained)));
+    return Fit{std::exp(log_radius), std::log(contrast), squares - explained + prior};
+  };
+  constexpr int bits = 8;
+  const auto best = boost::math::tools::brent_find_minima(
+      [&](double offset) { return fit_at(std::log(start_radius_) + offset).deviance; },
+      std::log(std::max(0.4 - 0.1 / start_radius_, 0.3)), std::log(1.3 + 0.6 / start_radius_),
+      bits);
+  const Fit found = fit_at(std::log(start_radius_) + best.first);
+  return found.radius > 0 ? std::optional(found) : std::nullopt;
+}
+
+}  // namespace orisco::lumen

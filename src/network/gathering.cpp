@@ -1,0 +1,62 @@
+#include "orisco/network/gathering.h"
+
+namespace orisco::network {
+namespace {
+
+constexpr std::size_t evidence_parts = 5;
+/// For a region of which a tenth is vessel, and all lies near one.
+constexpr std::size_t dense_bytes_per_voxel = 14;
+
+}  // namespace
+
+Gathering::Gathering(const Grid& grid, const Box& region, const Execution& execution, Write copy)
+    : grid_(cropped({grid, {}}, region).grid),
+      region_(region),
+      execution_(execution),
+      copy_(std::move(copy)),
+      fifth_(execution.memory == 0 ? 0
+                                   : std::max<std::size_t>(execution.memory / evidence_parts, 1)),
+      gatherer_(grid_.size, fifth_) {}
+
+void Gathering::run(const std::function<void(const Execution&)>& compute) const {
+  Execution rest = execution_;
+  rest.memory = (evidence_parts - 1) * fifth_;
+  try {
+    compute(rest);
+  } catch (const MemoryShortage& shortage) {
+    throw MemoryShortage(evidence_parts * (shortage.least() / (evidence_parts - 1) + 1));
+  }
+  engine::require_memory(execution_, evidence_parts * gatherer_.bytes());
+}
+
+View<const float> Gathering::within_region(View<const float> piece) const {
+  return {piece.data,
+          shifted(piece.box, {-region_.begin[0], -region_.begin[1], -region_.begin[2]})};
+}
+
+void Gathering::add_evidence(View<const float> piece) {
+  gatherer_.add(within_region(piece));
+}
+
+void Gathering::add_mask(View<const float> plane) {
+  if (copy_) {
+    copy_(plane);
+  }
+  append_runs(within_region(plane), runs_);
+}
+
+void Gathering::take_evidence_as_mask() {
+  engine::for_each_plane(evidence_scan(), [&](View<const float> plane) {
+    add_mask({plane.data, shifted(plane.box, region_.begin)});
+  });
+}
+
+void with_safe_advice(const Box& region, const std::function<void()>& trace) {
+  try {
+    trace();
+  } catch (const MemoryShortage& shortage) {
+    throw MemoryShortage(std::max(shortage.least(), dense_bytes_per_voxel * region.count()));
+  }
+}
+
+}  // namespace orisco::network

@@ -1,0 +1,66 @@
+#include "orisco/network/graph/graph.h"
+
+namespace orisco::network {
+
+Vector3 Graph::heading(End end, int steps) const {
+  return (end.side == 0 ? 1 : -1) * tangent_at(edges[end.edge].path, index(end, steps));
+}
+
+void Graph::replace_end(End end, int steps, const Vector3& tip) {
+  Path& path = edges[end.edge].path;
+  const Sample sample{tip, at(end, steps).radius, false, at(end, 0).bridged};
+  if (end.side == 0) {
+    path.insert(path.erase(path.begin(), path.begin() + steps), sample);
+  } else {
+    path.resize(path.size() - steps);
+    path.push_back(sample);
+  }
+}
+
+std::vector<Graph::Ends> Graph::ends() const {
+  std::vector<Ends> all(node_count);
+  for (int edge = 0; edge < std::ssize(edges); ++edge) {
+    for (int side = 0; side < 2 && !edges[edge].path.empty(); ++side) {
+      all[node({edge, side})].push_back({edge, side});
+    }
+  }
+  return all;
+}
+
+void Graph::tidy() {
+  const std::vector<Ends> around = ends();
+  std::vector<int> numbers(node_count, -1);
+  Graph joined;
+  const auto renumbered = [&](int old) {
+    return numbers[old] < 0 ? numbers[old] = joined.node_count++ : numbers[old];
+  };
+  const auto follow = [&](End end) {
+    const int start = node(end);
+    Path whole{at(end, 0)};
+    while (true) {
+      for (int steps = 1; steps < samples(end); ++steps) {
+        whole.push_back(at(end, steps));
+      }
+      edges[end.edge].path = Path();
+      const int reached = node(end.opposite());
+      const Ends& next = around[reached];
+      if (next.size() != 2 || reached == start) {
+        joined.edges.push_back({{renumbered(start), renumbered(reached)}, std::move(whole)});
+        return;
+      }
+      end = next[next[0].edge == end.edge ? 1 : 0];
+    }
+  };
+  for (const bool rings : {false, true}) {
+    for (const Ends& here : around) {
+      for (const End end : here) {
+        if ((here.size() == 2) == rings && samples(end) > 0) {
+          follow(end);
+        }
+      }
+    }
+  }
+  *this = std::move(joined);
+}
+
+}  // namespace orisco::network

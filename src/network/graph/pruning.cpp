@@ -1,0 +1,201 @@
+#include "orisco/network/graph/pruning.h"
+
+#include <queue>
+#include <set>
+
+#include <boost/pending/disjoint_sets.hpp>
+
+namespace orisco::network {
+namespace {
+
+/// As slenderness(): the shortest loop that encloses tissue, and the shortest part that is a
+/// vessel.
+constexpr double tightest_loop = 9;
+constexpr double shortest_part = 3;
+
+/// A twig is a spur unless it stands out of its parent's wall by all of these. A rough wall makes
+/// twigs up to so many voxels, and so many of its radii.
+constexpr double longest_spur = 4;
+constexpr double longest_spur_in_parents = 0.7;
+/// Across thick slices, blur makes the wall's bumps so many voxels' widths long. A vessel that
+/// leaves a thin stack has no room for that.
+constexpr double longest_bump = 3;
+constexpr double longest_bump_at_the_border = 1.2;
+/// In its own radii: anything stouter is a sac or a bouton.
+constexpr double stoutest_twig = 2.5;
+/// A twig is the end of a trunk if it keeps this share of the junction's radius, while another arm
+/// has under this share of its own.
+constexpr double trunk_share = 0.7;
+constexpr double side_share = 0.5;
+
+/// The length in local radii, each with a voxel's width on top. A ring whose hole is just closed
+/// measures about 2 pi.
+double slenderness(const Path& path, const Lattice& lattice) {
+  double sum = 0;
+  for (std::size_t i = 1; i < path.size(); ++i) {
+    const double voxel = std::max(lattice.width(tangent_at(path, static_cast<int>(i))), 1.0);
+    sum += length(path[i].position - path[i - 1].position) /
+           (voxel + (path[i].radius + path[i - 1].radius) / 2);
+  }
+  return sum;
+}
+
+double weakness_at(const Sample& sample) {
+  return sample.bridged ? 0 : sample.radius;
+}
+
+/// Whether other edges lead from one end of an edge to the other, at less than a cost.
+bool has_detour(const Graph& graph, const std::vector<Graph::Ends>& ends,
+                const std::vector<double>& costs, int edge, double most) {
+  using Entry = std::pair<double, int>;
+  std::priority_queue<Entry, std::vector<Entry>, std::greater<>> queue;
+  std::set<int> seen;
+  for (queue.emplace(0, graph.node({edge, 0})); !queue.empty() && queue.top().first < most;) {
+    const auto [cost, node] = queue.top();
+    queue.pop();
+    if (node == graph.node({edge, 1})) {
+      return true;
+    }
+    if (seen.insert(node).second) {
+      for (const Graph::End end : ends[node]) {
+        if (end.edge != edge) {
+          queue.emplace(cost + costs[end.edge], graph.node(end.opposite()));
+        }
+      }
+    }
+  }
+  return false;
+}
+
+/// Removes the twigs whose merit is below 1, the least first, and always leaves a node two ends.
+/// `merit` takes a twig's end at its junction, and all ends there.
+template <typename Merit>
+void prune(Graph& graph, const Merit& merit) {
+  for (bool changed = true; changed;) {
+    changed = false;
+    const std::vector<Graph::Ends> ends = graph.ends();
+    for (const Graph::Ends& here : ends) {
+      std::vector<std::pair<double, int>> twigs;
+      for (const Graph::End end : here) {
+        if (here.size() > 2 && ends[graph.node(end.opposite())].size() == 1) {
+          twigs.emplace_back(merit(end, here), end.edge);
+        }
+      }
+      std::ranges::sort(twigs);
+      for (std::size_t i = 0; i < twigs.size() && i + 2 < here.size() && twigs[i].first < 1; ++i) {
+        graph.edges[twigs[i].second].path.clear();
+        changed = true;
+      }
+    }
+    graph.tidy();
+  }
+}
+
+/// Removes the parts whose edges' sizes add up to less than `least`.
+void drop_parts(Graph& graph, const std::function<double(int edge)>& size_of, double least) {
+  boost::disjoint_sets_with_storage<> parts(graph.node_count);
+  for (const Graph::Edge& edge : graph.edges) {
+    parts.union_set<std::size_t>(edge.nodes[0], edge.nodes[1]);
+  }
+  std::vector<double> sizes(graph.node_count);
+  for (const Graph::Edge& edge : graph.edges) {
+    sizes[parts.find_set<std::size_t>(edge.nodes[0])] +=
+        size_of(static_cast<int>(&edge - graph.edges.data()));
+  }
+  std::erase_if(graph.edges, [&](const Graph::Edge& edge) {
+    return sizes[parts.find_set<std::size_t>(edge.nodes[0])] < least;
+  });
+  graph.tidy();
+}
+
+/// The radius of an arm where it has left its junction, or at its far end.
+double radius_beyond(const Graph& graph, Graph::End end) {
+  const Sample& root = graph.at(end, 0);
+  int steps = 0;
+  while (steps + 1 < graph.samples(end) &&
+         length(graph.at(end, steps).position - root.position) < root.radius + 2) {
+    ++steps;
+  }
+  return graph.at(end, steps).radius;
+}
+
+bool ends_a_trunk(const Graph& graph, Graph::End twig, const Graph::Ends& junction) {
+  const double own =
+      std::min(radius_beyond(graph, twig), graph.at(twig.opposite(), 0).radius / trunk_share);
+  return own >= trunk_share * graph.at(twig, 0).radius &&
+         std::ranges::any_of(junction, [&](Graph::End other) {
+           return radius_beyond(graph, other) < side_share * own;
+         });
+}
+
+}  // namespace
+
+void cut_tight_loops(Graph& graph, const Lattice& lattice) {
+  const std::vector<Graph::Ends> ends = graph.ends();
+  std::vector<double> costs;
+  std::vector<std::tuple<double, double, int>> weakest_first;
+  for (const Graph::Edge& edge : graph.edges) {
+    const double cost = slenderness(edge.path, lattice);
+    weakest_first.emplace_back(weakness_at(std::ranges::min(edge.path, {}, weakness_at)), -cost,
+                               static_cast<int>(costs.size()));
+    costs.push_back(cost);
+  }
+  std::ranges::sort(weakest_first);
+  for (const auto& [radius, longest_first, edge] : weakest_first) {
+    if (has_detour(graph, ends, costs, edge, tightest_loop - costs[edge])) {
+      costs[edge] = HUGE_VAL;
+      graph.edges[edge].path.clear();
+    }
+  }
+  graph.tidy();
+}
+
+void prune_spurs(Graph& graph, const Border& border) {
+  prune(graph, [&](Graph::End end, const Graph::Ends& junction) {
+    const Sample& root = graph.at(end, 0);
+    double reach = 0;
+    double widest = 0;
+    for (const Sample& sample : graph.edges[end.edge].path) {
+      const double beyond_wall = length(sample.position - root.position) - root.radius;
+      reach = std::max(reach, beyond_wall + sample.radius);
+      widest = beyond_wall > 0 ? std::max(widest, sample.radius) : widest;
+    }
+    const Vector3 chord = graph.at(end.opposite(), 0).position - root.position;
+    const double voxel = border.lattice.width(1 / (length(chord) + 1e-9) * chord);
+    const bool leaves = border.is_at(graph, end.opposite());
+    const bool may_be_stout = leaves || ends_a_trunk(graph, end, junction);
+    return reach / std::max({longest_spur, longest_spur_in_parents * root.radius,
+                             (leaves ? longest_bump_at_the_border : longest_bump) * voxel,
+                             may_be_stout ? 0 : stoutest_twig * widest});
+  });
+}
+
+void drop_specks(Graph& graph, const Border& border) {
+  const Lattice& lattice = border.lattice;
+  const std::vector<Graph::Ends> ends = graph.ends();
+  const auto extent = [&](int axis) { return lattice.size[axis] * lattice.step[axis]; };
+  const double widest = median({extent(0), extent(1), extent(2)}) / 2;
+  const auto size_of = [&](int edge) {
+    const Path& path = graph.edges[edge].path;
+    const double radius = path[path.size() / 2].radius;
+    const bool crosses = std::ranges::all_of(std::array{0, 1}, [&](int side) {
+      return ends[graph.node({edge, side})].size() == 1 && border.is_at(graph, {edge, side});
+    });
+    const bool is_vessel =
+        crosses && radius < widest && length_of(path) > std::max(radius, longest_spur);
+    return is_vessel ? shortest_part : slenderness(path, lattice);
+  };
+  drop_parts(graph, size_of, shortest_part);
+}
+
+void prune_shorter_than(Graph& graph, double least) {
+  if (least > 0) {
+    prune(graph, [&](Graph::End end, const Graph::Ends& /*all*/) {
+      return length_of(graph.edges[end.edge].path) / least;
+    });
+    drop_parts(
+        graph, [&](int edge) { return length_of(graph.edges[edge].path); }, least);
+  }
+}
+
+}  // namespace orisco::network

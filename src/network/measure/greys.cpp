@@ -1,0 +1,39 @@
+#include "orisco/network/measure/greys.h"
+
+#include "orisco/lumen/profile.h"
+
+namespace orisco::network {
+
+Greys::Greys(const Scan& scan, const Graph& graph, Around around, const RequireMemory& require,
+             const std::function<void(View<const float>)>& visit)
+    : values(scan.grid.size) {
+  constexpr int side = Bricks<float>::side;
+  const Lattice lattice(scan.grid);
+  engine::BrickSet wanted(lattice.size);
+  for (const Graph::Edge& edge : graph.edges) {
+    const std::size_t stride = around == Around::ends ? edge.path.size() - 1 : 1;
+    for (std::size_t i = 0; i < edge.path.size(); i += stride) {
+      const Sample& sample = edge.path[i];
+      const Vector3 reach = lumen::Profile::reach(sample, lattice) * Vector3{1, 1, 1};
+      wanted.add({lattice.nearest(sample.position - reach),
+                  lattice.nearest(sample.position + reach) + Index3{1, 1, 1}});
+    }
+  }
+  require(Bricks<float>::bytes(lattice.size, wanted.count()));
+  engine::for_each_plane(scan, [&](View<const float> plane) {
+    finite += std::ranges::count_if(plane, [](float value) { return std::isfinite(value); });
+    engine::for_each_row(plane.box, [&](int y, int z) {
+      for (int x = 0; x < plane.box.end[0]; x += side) {
+        if (wanted.contains({x, y, z})) {
+          std::copy_n(&plane(x, y, z), std::min(side, plane.box.end[0] - x),
+                      &values.hold({x, y, z}));
+        }
+      }
+    });
+    if (visit) {
+      visit(plane);
+    }
+  });
+}
+
+}  // namespace orisco::network

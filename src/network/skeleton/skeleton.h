@@ -1,0 +1,18 @@
+#pragma once
+
+#include "orisco/network/graph/graph.h"
+#include "orisco/network/skeleton/solid.h"
+
+namespace orisco::network {
+
+/// Is told the memory that a step is about to take, and throws if that is too much.
+using RequireMemory = std::function<void(std::size_t)>;
+
+/// What each sample of a skeleton takes at most, with its share of edges, ends and indices.
+inline constexpr std::size_t bytes_per_sample = 400;
+
+/// The curves that a mask thins to, with its depth as their radius.
+Graph skeleton_of(const Runs& mask, const Lattice& lattice, const RequireMemory& require,
+                  engine::Scheduler& scheduler);
+
+}  // namespace orisco::network

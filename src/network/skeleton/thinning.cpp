@@ -1,0 +1,158 @@
+#include "orisco/network/skeleton/thinning.h"
+
+#include <bit>
+#include <utility>
+
+namespace orisco::network {
+namespace {
+
+using engine::cube_centre;
+using engine::cube_steps;
+
+/// On a ridge of the depth, no neighbour is deeper by more than this share of its distance. Only
+/// there is the end of a curve kept.
+constexpr double steepest_ridge = 0.75;
+
+using Cube = std::uint32_t;
+
+template <typename Predicate>
+constexpr Cube bits_where(Predicate predicate) {
+  Cube bits = 0;
+  for (unsigned i = 0; i < cube_steps.size(); ++i) {
+    bits |= predicate(cube_steps[i]) ? 1U << i : 0;
+  }
+  return bits;
+}
+
+constexpr Cube within(int steps) {
+  return bits_where([=](const Index3& s) {
+    const int count = s[0] * s[0] + s[1] * s[1] + s[2] * s[2];
+    return count > 0 && count <= steps;
+  });
+}
+
+constexpr Cube by_face = within(1);
+constexpr Cube by_edge = within(2);
+constexpr Cube by_corner = within(3);
+
+/// The voxels with their neighbours along an axis.
+template <int Axis>
+Cube spread(Cube bits) {
+  constexpr unsigned stride = std::array{1U, 3U, 9U}[Axis];
+  constexpr Cube can_rise = bits_where([](const Index3& s) { return s[Axis] < 1; });
+  constexpr Cube can_fall = bits_where([](const Index3& s) { return s[Axis] > -1; });
+  return bits | (bits & can_rise) << stride | (bits & can_fall) >> stride;
+}
+
+/// All of `room` that steps reach from the lowest bit of `starts`.
+template <typename Step>
+Cube flood(Cube starts, Cube room, Step step) {
+  Cube reached = starts & (0 - starts);
+  for (Cube before = 0; reached != before; reached = step(reached) & room) {
+    before = reached;
+  }
+  return reached;
+}
+
+class Peeler {
+ public:
+  Peeler(const Solid& solid, const Lattice& lattice)
+      : solid_(solid),
+        lattice_(lattice),
+        layer_depth_(std::max(0.2, 0.5 * std::ranges::min(lattice.step))),
+        states_(lattice.size) {
+    for (const Index3& voxel : solid.voxels) {
+      const auto layer = static_cast<std::size_t>(solid.depth.inside(voxel) / layer_depth_);
+      layers_.resize(std::max(layers_.size(), layer + 1));
+      layers_[layer][field_of(voxel)].push_back(voxel);
+      states_.hold(voxel) = waiting;
+    }
+  }
+
+  std::vector<Index3> peel(const std::function<void()>& pause) {
+    for (Fields& fields : layers_) {
+      while (!std::ranges::all_of(fields, &std::vector<Index3>::empty)) {
+        for (std::vector<Index3>& field : fields) {
+          pause();
+          for (const Index3& voxel : std::exchange(field, {})) {
+            visit(voxel, fields);
+          }
+        }
+      }
+    }
+    std::vector<Index3> left;
+    std::ranges::copy_if(solid_.voxels, std::back_inserter(left),
+                         [&](const Index3& voxel) { return states_.inside(voxel) != gone; });
+    std::ranges::sort(left);
+    return left;
+  }
+
+ private:
+  /// A resting voxel had to stay when it was last seen, and waits again once a neighbour goes.
+  enum State : std::uint8_t { gone, waiting, resting };
+  /// Voxels of one parity never touch, so taking the parities in turn peels all sides evenly.
+  using Fields = std::array<std::vector<Index3>, 8>;
+
+  static int field_of(const Index3& voxel) {
+    constexpr std::array opposites_in_turn{0, 2, 4, 6, 7, 5, 3, 1};
+    return opposites_in_turn[voxel[0] % 2 + 2 * (voxel[1] % 2) + 4 * (voxel[2] % 2)];
+  }
+
+  void visit(const Index3& voxel, Fields& fields) {
+    const std::array<State, 27> states = states_.cube_around(voxel);
+    Cube solid = 0;
+    Cube sleepers = 0;
+    for (unsigned i = 0; i < states.size(); ++i) {
+      solid |= states[i] != gone ? 1U << i : 0;
+      sleepers |= states[i] == resting ? 1U << i : 0;
+    }
+    if (!is_simple(solid) || (std::has_single_bit(solid & by_corner) && is_on_ridge(voxel))) {
+      states_.hold(voxel) = resting;
+      return;
+    }
+    states_.hold(voxel) = gone;
+    for (; sleepers != 0; sleepers &= sleepers - 1) {
+      const Index3 neighbour = voxel + cube_steps[std::countr_zero(sleepers)];
+      states_.hold(neighbour) = waiting;
+      fields[field_of(neighbour)].push_back(neighbour);
+    }
+  }
+
+  /// Whether the voxel's inscribed ball reaches well beyond that of each neighbour.
+  bool is_on_ridge(const Index3& voxel) const {
+    const std::array<float, 27> depths = solid_.depth.cube_around(voxel);
+    for (std::size_t i = 0; i < depths.size(); ++i) {
+      if (depths[i] - depths[cube_centre] >
+          steepest_ridge * length(lattice_.position(cube_steps[i]))) {
+        return false;
+      }
+    }
+    return true;
+  }
+
+  const Solid& solid_;
+  const Lattice& lattice_;
+  double layer_depth_;
+  Bricks<State> states_;
+  std::vector<Fields> layers_;
+};
+
+}  // namespace
+
+bool is_simple(Cube cube) {
+  const Cube solid = cube & by_corner;
+  const Cube open_faces = ~cube & by_face;
+  const auto to_corners = [](Cube bits) { return spread<0>(spread<1>(spread<2>(bits))); };
+  const auto to_faces = [](Cube bits) {
+    return spread<0>(bits) | spread<1>(bits) | spread<2>(bits);
+  };
+  return solid != 0 && open_faces != 0 && flood(solid, solid, to_corners) == solid &&
+         (flood(open_faces, ~cube & by_edge, to_faces) & by_face) == open_faces;
+}
+
+std::vector<Index3> thin(const Solid& solid, const Lattice& lattice,
+                         const std::function<void()>& pause) {
+  return Peeler(solid, lattice).peel(pause);
+}
+
+}  // namespace orisco::network
