@@ -24,16 +24,22 @@ def _refining(steps: int) -> tuple[Stage, ...]:
 
 
 PLAIN = {"geometry": 17, "tomography": 6, "organ": 5, "calibration": 6, "rods": 6, "trunk": 7}
+#: The general model gets the scans whose files do not tell their kind.
+OF_INSTRUMENTS = {"resonance": 2, "bed": 5, "surface": 4, "neurites": 2, "coherence": 2}
 #: All models start from this one, which knows shapes and noise.
 BASE = Recipe(PLAIN, (Stage(130_000, 6e-3, 1, 4),))
 GATE = Stage(5000, 6e-3, 0.5, 0)
 
 MODELS = {
-    "ct": Recipe({"torso": 45, "liver": 15, "diseased": 25, "head": 15}, _refining(60_000)),
-    "fluorescence": Recipe(
-        {"bed": 38, "surface": 30, "neurites": 18, "geometry": 4}, _refining(50_000)
+    "ct": Recipe(
+        {"torso": 55, "liver": 14, "diseased": 17, "head": 14}, _refining(70_000), (0.7, 0.97)
     ),
-    "general": Recipe(PLAIN | {"resonance": 2}, _refining(80_000)),
-    "mr": Recipe({"resonance": 10, "tomography": 4, "geometry": 3, "trunk": 2}, _refining(25_000)),
-    "octa": Recipe({"coherence": 10, "geometry": 2}, _refining(20_000)),
+    "fluorescence": Recipe(
+        {"bed": 34, "surface": 20, "leaks": 14, "neurites": 14, "geometry": 5, "rods": 6, "trunk": 3},
+        _refining(60_000),
+        (0.35, 0.85),
+    ),
+    "general": Recipe(PLAIN | OF_INSTRUMENTS | {"giant": 3}, _refining(90_000)),
+    "mr": Recipe({"resonance": 10, "tomography": 4, "geometry": 3, "trunk": 2}, _refining(25_000), (0.5, 0.9)),
+    "octa": Recipe({"coherence": 10, "geometry": 2}, _refining(20_000), (0.7, 0.95)),
 }

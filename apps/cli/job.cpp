@@ -215,7 +215,8 @@ void Job::run() {
   try {
     command_.run(*this);
   } catch (const MemoryShortage& shortage) {
-    constexpr std::size_t run_to_run = 4 * megabyte;
+    // How much of the program is resident at its start depends on the cache of files.
+    constexpr std::size_t run_to_run = 8 * megabyte;
     std::size_t least = shortage.least() + overhead_ + run_to_run;
     least += (std::max(least, for_computing_alone) - for_computing_alone) / 2;
     throw std::invalid_argument(text(format_size(budget_),

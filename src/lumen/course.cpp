@@ -16,6 +16,10 @@ constexpr double pinned_weight = 1e9;
 /// The length over which a course is smoothed: in voxels, and in radii on top.
 constexpr double course_smoothing = 1.5;
 constexpr double course_smoothing_in_radii = 0.45;
+/// What noise leaves between a centroid and a smoothed course: in voxels, and in radii on top.
+constexpr double noisy_offset = 0.3;
+constexpr double noisy_offset_in_radii = 0.1;
+constexpr double least_course_stiffness = 1;
 
 /// The square of the length over which an even radius is smoothed, and one that changes at most.
 constexpr double radius_stiffness = 9;
@@ -30,6 +34,23 @@ auto for_samples(const Path& path, Function function) {
   std::vector<std::decay_t<std::invoke_result_t<Function, Sample>>> values(path.size());
   std::ranges::transform(path, values.begin(), function);
   return values;
+}
+
+/// Lowers the stiffness where a smoothed course stays farther from the samples than noise explains.
+void yield_to_coils(const Path& path, const std::vector<Vector3>& smoothed,
+                    std::vector<double>& stiffness) {
+  constexpr int reach = 5;
+  const int count = static_cast<int>(path.size());
+  for (int i = 0; i < count; ++i) {
+    std::vector<float> offsets;
+    for (int j = std::max(i - reach, 0); j < std::min(i + reach + 1, count); ++j) {
+      offsets.push_back(path[j].clear ? static_cast<float>(length(path[j].position - smoothed[j]))
+                                      : 0);
+    }
+    const double noise = noisy_offset + noisy_offset_in_radii * path[i].radius;
+    stiffness[i] = std::max(stiffness[i] / (1 + std::pow(quantile(offsets, 0.25) / noise, 8)),
+                            least_course_stiffness);
+  }
 }
 
 }  // namespace
@@ -74,14 +95,14 @@ Path resampled(const Path& path) {
   return even;
 }
 
-void smooth_course(Path& path, Tips tips) {
+void smooth_course(Path& path, Tips tips, Samples samples) {
   std::vector<double> weights = for_samples(path, [](const Sample& sample) {
     return sample.clear ? 1 : (sample.bridged ? bridged_weight : unclear_weight);
   });
   if (tips == Tips::pinned) {
     weights.front() = weights.back() = pinned_weight;
   }
-  const std::vector<double> stiffness = for_samples(path, [](const Sample& sample) {
+  std::vector<double> stiffness = for_samples(path, [](const Sample& sample) {
     return std::pow(course_smoothing + course_smoothing_in_radii * sample.radius, 4);
   });
   const auto smoothed = [&](const std::vector<Vector3>& values) {
@@ -89,7 +110,11 @@ void smooth_course(Path& path, Tips tips) {
   };
   // Smoothing draws a bend in. What it took is smoothed and given back (Tukey's twicing).
   std::vector<Vector3> taken = for_samples(path, &Sample::position);
-  const std::vector<Vector3> positions = smoothed(taken);
+  std::vector<Vector3> positions = smoothed(taken);
+  if (samples == Samples::centred) {
+    yield_to_coils(path, positions, stiffness);
+    positions = smoothed(taken);
+  }
   std::ranges::transform(taken, positions, taken.begin(), std::minus());
   taken = smoothed(taken);
   const std::size_t kept = tips == Tips::pinned ? 1 : 0;

@@ -30,10 +30,12 @@ Vector3 tangent_at(const Path& path, int index, int reach = 1);
 Path resampled(const Path& path);
 
 enum class Tips { pinned, free };
+/// Centred samples are trusted where they coil tightly. Raw ones lie on voxels.
+enum class Samples { raw, centred };
 
 /// Smooths the positions over a length that grows with the radius, without shrinking the bends.
 /// Samples that are not clear count for little, so the path runs on through them as it came.
-void smooth_course(Path& path, Tips tips);
+void smooth_course(Path& path, Tips tips, Samples samples = Samples::centred);
 
 /// Smooths the radii of the clear samples as far as their noise demands, so that a narrowing stays.
 /// Continues them to the others, if there are any.

@@ -1,5 +1,7 @@
 #include "orisco/lumen/profile.h"
 
+#include <numbers>
+
 #include <boost/math/tools/minima.hpp>
 
 namespace orisco::lumen {
@@ -15,6 +17,8 @@ constexpr std::uint8_t others_byte = 50;
 /// is calcium or bone. With more than a few of those, no disc explains the stretch.
 constexpr double calcium_excess = 0.5;
 constexpr double most_calcium = 0.02;
+/// A long blur may make a vessel's evidence five times as wide as it is.
+constexpr double least_share_of_start = 0.2;
 
 }  // namespace
 
@@ -24,7 +28,10 @@ int slice_axis(const Lattice& lattice) {
 }
 
 BlurredDisc::BlurredDisc(const std::array<double, 2>& offsets,
-                         const std::array<double, 2>& variances) {
+                         const std::array<double, 2>& variances)
+    : offsets_{std::sqrt(offsets[0]), std::sqrt(offsets[1])},
+      deviations_{std::sqrt(variances[0]), std::sqrt(variances[1])},
+      log_longest_(std::log(std::max(deviations_[0], deviations_[1]))) {
   std::array<double, 3> theta{};
   for (int axis = 0; axis < 2; ++axis) {
     const double v = variances[axis];
@@ -40,6 +47,29 @@ BlurredDisc::BlurredDisc(const std::array<double, 2>& offsets,
 }
 
 double BlurredDisc::value(double log_radius) const {
+  // Of the radius in the longer deviation: a square up to 1.4, and the form from 2.4.
+  constexpr Interval log_change{0.34, 0.88};
+  const double share =
+      (log_radius - log_longest_ - log_change.low) / (log_change.high - log_change.low);
+  if (share >= 1) {
+    return by_form(log_radius);
+  }
+  const double thin = by_square(std::exp(log_radius));
+  return share <= 0 ? thin : std::lerp(thin, by_form(log_radius), share);
+}
+
+double BlurredDisc::by_square(double radius) const {
+  const double half_side = std::numbers::sqrt3 / 2 * radius;
+  const auto along = [&](int axis) {
+    const double scale = M_SQRT1_2 / deviations_[axis];
+    return (std::erf(scale * (half_side - offsets_[axis])) +
+            std::erf(scale * (half_side + offsets_[axis]))) /
+           2;
+  };
+  return std::numbers::pi / 3 * along(0) * along(1);
+}
+
+double BlurredDisc::by_form(double log_radius) const {
   const double normal = steepness_ * (std::exp(power_ * (2 * log_radius - log_mean_)) - centre_);
   return std::abs(normal) > 4 ? (normal > 0 ? 1 : 0) : 0.5 * std::erfc(-normal * M_SQRT1_2);
 }
@@ -162,8 +192,7 @@ std::optional<Profile::Fit> Profile::fit(const Blur& blur,
   constexpr int bits = 8;
   const auto best = boost::math::tools::brent_find_minima(
       [&](double offset) { return fit_at(std::log(start_radius_) + offset).deviance; },
-      std::log(std::max(0.4 - 0.1 / start_radius_, 0.3)), std::log(1.3 + 0.6 / start_radius_),
-      bits);
+      std::log(least_share_of_start), std::log(1.3 + 0.6 / start_radius_), bits);
   const Fit found = fit_at(std::log(start_radius_) + best.first);
   return found.radius > 0 ? std::optional(found) : std::nullopt;
 }

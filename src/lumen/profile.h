@@ -18,7 +18,8 @@ int slice_axis(const Lattice& lattice);
 
 /// The value of a unit disc under a Gaussian blur, at an offset from its centre. Both arrays hold
 /// squares, along the blur's two axes. It is the distribution of a quadratic form, as approximated
-/// by Jensen and Solomon (1972).
+/// by Jensen and Solomon (1972). That fails for a disc within a long blur, which is taken as a
+/// square of its area and second moments.
 class BlurredDisc {
  public:
   BlurredDisc(const std::array<double, 2>& offsets, const std::array<double, 2>& variances);
@@ -26,6 +27,12 @@ class BlurredDisc {
   double value(double log_radius) const;
 
  private:
+  double by_square(double radius) const;
+  double by_form(double log_radius) const;
+
+  std::array<double, 2> offsets_;
+  std::array<double, 2> deviations_;
+  double log_longest_;
   double log_mean_;
   double power_;
   double centre_;

@@ -168,3 +168,21 @@ def test_the_reference_scenes_come_out_right(cli, shared, options):
     assert line >= (0.985 if options else 0.96)
     assert junctions >= 0.92
     assert np.less_equal([centre, radius, size, loops, parts], [0.25, 10, 3, 0.4, 0.8]).all()
+
+
+def test_a_study_gets_rows_that_add_up_a_tree_from_its_root_and_a_plot(cli, mesh):
+    cli("centerlines", mesh, "first.vtp")
+    root = max(read_vtp("first.vtp")[1], key=len)[4]
+    outputs = "--table rows.csv --summary all.json --atlas-table layers.csv --plot plot.png"
+    cli("centerlines", mesh, "tree.swc --layers 20 --root", *root, outputs)
+    summary, layers = json.loads(Path("all.json").read_text()), read_table("layers.csv")
+    assert [row["label"] for row in layers] == ["0", "1", "2"]
+    for name in "total_length_mm", "junctions", "searched_volume_mm3":
+        assert sum(float(row[name]) for row in layers) == pytest.approx(summary[name], rel=1e-3)
+    assert np.loadtxt("tree.swc")[0, 2:5] / 1000 == pytest.approx(root, abs=0.01)
+    rows = read_table("rows.csv")
+    for row in rows:
+        if row["parent"]:
+            assert int(rows[int(row["parent"])]["generation"]) == int(row["generation"]) - 1
+    assert sum(row["parent"] != "" for row in rows) > 5
+    assert np.asarray(Image.open("plot.png")).std() > 0

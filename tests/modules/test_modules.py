@@ -10,9 +10,10 @@ import numpy as np
 import pytest
 import SimpleITK as sitk
 
-COMMANDS = {f"Orisco{c.title()}": c for c in ("vesselness", "centerlines", "score", "enhance")}
+OF_IMAGES = "vesselness", "score", "enhance"
+COMMANDS = {f"Orisco{c.title()}": c for c in (*OF_IMAGES, "centerlines", "learn")}
 each_module = pytest.mark.parametrize("name", COMMANDS)
-each_image_module = pytest.mark.parametrize("name", sorted({*COMMANDS} - {"OriscoCenterlines"}))
+each_image_module = pytest.mark.parametrize("name", [f"Orisco{c.title()}" for c in OF_IMAGES])
 
 
 def voxels(path):
@@ -119,6 +120,14 @@ def test_a_first_click_gives_the_network_of_the_command_line(cli, folder, progra
     assert lines_of("b.vtp") == lines_of("a.vtp")
     assert lines_of("b.csv") == lines_of("a.csv")
     assert f"chosen_branches = {len(lines_of('a.csv')) - 1}" in lines_of("returns.params")
+
+
+def test_a_learned_model_is_that_of_the_command_line(cli, folder, program, nrrd, root):
+    sitk.WriteImage(2 - (sitk.ReadImage(root / "test-data/tree_truth.nii.gz") > 0), "labels.nrrd")
+    cli("learn", nrrd, "labels.nrrd a.json")
+    words = as_slicer_sends(folder / "OriscoLearn.xml")
+    program(folder / "OriscoLearn")(*words, nrrd, "labels.nrrd b.json")
+    assert lines_of("b.json") == lines_of("a.json")
 
 
 def test_a_failure_is_one_line(folder, program, nrrd):

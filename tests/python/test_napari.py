@@ -93,3 +93,24 @@ def test_a_mistake_is_told_in_the_panel(viewer, press):
     assert press("Network") == "Open a scan first."
     viewer.add_image(np.zeros((9, 9)), name="flat")
     assert "no volume" in press("Network")
+
+
+def test_painting_and_learning_go_round_and_keep_the_score(viewer, qtbot, array, root, monkeypatch):
+    scored, tutor = [], orisco._core.Tutor
+    monkeypatch.setattr(orisco._core, "Tutor", lambda *given: scored.append(1) or tutor(*given))
+    viewer.add_image(array, name="scan", scale=SCALE)
+    panel = viewer.window.add_plugin_dock_widget("orisco", "Learn vessels")[1]
+    panel["paint"].native.click()
+    strokes = panel["strokes"].value
+    truth = nibabel.load(root / "test-data/tree_truth.nii.gz").get_fdata() > 0
+    for planes in np.s_[12:40:12], np.s_[18:40:12]:
+        strokes.data[planes] = np.where(truth[planes], 1, 2)
+        panel["run"].native.click()
+        qtbot.waitUntil(lambda: panel["run"].enabled, timeout=120_000)
+    assert scored == [1]
+    assert [layer.name for layer in viewer.layers] == ["scan", "scan learned vessels", "scan strokes"]
+    panel["target"].value = "mine.json"
+    panel["save"].native.click()
+    assert np.array_equal(viewer.layers[1].data, orisco.segment(array, SCALE, model="mine.json"))
+    learned = orisco.learn(array, strokes.data, SCALE)
+    assert np.array_equal(viewer.layers[1].data, orisco.segment(array, SCALE, model=learned))

@@ -51,6 +51,20 @@ class Sketch:
         """An intensity with a mean of 1."""
         return (self.noise(1, grain) ** 2 + self.noise(1, grain) ** 2) / 2
 
+    def ct(self, *parts):
+        """A body in air, along the first axis. A part is a shape and its Hounsfield units."""
+        skin = self.rod(0.47 * self.size[1:].min(), along=(1, 0, 0))
+        units = np.full(self.shape, -1000.0)
+        for walls, level in (skin, -90), (skin + 0.04 * self.size[1], 50), *parts:
+            units += (level - units) * self.solid(walls)
+        return np.int16(ndimage.gaussian_filter(units, 0.6) + self.noise(13, 0.6))
+
+    def photons(self, light):
+        return self.random.poisson(light).astype(np.uint16)
+
+    def network(self, scan, **options):
+        return orisco.centerlines(scan, self.spacing, **options)
+
     def segment(self, scan, **options):
         return orisco.segment(scan, self.spacing, **options) > 0
 

@@ -71,7 +71,12 @@ Section whole_section(const Sample& sample, const Vector3& axis, const Evidence&
 
 void centre_path(Path& path, const Evidence& evidence, const Lattice& lattice) {
   const std::array tips{path.front().position, path.back().position};
-  for (int round = 0; round < 2; ++round) {
+  // A coil that smoothing has drawn in regains its length over several rounds.
+  constexpr int most_rounds = 7;
+  constexpr double settled_growth = 1.025;
+  double growth = 1;
+  for (int round = 0; round < 2 || (round < most_rounds && growth > settled_growth); ++round) {
+    path = round < 2 ? path : resampled(path);
     const Path before = path;
     for (int i = 0; i < std::ssize(path); ++i) {
       if (path[i].clear) {
@@ -82,6 +87,7 @@ void centre_path(Path& path, const Evidence& evidence, const Lattice& lattice) {
     }
     smooth_radii(path);
     smooth_course(path, Tips::free);
+    growth = length_of(path) / (length_of(before) + 1);
   }
   path.front().position = tips[0];
   path.back().position = tips[1];
@@ -92,7 +98,7 @@ void centre_path(Path& path, const Evidence& evidence, const Lattice& lattice) {
 void smooth_skeleton(Graph& graph) {
   for (Graph::Edge& edge : graph.edges) {
     edge.path = resampled(edge.path);
-    smooth_course(edge.path, Tips::pinned);
+    smooth_course(edge.path, Tips::pinned, lumen::Samples::raw);
     edge.path = resampled(edge.path);
   }
   for (const Graph::Ends& ends : graph.ends()) {

@@ -21,6 +21,11 @@ constexpr double longest_spur_in_parents = 0.7;
 /// leaves a thin stack has no room for that.
 constexpr double longest_bump = 3;
 constexpr double longest_bump_at_the_border = 1.2;
+/// Through slices this thick, a branch may leave within one. It counts if it has this radius at the
+/// border, and stands out by this share of a slice.
+constexpr double thick_slice = 2.5;
+constexpr double thinnest_exit = 1.9;
+constexpr double shortest_exit = 0.5;
 /// In its own radii: anything stouter is a sac or a bouton.
 constexpr double stoutest_twig = 2.5;
 /// A twig is the end of a trunk if it keeps this share of the junction's radius, while another arm
@@ -163,6 +168,9 @@ void prune_spurs(Graph& graph, const Border& border) {
     const Vector3 chord = graph.at(end.opposite(), 0).position - root.position;
     const double voxel = border.lattice.width(1 / (length(chord) + 1e-9) * chord);
     const bool leaves = border.is_at(graph, end.opposite());
+    if (leaves && voxel >= thick_slice && graph.at(end.opposite(), 0).radius >= thinnest_exit) {
+      return reach / (shortest_exit * voxel);
+    }
     const bool may_be_stout = leaves || ends_a_trunk(graph, end, junction);
     return reach / std::max({longest_spur, longest_spur_in_parents * root.radius,
                              (leaves ? longest_bump_at_the_border : longest_bump) * voxel,

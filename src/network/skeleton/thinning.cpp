@@ -12,6 +12,12 @@ using engine::cube_steps;
 /// On a ridge of the depth, no neighbour is deeper by more than this share of its distance. Only
 /// there is the end of a curve kept.
 constexpr double steepest_ridge = 0.75;
+/// In median spacings: slices that a side branch may cross in one, and the least radius of its
+/// stub.
+constexpr double slice_of_a_stub = 2.5;
+constexpr double thinnest_stub = 1.2;
+/// A stub's patch ends within so many of its depths on all sides.
+constexpr double stub_roundness = 1.7;
 
 using Cube = std::uint32_t;
 
@@ -34,6 +40,12 @@ constexpr Cube within(int steps) {
 constexpr Cube by_face = within(1);
 constexpr Cube by_edge = within(2);
 constexpr Cube by_corner = within(3);
+
+constexpr Cube beside(int axis) {
+  return by_corner & bits_where([=](const Index3& s) { return s[axis] == 0; });
+}
+
+constexpr std::array in_slice{beside(0), beside(1), beside(2)};
 
 /// The voxels with their neighbours along an axis.
 template <int Axis>
@@ -106,7 +118,8 @@ class Peeler {
       solid |= states[i] != gone ? 1U << i : 0;
       sleepers |= states[i] == resting ? 1U << i : 0;
     }
-    if (!is_simple(solid) || (std::has_single_bit(solid & by_corner) && is_on_ridge(voxel))) {
+    const bool is_end = std::has_single_bit(solid & by_corner) || ends_a_stub(voxel, solid);
+    if (!is_simple(solid) || (is_end && is_on_ridge(voxel))) {
       states_.hold(voxel) = resting;
       return;
     }
@@ -116,6 +129,23 @@ class Peeler {
       states_.hold(neighbour) = waiting;
       fields[field_of(neighbour)].push_back(neighbour);
     }
+  }
+
+  /// Whether it is the last voxel of a round patch that stands a thick slice above the solid. Such
+  /// a stub is peeled before what it stands on, so it never becomes the end of a curve.
+  bool ends_a_stub(const Index3& voxel, Cube solid) const {
+    const auto axis = std::ranges::max_element(lattice_.step) - lattice_.step.begin();
+    if (lattice_.step[axis] < slice_of_a_stub || (solid & in_slice[axis]) != 0 ||
+        solid_.depth.inside(voxel) < thinnest_stub) {
+      return false;
+    }
+    const double beyond = stub_roundness * solid_.depth.inside(voxel) + 1;
+    return std::ranges::none_of(cube_steps, [&](const Index3& step) {
+      const Vector3 heading = lattice_.position(step);
+      return step[axis] == 0 && length(heading) > 0 &&
+             solid_.depth[lattice_.nearest(lattice_.position(voxel) +
+                                           beyond * normalized(heading))] > 0;
+    });
   }
 
   /// Whether the voxel's inscribed ball reaches well beyond that of each neighbour.

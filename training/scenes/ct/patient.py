@@ -61,7 +61,7 @@ class Patient:
 
     def bone(self, depth: Array, cortex: float, marrow: ArrayLike) -> None:
         """The cortex varies in thickness, and in places is thinner than the blur."""
-        thickness = self.mm(0.7, 2.6) * np.exp(0.3 * self.lobes)
+        thickness = self.mm(0.5, 2.4) * np.exp(0.45 * self.lobes)
         self.paint(depth, cortex)
         self.paint(np.where(depth > 0, depth - thickness, -1), marrow)
         np.maximum(self.closed, filled(depth), out=self.closed)

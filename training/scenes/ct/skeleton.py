@@ -7,7 +7,7 @@ from scenes.ct.patient import AIR, Patient
 
 
 def _marrow(patient: Patient) -> Array:
-    return patient.textured(patient.canvas.uniform(90, 340), patient.canvas.between(12, 70))
+    return patient.textured(patient.canvas.between(90, 340), patient.canvas.between(6, 70))
 
 
 def spine(patient: Patient, centre: Array, radius: float) -> None:
@@ -25,7 +25,7 @@ def spine(patient: Patient, centre: Array, radius: float) -> None:
     column += canvas.uniform(0, 0.06) * radius * patient.lobes
     patient.paint(column, patient.textured(canvas.uniform(40, 110), 10))
     body = np.minimum(column, pitch * canvas.uniform(0.37, 0.44) - level)
-    patient.bone(body, canvas.between(330, 1000), _marrow(patient))
+    patient.bone(body, canvas.between(220, 900), _marrow(patient))
 
     arches = patient.strands()
     canal, thickness = 0.55 * radius, patient.mm(2.5, 5.5)
@@ -42,7 +42,7 @@ def spine(patient: Patient, centre: Array, radius: float) -> None:
             add((0, 0.7 * radius, side * 0.7 * radius), foot, (0.3 * pitch, back, 0))
             add(foot, (0, back, side * (canal + 1.3 * radius)))
         add((0.3 * pitch, back, 0), (0.6 * pitch, back + 1.4 * radius, 0))
-    patient.bone(arches.draw().depth, canvas.between(500, 1300), _marrow(patient))
+    patient.bone(arches.draw().depth, canvas.between(300, 1200), _marrow(patient))
 
 
 def ribs(patient: Patient, below_wall: Array) -> None:
@@ -52,10 +52,11 @@ def ribs(patient: Patient, below_wall: Array) -> None:
     pitch, half = patient.mm(22, 36), patient.mm(2.5, 6)
     along = (z + canvas.uniform(-0.7, 0.7) * y + canvas.uniform(0, pitch)) % pitch - pitch / 2
     depth = half - np.hypot(below_wall, along / canvas.uniform(1, 2))
-    if canvas.chance(0.15):
-        patient.paint(depth, patient.textured(canvas.uniform(60, 110), 12))
-        depth = np.minimum(depth, 3 * (patient.texture - canvas.uniform(0.3, 1.5)))
-    patient.bone(depth, canvas.between(480, 1400), _marrow(patient))
+    if canvas.chance(0.35):
+        depth += patient.mm(0.5, 2.5)
+        patient.paint(depth, patient.textured(canvas.uniform(70, 170), 15))
+        depth = np.minimum(depth, 3 * (patient.texture - canvas.uniform(0.5, 3)))
+    patient.bone(depth, canvas.between(280, 1300), _marrow(patient))
 
 
 def long_bones(patient: Patient, smallest: float, largest: float) -> None:
@@ -79,7 +80,7 @@ def skull_base(patient: Patient) -> None:
     grain = patient.mm(3, 9)
     folds = canvas.field(grain)
     depth = 0.4 * side + canvas.uniform(0.4, 1.2) * grain * folds
-    patient.bone(depth, canvas.between(380, 1500), _marrow(patient))
+    patient.bone(depth, canvas.between(260, 1400), _marrow(patient))
     if canvas.chance(0.6):
         cells = np.minimum(depth - patient.mm(0.4, 2), 6 * (patient.lobes - canvas.uniform(-1, 1)))
         patient.paint(cells, AIR)

@@ -28,7 +28,7 @@ def _phase(canvas: Canvas) -> Phase:
     vein = artery * canvas.uniform(0.9, 1.12)
     liver = min(vein * canvas.uniform(0.52, 0.78), 150)
     cava = max(artery * canvas.uniform(0.62, 0.98), 110)
-    return Phase(artery, vein, cava, liver, artery * canvas.uniform(0.85, 1.2))
+    return Phase(artery, vein, cava, liver, artery * canvas.uniform(0.9, 1.35))
 
 
 def _near(patient: Patient, reach: float) -> Array:
@@ -70,14 +70,14 @@ def _muscles(patient: Patient, room: Array) -> None:
 def _bowel(patient: Patient, room: Array, phase: Phase) -> None:
     """Loops with a wall that takes up the agent. They hold fluid, gas and stool, or nothing."""
     canvas = patient.canvas
-    for _ in range(canvas.random.integers(0, 3)):
+    for _ in range(canvas.random.integers(0, 4)):
         loops = patient.strands()
         loops.wiggle, loops.beading = canvas.between(0.3, 0.9), 0.2
         for _ in range(canvas.random.integers(1, 4)):
             loops.add(loops.through(canvas.point(0), patient.mm(6, 20), 1, patient.mm(30, 120)))
         depth = np.minimum(loops.draw().depth + patient.mm(0.3, 1) * patient.texture, room)
-        wall = phase.liver * canvas.uniform(0.65, 1.1)
-        patient.paint(depth, patient.textured(wall, 25))
+        wall = phase.liver * canvas.uniform(0.7, 1.35)
+        patient.paint(depth, patient.textured(wall, 45))
         if canvas.chance(0.7):
             lumen = depth - patient.mm(2, 6)
             patient.paint(lumen, patient.textured(canvas.uniform(5, 50), 15))
@@ -89,12 +89,12 @@ def _bowel(patient: Patient, room: Array, phase: Phase) -> None:
 def _kidney(patient: Patient, room: Array, phase: Phase) -> None:
     """Its cortex is as bright as blood, around darker pyramids and the fat of the hilum."""
     canvas, size = patient.canvas, patient.mm(20, 30)
-    centre = _near(patient, size / 2)
+    centre = canvas.point(0.1)
     depth = np.minimum(patient.blob(centre, size * np.array([2, 1, 1.15]), 0.04), room)
     patient.paint(depth + 2, FAT)
     patient.paint(depth, patient.textured(phase.kidney, 10))
     pyramids = 5 * (canvas.field(patient.mm(3, 5)) + canvas.uniform(-0.2, 0.6))
-    medulla = phase.kidney * canvas.uniform(0.45, 1)
+    medulla = phase.kidney * canvas.uniform(0.45, 0.9)
     patient.paint(np.minimum(depth - patient.mm(4, 8), pyramids), medulla)
     hilum = centre + size * 0.4 * canvas.direction() * (0.2, 1, 1)
     patient.paint(
@@ -107,11 +107,11 @@ def _liver(patient: Patient, room: Array, phase: Phase, size: float) -> Array:
     centre = _near(patient, size * canvas.uniform(0, 0.8))
     depth = np.minimum(patient.blob(centre, size * np.array([1.1, 0.9, 1.2]), 0.04), room)
     level = phase.liver + canvas.between(1, 7) * patient.lobes
-    patient.paint(depth, level + canvas.between(1, 6) * patient.texture)
+    patient.paint(depth, level + canvas.between(1.5, 8) * patient.texture)
     for _ in range(canvas.random.integers(0, 4) if canvas.chance(0.5) else 0):
         lesion = patient.blob(canvas.point(0), [patient.mm(4, 30)] * 3, 0.12)
         change = canvas.uniform(-80, -15) if canvas.chance(0.8) else canvas.uniform(10, 45)
-        patient.paint(np.minimum(lesion, depth) / 2, patient.textured(phase.liver + change, 14))
+        patient.paint(np.minimum(lesion, depth) / 2, patient.textured(phase.liver + change, 30))
     return depth
 
 
@@ -122,13 +122,13 @@ def _organs(patient: Patient, room: Array, phase: Phase) -> None:
         gland.add(gland.through(canvas.point(0.1), patient.mm(9, 17), 1, patient.mm(25, 60)))
         depth = gland.draw().depth + patient.mm(0.5, 1.2) * patient.texture + 2 * patient.lobes
         patient.paint(
-            np.minimum(depth, room), patient.textured(phase.liver * canvas.uniform(0.8, 1.1), 16)
+            np.minimum(depth, room), patient.textured(phase.liver * canvas.uniform(0.8, 1.3), 25)
         )
     if canvas.chance(0.3):  # The spleen.
         radii = patient.mm(25, 50) * np.array([1.2, 0.6, 1])
         level = phase.liver * canvas.uniform(1, 1.3)
         patient.paint(np.minimum(patient.blob(_near(patient, 20), radii), room), level)
-    if canvas.chance(0.45):
+    if canvas.chance(0.7):
         _kidney(patient, room, phase)
 
 
@@ -171,7 +171,7 @@ def torso(canvas: Canvas) -> Scene:
     patient, phase = Patient(canvas, voxel, FAT), _phase(canvas)
     patient.tissue += canvas.uniform(-10, 25) + canvas.between(3, 15) * patient.texture
     aorta, radius = canvas.point(0.2), patient.mm(7.5, 15)
-    if canvas.chance(0.35):  # The view lies towards the body's wall.
+    if canvas.chance(0.45):  # The view lies towards the body's wall.
         aorta = aorta + canvas.direction() * (0, 1, 1.4) * patient.mm(70, 150)
     skin, cavity = _wall(patient, aorta - (0, patient.mm(1, 20), 0))
     vertebra = patient.mm(14, 22)
