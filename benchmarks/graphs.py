@@ -31,6 +31,7 @@ def read(path: Path) -> Lines:
     data = reader.GetOutput()
     columns = data.GetPoints().GetData(), data.GetPointData().GetArray("Radius")
     rows = np.column_stack([vtk_to_numpy(column) for column in columns])
+    rows = rows[vtk_to_numpy(data.GetLines().GetConnectivityArray())]
     return np.split(rows, vtk_to_numpy(data.GetLines().GetOffsetsArray())[1:-1])
 
 

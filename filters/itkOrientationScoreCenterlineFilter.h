@@ -4,6 +4,7 @@
 #include <itkTubeSpatialObject.h>
 
 #include "itkOriscoBridge.h"
+#include "itkOriscoTube.h"
 #include "orisco/network/centerlines.h"
 #include "orisco/network/regions.h"
 
@@ -122,7 +123,6 @@ class OrientationScoreCenterlineFilter : public ProcessObject {
 
  private:
   orisco::Scan MaskedScan() const;
-  static typename TubeType::Pointer TubeOf(const orisco::Network::Branch& branch);
 
   orisco::VesselnessSettings m_Settings;
   orisco::CenterlineSettings m_Tracing;

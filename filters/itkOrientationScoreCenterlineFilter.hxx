@@ -14,21 +14,6 @@ OrientationScoreCenterlineFilter<TInput, TMask>::OrientationScoreCenterlineFilte
 }
 
 template <typename TInput, typename TMask>
-auto OrientationScoreCenterlineFilter<TInput, TMask>::TubeOf(const orisco::Network::Branch& branch)
-    -> typename TubeType::Pointer {
-  typename TubeType::TubePointListType points(branch.points.size());
-  for (std::size_t i = 0; i < points.size(); ++i) {
-    const orisco::Vector3& position = branch.points[i].position;
-    points[i].SetPositionInObjectSpace(position.x, position.y, position.z);
-    points[i].SetRadiusInObjectSpace(branch.points[i].radius);
-  }
-  auto tube = TubeType::New();
-  tube->SetPoints(points);
-  tube->ComputeTangentsAndNormals();
-  return tube;
-}
-
-template <typename TInput, typename TMask>
 orisco::Scan OrientationScoreCenterlineFilter<TInput, TMask>::MaskedScan() const {
   const orisco::Scan scan = orisco_detail::ScanOf(*GetInput());
   const TMask* mask = GetMaskImage();
@@ -74,7 +59,8 @@ void OrientationScoreCenterlineFilter<TInput, TMask>::GenerateData() {
   GroupType* group = GetOutput();
   group->RemoveAllChildren();
   for (std::size_t i = 0; i < m_Network.branches.size(); ++i) {
-    const auto tube = TubeOf(m_Network.branches[i]);
+    const auto tube = TubeType::New();
+    FillTube(*tube, m_Network.branches[i]);
     tube->SetId(static_cast<int>(i));
     group->AddChild(tube);
     tube->Update();

@@ -55,6 +55,7 @@ add_library(orisco_core STATIC
   engine/filter/zone.cpp
   engine/resample/cells.cpp
   engine/resample/filler.cpp
+  engine/resample/gaussian.cpp
   engine/resample/interpolator.cpp
   engine/resample/morphology.cpp
   engine/resample/resampler.cpp
@@ -130,13 +131,24 @@ add_library(orisco_core STATIC
   segment/stage.cpp
   segment/thresholds.cpp
   lumen/course.cpp
+  lumen/ellipse.cpp
   lumen/optics.cpp
   lumen/profile.cpp
   lumen/section.cpp
   path/search.cpp
+  trace/columns.cpp
+  trace/costs.cpp
+  trace/images.cpp
+  trace/lumen.cpp
+  trace/rays.cpp
+  trace/route.cpp
+  trace/sections.cpp
+  trace/surroundings.cpp
+  trace/trace.cpp
   network/centerlines.cpp
   network/gathering.cpp
   network/tracing.cpp
+  network/skeleton/pores.cpp
   network/skeleton/skeleton.cpp
   network/skeleton/solid.cpp
   network/skeleton/thinning.cpp
@@ -192,6 +204,8 @@ set(public_headers
   score/score.h
   score/wavelet_image.h
   segment/mask.h
+  trace/lumen.h
+  trace/trace.h
   vessel/vesselness.h)
 file(GLOB theory_headers RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} sphere/*.h zernike/*.h wavelet/*.h)
 list(FILTER theory_headers EXCLUDE REGEX detail)

@@ -7,11 +7,13 @@ import numpy as np
 from scenes.calibration import calibration
 from scenes.canvas import Canvas, Scene
 from scenes.coherence import coherence
+from scenes.coils import coils
 from scenes.ct import arteries, torso
 from scenes.fluorescence import stacks
 from scenes.fluorescence.leaks import leaks
 from scenes.geometry import geometry
 from scenes.giant import giant
+from scenes.motion import motion
 from scenes.plain import rods, trunk
 from scenes.resonance import resonance
 from scenes.tomography import organ, tomography
@@ -51,12 +53,14 @@ KINDS = {
     "calibration": Kind(calibration, 700, 0.03, 0.55, (1.2, 4.5), sizes=(0.2, 0.45, 0.17, 0.18, 0)),
     "rods": Kind(rods, 800, 0.25, 0.5, (1.3, 4.5), sizes=(0.7, 0.3, 0, 0, 0), flattest=14),
     "trunk": Kind(trunk, 700, 0.35, 0.7, (1.2, 4), sizes=(0, 0.2, 0.3, 0.4, 0.1), flattest=3.2),
+    "coils": Kind(coils, 150, 0, 0.8, (1.2, 2), sizes=(1, 0, 0, 0, 0)),
     "giant": Kind(giant, 130, 0.6, 0.8, (1.2, 3), sizes=(0, 0, 0.15, 0.65, 0.2), flattest=2.2),
     "bed": Kind(stacks.bed, 600, 0.4, 0.15, (1.2, 6), sizes=(0.25, 0.55, 0.2, 0, 0), flattest=6),
     "surface": Kind(stacks.surface, 450, 0.9, 0.05, (1.5, 7), (0, 0.2, 0.5, 0.3, 0), flattest=3),
     "leaks": Kind(leaks, 280, 1, 0, (3, 7), (0, 0, 0.45, 0.55, 0), flattest=3.6),
     "neurites": Kind(stacks.neurites, 300, 0.3, 0.05, (1.8, 4), sizes=(0.2, 0.6, 0.2, 0, 0)),
     "coherence": Kind(coherence, 400, 0.5, 0.2, (0.25, 0.9), sizes=(0.1, 0.5, 0.3, 0.1, 0)),
+    "motion": Kind(motion, 300, 0.8, 0.1, (0.25, 0.9), sizes=(0.3, 0.7, 0, 0, 0)),
     "resonance": Kind(resonance, 400, 0.2, 0.5, (0.9, 2.5), sizes=(0.1, 0.6, 0.3, 0, 0)),
     "torso": Kind(torso.torso, 550, 0.8, 0.25, (1.1, 4), (0, 0, 0.35, 0.55, 0.1), 2, "hounsfield"),
     "liver": Kind(torso.liver, 200, 0.3, 0.15, (1.1, 7), (0, 0.6, 0.4, 0, 0), 2, "hounsfield"),

@@ -25,21 +25,21 @@ def _refining(steps: int) -> tuple[Stage, ...]:
 
 PLAIN = {"geometry": 17, "tomography": 6, "organ": 5, "calibration": 6, "rods": 6, "trunk": 7}
 #: The general model gets the scans whose files do not tell their kind.
-OF_INSTRUMENTS = {"resonance": 2, "bed": 5, "surface": 4, "neurites": 2, "coherence": 2}
+OF_INSTRUMENTS = {"resonance": 2, "bed": 4, "surface": 3, "neurites": 2, "coherence": 2}
 #: All models start from this one, which knows shapes and noise.
 BASE = Recipe(PLAIN, (Stage(130_000, 6e-3, 1, 4),))
 GATE = Stage(5000, 6e-3, 0.5, 0)
 
 MODELS = {
     "ct": Recipe(
-        {"torso": 55, "liver": 14, "diseased": 17, "head": 14}, _refining(70_000), (0.7, 0.97)
+        {"torso": 55, "liver": 14, "diseased": 17, "head": 14}, _refining(70_000), (0.5, 0.99)
     ),
     "fluorescence": Recipe(
         {"bed": 34, "surface": 20, "leaks": 14, "neurites": 14, "geometry": 5, "rods": 6, "trunk": 3},
         _refining(60_000),
         (0.35, 0.85),
     ),
-    "general": Recipe(PLAIN | OF_INSTRUMENTS | {"giant": 3}, _refining(90_000)),
-    "mr": Recipe({"resonance": 10, "tomography": 4, "geometry": 3, "trunk": 2}, _refining(25_000), (0.5, 0.9)),
-    "octa": Recipe({"coherence": 10, "geometry": 2}, _refining(20_000), (0.7, 0.95)),
+    "general": Recipe(PLAIN | OF_INSTRUMENTS | {"geometry": 24, "giant": 3, "coils": 2}, _refining(90_000), (0.3, 0.7)),
+    "mr": Recipe({"resonance": 10, "tomography": 4, "geometry": 3, "trunk": 2}, _refining(25_000), (0.55, 0.97)),
+    "octa": Recipe({"coherence": 5, "motion": 7, "geometry": 2}, _refining(20_000), (0.6, 0.95)),
 }

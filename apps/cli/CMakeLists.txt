@@ -8,7 +8,8 @@ add_library(orisco_commands STATIC
   commands/enhance.cpp commands/glyphs.cpp commands/info.cpp commands/learn.cpp
   commands/network_file.cpp commands/phantom.cpp
   commands/preview.cpp commands/reconstruct.cpp commands/score.cpp commands/segmentation.cpp
-  commands/temporary_volume.cpp commands/vessel_options.cpp commands/vesselness.cpp
+  commands/temporary_volume.cpp commands/trace.cpp commands/vessel_options.cpp
+  commands/vesselness.cpp
   commands/wavelet_options.cpp commands/wavelets.cpp)
 orisco_configure_target(orisco_commands)
 target_compile_definitions(orisco_commands PUBLIC ORISCO_VERSION="${PROJECT_VERSION}")

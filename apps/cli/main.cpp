@@ -30,10 +30,10 @@ void run_command(const Command& command, std::span<const std::string> words) {
 }
 
 void dispatch(std::span<const std::string> words) {
-  const std::vector commands{vesselness_command(),  segment_command(),  centerlines_command(),
-                             learn_command(),       enhance_command(),  score_command(),
-                             reconstruct_command(), wavelets_command(), info_command(),
-                             phantom_command()};
+  const std::vector commands{vesselness_command(), segment_command(),     centerlines_command(),
+                             trace_command(),      learn_command(),       enhance_command(),
+                             score_command(),      reconstruct_command(), wavelets_command(),
+                             info_command(),       phantom_command()};
   require(!words.empty(), "give a command, as in 'orisco vesselness IN OUT'; see --help");
   const std::string& first = words[0];
   if (first == "--help" || first == "-h" || first == "help") {

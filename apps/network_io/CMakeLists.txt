@@ -2,7 +2,7 @@ find_package(Boost 1.74 REQUIRED CONFIG)
 find_package(nlohmann_json 3.9 REQUIRED CONFIG)
 find_package(pugixml REQUIRED CONFIG)
 
-add_library(orisco_network_io STATIC gathered.cpp graphml.cpp swc.cpp tables.cpp)
+add_library(orisco_network_io STATIC gathered.cpp graphml.cpp markups.cpp swc.cpp tables.cpp)
 orisco_configure_target(orisco_network_io)
 target_link_libraries(orisco_network_io PUBLIC orisco_base
   PRIVATE Boost::headers nlohmann_json::nlohmann_json pugixml::pugixml)

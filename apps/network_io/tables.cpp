@@ -1,10 +1,12 @@
 #include "network_io/tables.h"
 
+#include <boost/algorithm/string/join.hpp>
 #include <nlohmann/json.hpp>
 
 #include "base/units.h"
 #include "orisco/network/measure/columns.h"
 #include "orisco/numeric/require.h"
+#include "orisco/trace/columns.h"
 
 namespace orisco::network_io {
 namespace {
@@ -15,6 +17,17 @@ std::string cell(double value, bool is_whole) {
     return "";
   }
   return is_whole ? std::to_string(std::llround(value)) : exact_text(static_cast<float>(value));
+}
+
+std::string json_of(const std::vector<network::Figure>& figures, double unit) {
+  nlohmann::ordered_json json;
+  for (const network::Figure& figure : figures) {
+    auto& value = json[figure.name_in(unit_name(unit))] = figure.value_in(unit, figure.value);
+    if (figure.is_whole) {
+      value = std::llround(figure.value);
+    }
+  }
+  return json.dump(2) + '\n';
 }
 
 }  // namespace
@@ -45,14 +58,23 @@ std::string branch_table(const Network& network, double unit) {
 }
 
 std::string summary_json(const Network& network, double unit) {
-  nlohmann::ordered_json json;
-  for (const network::Figure& figure : network::figures_of(measure(network))) {
-    auto& value = json[figure.name_in(unit_name(unit))] = figure.value_in(unit, figure.value);
-    if (figure.is_whole) {
-      value = std::llround(figure.value);
+  return json_of(network::figures_of(measure(network)), unit);
+}
+
+std::string summary_json(const Lumen& lumen, double unit) {
+  return json_of(tracing::figures_of(lumen), unit);
+}
+
+std::string section_table(const Lumen& lumen, double unit) {
+  std::vector<std::string> lines(lumen.sections.size() + 1);
+  for (const network::Column& column : tracing::columns_of(lumen)) {
+    const std::string comma = lines[0].empty() ? "" : ",";
+    lines[0] += comma + column.name_in(unit_name(unit));
+    for (std::size_t i = 0; i < column.values.size(); ++i) {
+      lines[i + 1] += comma + cell(column.value_in(unit, column.values[i]), column.is_whole);
     }
   }
-  return json.dump(2) + '\n';
+  return boost::join(lines, "\n") + '\n';
 }
 
 std::string region_table(const std::map<int, NetworkMeasures>& regions, double unit,

@@ -1,6 +1,8 @@
 #include "orisco/network/centerlines.h"
 #include "orisco/network/measure/columns.h"
 #include "orisco/network/regions.h"
+#include "orisco/trace/columns.h"
+#include "orisco/trace/trace.h"
 #include "python/bindings.h"
 
 namespace orisco::python {
@@ -13,17 +15,17 @@ py::array_t<T> array_of(const std::vector<T>& values, py::ssize_t columns = 1) {
                       : py::array_t<T>(array.reshape({std::ssize(values) / columns, columns}));
 }
 
-py::dict table_of(const Network& network) {
+py::dict table_of(const std::vector<network::Column>& columns) {
   py::dict table;
-  for (const network::Column& column : network::columns_of(network)) {
+  for (const network::Column& column : columns) {
     table[column.name] = array_of(column.values);
   }
   return table;
 }
 
-py::dict summary_of(const NetworkMeasures& measures) {
+py::dict summary_of(const std::vector<network::Figure>& figures) {
   py::dict summary;
-  for (const network::Figure& figure : network::figures_of(measures)) {
+  for (const network::Figure& figure : figures) {
     summary[figure.name] =
         figure.is_whole ? py::cast(std::llround(figure.value)) : py::cast(figure.value);
   }
@@ -53,11 +55,12 @@ py::dict fields_of(const Network& network) {
     edges.insert(edges.end(), {branch.from, branch.to});
     offsets.push_back(std::ssize(radii));
   }
-  return py::dict("nodes"_a = array_of(nodes, 3), "node_kinds"_a = kinds,
-                  "edges"_a = array_of(edges, 2), "points"_a = array_of(points, 3),
-                  "radii"_a = array_of(radii), "bridged"_a = array_of(bridged).attr("view")("bool"),
-                  "offsets"_a = array_of(offsets), "table"_a = table_of(network),
-                  "summary"_a = summary_of(measure(network)), "blur"_a = network.blur);
+  return py::dict(
+      "nodes"_a = array_of(nodes, 3), "node_kinds"_a = kinds, "edges"_a = array_of(edges, 2),
+      "points"_a = array_of(points, 3), "radii"_a = array_of(radii),
+      "bridged"_a = array_of(bridged).attr("view")("bool"), "offsets"_a = array_of(offsets),
+      "table"_a = table_of(network::columns_of(network)),
+      "summary"_a = summary_of(network::figures_of(measure(network))), "blur"_a = network.blur);
 }
 
 /// Without settings for the vesselness, the scan is a mask.
@@ -73,9 +76,33 @@ py::dict regions_of(const Network& network, const Scan& atlas, const Scan& scan,
   const Scan searched =
       cropped(where_searched(atlas, scan, padding), region.value_or(scan.grid.box()));
   for (const auto& [label, measures] : measure_regions(network, searched)) {
-    rows[py::int_(label)] = summary_of(measures);
+    rows[py::int_(label)] = summary_of(network::figures_of(measures));
   }
   return rows;
+}
+
+/// The fields of orisco.Lumen.
+py::dict trace_lumen(const Scan& scan, const VesselnessSettings& settings,
+                     const std::vector<Vector3>& clicks, const Execution& execution) {
+  using namespace py::literals;
+  const Lumen lumen = [&] {
+    const py::gil_scoped_release release;
+    return trace(scan, settings, clicks, execution);
+  }();
+  std::vector<double> points;
+  std::vector<double> walls;
+  for (const Lumen::Section& section : lumen.sections) {
+    points.insert(points.end(), {section.centre.x, section.centre.y, section.centre.z});
+    for (int i = 0; i < Lumen::wall_points; ++i) {
+      const Vector3 wall = section.centre + section.radii[i] * section.towards(i);
+      walls.insert(walls.end(), {wall.x, wall.y, wall.z});
+    }
+  }
+  return py::dict("points"_a = array_of(points, 3),
+                  "walls"_a = array_of(walls).attr("reshape")(-1, Lumen::wall_points, 3),
+                  "table"_a = table_of(tracing::columns_of(lumen)),
+                  "summary"_a = summary_of(tracing::figures_of(lumen)),
+                  "warnings"_a = lumen.warnings);
 }
 
 }  // namespace
@@ -97,6 +124,7 @@ void bind_network(py::module_& module) {
         return near;
       });
   module.def("centerlines", find_network, WithoutGil());
+  module.def("trace", trace_lumen);
   module.def("layers_of", layers_of);
 }
 

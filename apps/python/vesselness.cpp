@@ -1,7 +1,6 @@
 #include "orisco/vessel/vesselness.h"
 
 #include "orisco/engine/volume.h"
-#include "orisco/learn/correction.h"
 #include "orisco/segment/mask.h"
 #include "orisco/segment/rule.h"
 #include "orisco/vessel/readout/examples.h"
@@ -109,23 +108,6 @@ void bind_vesselness(py::module_& module) {
                    {result.mutable_data(), {{}, {static_cast<int>(result.size()), 1, 1}}});
                return result;
              });
-  // TEMP
-  module.def("dump", [](const Scan& scan, const Settings& s, const Scan& image, bool complete) {
-    learning::Labels labels(image, complete, {});
-    learning::ExampleSampler sampler(image, labels, 1);
-    readout::visit_score(scan, s, {}, [&](const readout::ScoreSlab& slab) { sampler.add(slab); },
-                         {1});
-    auto e = sampler.examples(s);
-    return py::bytes((const char*)e.data(), e.size() * sizeof(e[0]));
-  });
-  module.def("tryfit", [](std::string b) {
-    std::vector<learning::Example> e(b.size() / sizeof(learning::Example));
-    std::memcpy(e.data(), b.data(), b.size());
-    auto f = learning::fit_correction(e, {}, 0.4, {1});
-    return py::make_tuple(f.correction->in.values, f.correction->out.values, f.dice_before,
-                          f.dice_after);
-  });
-  // END
   module.def("take_examples", take_examples);
   module.def("with_seeds", vessel::with_seeds, WithoutGil());
   module.def("complete",

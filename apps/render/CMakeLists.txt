@@ -6,17 +6,22 @@ find_package(VTK 9.1 REQUIRED COMPONENTS ${vtk_modules})
 list(TRANSFORM vtk_modules PREPEND VTK::)
 
 add_library(orisco_render STATIC
-  canvas.cpp chart.cpp distributions.cpp
+  canvas.cpp
+  chart.cpp
+  distributions.cpp
   glyphs.cpp
+  lumen_plot.cpp
   mask_preview.cpp
   mesh.cpp
   mesh_file.cpp
-  network_preview.cpp outline.cpp
+  network_preview.cpp
+  outline.cpp
   polylines.cpp
   preview.cpp
   projections.cpp
   sheet.cpp
   surface.cpp
+  tube.cpp
   views.cpp
   vtp.cpp
   wavelet_preview.cpp

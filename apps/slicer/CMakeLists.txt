@@ -4,7 +4,7 @@ target_link_libraries(orisco_slicer PUBLIC orisco_commands)
 
 # Slicer tries every program in a module folder, so the modules get one of their own.
 set(folder ${PROJECT_BINARY_DIR}/slicer)
-foreach(module OriscoVesselness OriscoCenterlines OriscoLearn OriscoScore OriscoEnhance)
+foreach(module OriscoVesselness OriscoCenterlines OriscoTrace OriscoLearn OriscoScore OriscoEnhance)
   add_executable(${module} main.cpp)
   orisco_configure_target(${module})
   target_compile_definitions(${module} PRIVATE ORISCO_MODULE="${module}")

@@ -94,6 +94,17 @@ Module module_named(const std::string& name) {
              {"parts", "Parts"},
              {"notices", "Notices"}}};
   }
+  if (name == "OriscoTrace") {
+    return {"Orisco Trace",
+            cli::trace_command(),
+            {{"length", "Length"},
+             {"narrowest-diameter", "Narrowest diameter"},
+             {"stenosis-by-diameter", "Stenosis by diameter"},
+             {"stenosis-by-area", "Stenosis by area"},
+             {"reference-diameter", "Reference diameter"},
+             {"greatest-diameter", "Greatest diameter"},
+             {"notices", "Notices"}}};
+  }
   if (name == "OriscoLearn") {
     return {"Orisco Learn",
             cli::learn_command(),

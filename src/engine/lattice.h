@@ -11,6 +11,13 @@ inline Index3 operator+(const Index3& a, const Index3& b) {
   return {a[0] + b[0], a[1] + b[1], a[2] + b[2]};
 }
 
+inline bool holds(const Box& box, const Index3& voxel) {
+  const auto along = [&](int axis) {
+    return voxel[axis] >= box.begin[axis] && voxel[axis] < box.end[axis];
+  };
+  return along(0) && along(1) && along(2);
+}
+
 /// The steps to the 27 voxels of a cube, with x running fastest.
 inline constexpr std::array<Index3, 27> cube_steps = [] {
   std::array<Index3, 27> steps{};
@@ -56,6 +63,15 @@ struct Lattice {
       return std::clamp(position[axis], 0.0, (size[axis] - 1) * step[axis]);
     };
     return {along(0), along(1), along(2)};
+  }
+
+  /// The image's voxels within a distance of a position along each axis, and one more.
+  Box box_around(const Vector3& position, double reach) const {
+    const Vector3 corner{reach, reach, reach};
+    return intersection(
+        grown({nearest(position - corner), nearest(position + corner) + Index3{1, 1, 1}},
+              {1, 1, 1}),
+        {{}, size});
   }
 
   /// The width of a voxel along a unit direction.

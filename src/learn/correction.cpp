@@ -7,9 +7,38 @@
 namespace orisco::learning {
 namespace {
 
-float knob(const char* name, float usual) {
-  const char* v = std::getenv(name);
-  return v ? std::atof(v) : usual;
+/// Some inputs are constant in a scan, and must not be blown up for the next.
+constexpr float least_deviation = 0.1F;
+constexpr float least_brightness_deviation = 0.01F;
+/// The brightness and the start's own answer carry most of a correction, so they learn faster.
+constexpr float emphasis = 2;
+/// Of the first weights.
+constexpr float first_input_weight = 0.1F;
+constexpr float first_bias = 0.5F;
+constexpr float first_output_weight = 0.3F;
+
+/// Strokes tell nothing of how rare vessels are. Those on the background weigh so many times as
+/// much as those on vessels, once each class has so many voxels.
+constexpr double background_strokes_weight = 3;
+constexpr double fewest_in_strokes = 100;
+/// The voxels without a label keep their answer, with the weight of so many labels on vessels.
+constexpr double weight_of_the_unlabelled = 80;
+/// Of each batch, by Label.
+constexpr std::array batch_shares{0.4F, 0.25F, 0.35F};
+/// The voxels without a label take the answer of each fit, sharpened, as their target in the next
+/// (self-training: Lee, 2013). So a lesson spreads to what is like the labels, and no further.
+constexpr int fits = 3;
+constexpr float sharpening = 2;
+
+/// Few labels get fewer steps, and more decay and jitter.
+Descent descent_for(double vessel_labels) {
+  constexpr double neither_few_nor_many = 1000;
+  const auto few = static_cast<float>(1 / (1 + vessel_labels / neither_few_nor_many));
+  return {.steps = static_cast<int>(std::lerp(700.0F, 300.0F, few)),
+          .batch = 256,
+          .rate = 0.01F,
+          .decay = std::lerp(0.12F, 1.2F, few),
+          .jitter = std::lerp(0.12F, 0.4F, few)};
 }
 
 constexpr int folds = 3;
@@ -40,7 +69,58 @@ std::vector<int> folds_of(const std::vector<Example>& examples) {
   return result;
 }
 
-/// The examples with their inputs standardised, and what each weighs in the loss.
+float answer_before(const Example& example) {
+  return example.probability * std::clamp(example.openness, 0.0F, 1.0F);
+}
+
+/// The examples that a fit learns from, and what each weighs in the loss when it is drawn.
+struct Weighing {
+  Weighing(const std::vector<Example>& examples, const std::vector<int>& fold_of, int held_out)
+      : weights(examples.size()) {
+    std::array<double, 3> outside_areas{};
+    double likely = 0;
+    for (int i = 0; i < std::ssize(examples); ++i) {
+      if (const Example& example = examples[i]; fold_of[i] != held_out) {
+        members[static_cast<int>(example.label)].push_back(i);
+        outside_areas[static_cast<int>(example.label)] +=
+            example.is_in_an_area ? 0 : example.weight;
+        vessel_labels += example.label == Label::vessel ? example.weight : 0;
+        likely += example.label == Label::none ? example.weight * answer_before(example) : 0;
+      }
+    }
+    // Of the voxels without a label, at least this share is taken to be vessel.
+    constexpr double rarest = 0.002;
+    const auto [unlabelled, on_vessels, on_background] = outside_areas;
+    const std::array factors{weight_of_the_unlabelled / std::max(likely, rarest * unlabelled + 1),
+                             1.0,
+                             background_strokes_weight * std::max(on_vessels, fewest_in_strokes) /
+                                 std::max(on_background, fewest_in_strokes)};
+    for (std::size_t label = 0; label < members.size(); ++label) {
+      const double per_draw = static_cast<double>(members[label].size()) / batch_shares[label] /
+                              (vessel_labels + weight_of_the_unlabelled);
+      for (const int i : members[label]) {
+        weights[i] = static_cast<float>(examples[i].weight * per_draw *
+                                        (examples[i].is_in_an_area ? 1 : factors[label]));
+      }
+    }
+  }
+
+  const std::vector<int>& of(Label label) const { return members[static_cast<int>(label)]; }
+
+  int draw(std::mt19937& random) const {
+    const float place = (uniform(random) + 1) / 2;
+    const Label labelled = place > 1 - batch_shares[1] ? Label::vessel : Label::background;
+    const std::vector<int>& drawn =
+        of(place < batch_shares[0] && !of(Label::none).empty() ? Label::none : labelled);
+    return drawn[random() % drawn.size()];
+  }
+
+  std::array<std::vector<int>, 3> members;
+  std::vector<float> weights;
+  double vessel_labels = 0;
+};
+
+/// The examples with their inputs standardised.
 class Problem {
  public:
   explicit Problem(const std::vector<Example>& examples)
@@ -49,16 +129,14 @@ class Problem {
       inputs_.col(i) =
           Eigen::Map<const Eigen::VectorXf>(examples[i].for_correction.data(), inputs_.rows());
     }
-    // Some inputs are constant in a scan, and must not be blown up for the next.
-    const float least_deviation = knob("LEAST", 0.1F);
     mean_ = inputs_.rowwise().mean();
     inputs_.colwise() -= mean_;
     Eigen::ArrayXf deviation = inputs_.array().square().rowwise().mean().sqrt();
     scale_ = deviation.max(least_deviation).inverse();
     scale_.tail(2 * model::brightness_scales) =
-        knob("BRIGHT", 2) * deviation.tail(2 * model::brightness_scales).max(0.01F).inverse();
-    scale_.segment(model::head_inputs, model::head_second) *= knob("HID", 1);
-    scale_[model::log_odds_input] *= knob("LOGIT", 2);
+        emphasis *
+        deviation.tail(2 * model::brightness_scales).max(least_brightness_deviation).inverse();
+    scale_[model::log_odds_input] *= emphasis;
     inputs_ = scale_.asDiagonal() * inputs_;
   }
 
@@ -75,12 +153,12 @@ class Problem {
     for (int unit = 0; unit < units; unit += 2) {
       for (int input = 0; input < model::correction_inputs; ++input) {
         net.hidden(unit, input) = net.hidden(unit + 1, input) =
-            knob("INIT", 0.1F) * uniform(random);
+            first_input_weight * uniform(random);
       }
       net.hidden(unit, model::correction_inputs) = net.hidden(unit + 1, model::correction_inputs) =
-          knob("BIAS", 0.5F);
-      net.output(0, unit) = knob("OUT", 0.3F);
-      net.output(0, unit + 1) = -knob("OUT", 0.3F);
+          first_bias;
+      net.output(0, unit) = first_output_weight;
+      net.output(0, unit + 1) = -first_output_weight;
     }
     return net;
   }
@@ -99,64 +177,29 @@ class Problem {
   }
 
   Perceptron fit(const Perceptron& start, const std::vector<int>& fold_of, int held_out) const {
-    std::array<std::vector<int>, 3> members;
-    std::array<double, 3> in_areas{};
-    std::array<double, 3> in_strokes{};
-    double likely = 0;
+    const Weighing weighing(examples_, fold_of, held_out);
     std::vector<float> targets(examples_.size());
-    for (int i = 0; i < std::ssize(examples_); ++i) {
-      const Example& example = examples_[i];
-      const auto label = static_cast<int>(example.label);
-      const float before = example.probability * std::clamp(example.openness, 0.0F, 1.0F);
-      targets[i] = example.label == Label::none ? before : (example.label == Label::vessel ? 1 : 0);
-      if (fold_of[i] != held_out || example.label == Label::none) {
-        members[label].push_back(i);
-        (example.is_in_an_area ? in_areas : in_strokes)[label] += example.weight;
-        likely += example.label == Label::none ? example.weight * before : 0;
-      }
-    }
-    const double vessel = in_areas[1] + in_strokes[1];
-    const double stroke_factor =
-        knob("BETA", 3) * std::max(in_strokes[1], 100.0) / std::max(in_strokes[2], 100.0);
-    const double prior = knob("PRIOR", 300) / std::max(likely, 0.002 * in_strokes[0] + 1);
-    std::vector<float> weights(examples_.size());
-    const std::array shares{knob("USHARE", 0.4F), 0.25F, 0.75F - knob("USHARE", 0.4F)};
-    for (int label = 0; label < 3; ++label) {
-      for (const int i : members[label]) {
-        const Example& example = examples_[i];
-        const double factor =
-            label == 0 ? prior : (label == 2 && !example.is_in_an_area ? stroke_factor : 1);
-        weights[i] = static_cast<float>(example.weight * factor *
-                                        static_cast<double>(members[label].size()) / shares[label] /
-                                        (vessel + knob("PRIOR", 300)));
-      }
-    }
+    std::ranges::transform(examples_, targets.begin(), [](const Example& example) {
+      return example.label == Label::none ? answer_before(example)
+                                          : (example.label == Label::vessel ? 1.0F : 0.0F);
+    });
     const Objective objective{
-        [&](std::mt19937& random) {
-          const float place = (uniform(random) + 1) / 2;
-          int label =
-              place < shares[0] && !members[0].empty() ? 0 : (place > 1 - shares[1] ? 1 : 2);
-          return members[label][random() % members[label].size()];
-        },
+        [&](std::mt19937& random) { return weighing.draw(random); },
         [&](int i, float change) {
-          return weights[i] *
+          return weighing.weights[i] *
                  (logistic(examples_[i].for_correction[model::log_odds_input] + change) -
                   targets[i]);
         }};
-    const double few = 1 / (1 + vessel / knob("FEW", 1000));
-    const Descent descent{static_cast<int>(knob("STEPS", 800) * (1 - 0.6 * few)), 256,
-                          knob("RATE", 0.01F),
-                          static_cast<float>(knob("DECAY", 0.1F) + knob("DECAYFEW", 1) * few),
-                          static_cast<float>(knob("JIT", 0.1F) + knob("JITFEW", 0.3F) * few)};
-    Perceptron net = descend(start, inputs_, objective, descent);
-    for (int round = 0; round < knob("SELF", 0); ++round) {
-      const std::vector<float> odds = log_odds(net);
-      for (const int i : members[0]) {
-        targets[i] += knob("MIX", 0.5F) * (logistic(knob("SHARP", 2) * odds[i]) - targets[i]);
+    for (int done = 1;; ++done) {
+      Perceptron net = descend(start, inputs_, objective, descent_for(weighing.vessel_labels));
+      if (done == fits) {
+        return net;
       }
-      net = descend(start, inputs_, objective, descent);
+      const std::vector<float> odds = log_odds(net);
+      for (const int i : weighing.of(Label::none)) {
+        targets[i] = logistic(sharpening * odds[i]);
+      }
     }
-    return net;
   }
 
  private:
@@ -198,7 +241,7 @@ FittedCorrection fit_correction(const std::vector<Example>& examples,
   const Problem problem(examples);
   const Perceptron first = problem.start_from(start);
   const std::vector<int> fold_of = folds_of(examples);
-  const int tests = can_hold_out(examples, fold_of) && knob("CV", 1) > 0 ? folds : 0;
+  const int tests = can_hold_out(examples, fold_of) ? folds : 0;
   std::vector<std::vector<float>> log_odds(tests + 1);
   FittedCorrection result;
   engine::Scheduler scheduler(execution);

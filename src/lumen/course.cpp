@@ -49,7 +49,7 @@ void yield_to_coils(const Path& path, const std::vector<Vector3>& smoothed,
     }
     const double noise = noisy_offset + noisy_offset_in_radii * path[i].radius;
     stiffness[i] = std::max(stiffness[i] / (1 + std::pow(quantile(offsets, 0.25) / noise, 8)),
-                            least_course_stiffness);
+                            std::min(stiffness[i], least_course_stiffness));
   }
 }
 
@@ -95,15 +95,16 @@ Path resampled(const Path& path) {
   return even;
 }
 
-void smooth_course(Path& path, Tips tips, Samples samples) {
+void smooth_course(Path& path, Tips tips, Samples samples, double stiffness_factor) {
   std::vector<double> weights = for_samples(path, [](const Sample& sample) {
     return sample.clear ? 1 : (sample.bridged ? bridged_weight : unclear_weight);
   });
   if (tips == Tips::pinned) {
     weights.front() = weights.back() = pinned_weight;
   }
-  std::vector<double> stiffness = for_samples(path, [](const Sample& sample) {
-    return std::pow(course_smoothing + course_smoothing_in_radii * sample.radius, 4);
+  std::vector<double> stiffness = for_samples(path, [=](const Sample& sample) {
+    return stiffness_factor *
+           std::pow(course_smoothing + course_smoothing_in_radii * sample.radius, 4);
   });
   const auto smoothed = [&](const std::vector<Vector3>& values) {
     return penalised_fit(values, weights, std::array{1.0, -2.0, 1.0}, stiffness);

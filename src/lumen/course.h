@@ -35,7 +35,8 @@ enum class Samples { raw, centred };
 
 /// Smooths the positions over a length that grows with the radius, without shrinking the bends.
 /// Samples that are not clear count for little, so the path runs on through them as it came.
-void smooth_course(Path& path, Tips tips, Samples samples = Samples::centred);
+void smooth_course(Path& path, Tips tips, Samples samples = Samples::centred,
+                   double stiffness_factor = 1);
 
 /// Smooths the radii of the clear samples as far as their noise demands, so that a narrowing stays.
 /// Continues them to the others, if there are any.

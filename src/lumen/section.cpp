@@ -21,7 +21,10 @@ constexpr double steepest_taper = 0.08;
 std::optional<Vector3> exit_beyond(const Sample& start, const Vector3& heading, double most,
                                    const Evidence& evidence, const Lattice& lattice) {
   constexpr double stride = 0.25;
-  const double wall = 0.5 * probability_at(evidence, lattice, start.position);
+  // The evidence within a very wide vessel is mottled.
+  constexpr double very_wide = 15;
+  const double wall =
+      (start.radius < very_wide ? 0.5 : 0.2) * probability_at(evidence, lattice, start.position);
   Vector3 at = start.position;
   for (int step = 0; step * stride < most && probability_at(evidence, lattice, at) > wall; ++step) {
     const Vector3 next = at + stride * heading;

@@ -92,7 +92,7 @@ bool shows_anatomy(const Values& values) {
   const double darkest = values.quantile(0.03);
   const double tissues = values.quantile(0.75) - darkest;
   // Noise alone spans 2.55 of its deviations between those quantiles.
-  return values.quantile(0) >= 0 && values.noise() > 0 && tissues > 3.5 * values.noise() &&
+  return values.quantile(0.005) >= 0 && values.noise() > 0 && tissues > 3.5 * values.noise() &&
          tissues > 0.08 * (values.quantile(0.999) - darkest);
 }
 

@@ -1,5 +1,7 @@
 #include "orisco/network/gathering.h"
 
+#include "orisco/network/skeleton/pores.h"
+
 namespace orisco::network {
 namespace {
 
@@ -49,6 +51,18 @@ void Gathering::take_evidence_as_mask() {
   engine::for_each_plane(evidence_scan(), [&](View<const float> plane) {
     add_mask({plane.data, shifted(plane.box, region_.begin)});
   });
+}
+
+Findings Gathering::findings(Scan greys, std::optional<Gaps> gaps, bool shows_radii) && {
+  Findings found{std::move(runs_), std::move(gatherer_).evidence(),
+                 cropped(std::move(greys), region_), gaps, shows_radii};
+  if (gaps) {
+    engine::require_memory(execution_, found.evidence.bytes() +
+                                           found.mask.size() * (engine::Components::bytes_per_run +
+                                                                3 * sizeof(engine::Run)));
+    fill_pores(found.mask, found.evidence);
+  }
+  return found;
 }
 
 void with_safe_advice(const Box& region, const std::function<void()>& trace) {

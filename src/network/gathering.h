@@ -26,10 +26,7 @@ class Gathering {
   /// For evidence that is a mask already.
   void take_evidence_as_mask();
 
-  Findings findings(Scan greys, std::optional<Gaps> gaps, bool shows_radii) && {
-    return {std::move(runs_), std::move(gatherer_).evidence(), cropped(std::move(greys), region_),
-            gaps, shows_radii};
-  }
+  Findings findings(Scan greys, std::optional<Gaps> gaps, bool shows_radii) &&;
 
  private:
   View<const float> within_region(View<const float> piece) const;

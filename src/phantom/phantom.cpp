@@ -37,7 +37,8 @@ Vector3 extent_of(const Grid& grid) {
 
 Vessels layout(const Settings& settings, const Grid& grid) {
   // In the order of the kinds.
-  const auto make = std::array{tree, crossings, helix, tree, mesh}[static_cast<int>(settings.kind)];
+  const auto make = std::array{
+      tree, crossings, helix, tree, mesh, stenosis, aneurysm}[static_cast<int>(settings.kind)];
   Random random(settings.seed, vessel_stream);
   return make(extent_of(grid), radii_of(settings, grid), random);
 }

@@ -11,7 +11,7 @@ namespace orisco::phantom {
 
 /// `ct` is a tree in an organ of 100 HU that holds a dense lesion, with fat at -100, lung at -900
 /// and ribs at 900 right beside it.
-enum class Kind { tree, crossing, helix, ct, mesh };
+enum class Kind { tree, crossing, helix, ct, mesh, stenosis, aneurysm };
 
 struct Settings {
   Kind kind = Kind::tree;

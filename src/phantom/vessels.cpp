@@ -60,7 +60,36 @@ void sort_across(std::span<Vector3> points, const Vector3& heading, Random& rand
   std::ranges::sort(points, {}, [&](const Vector3& point) { return dot(point, widest); });
 }
 
+/// Its radius changes, as a cosine, over so many times the larger one.
+Vessels with_lesion(const Vector3& extent, double healthy, double diseased, Random& random) {
+  constexpr int pieces = 200;
+  constexpr double lesion_in_radii = 6;
+  const double middle = random.uniform(0.45, 0.55) * extent.x;
+  const double phase = random.uniform(0, 2 * pi);
+  const auto point = [&](int piece) {
+    const double along = 1.0 * piece / pieces;
+    return Vector3{along * extent.x, (0.5 + 0.1 * std::sin(5 * along + phase)) * extent.y,
+                   (0.5 + 0.06 * std::cos(4 * along + phase)) * extent.z};
+  };
+  Vessels vessels;
+  for (int piece = 0; piece < pieces; ++piece) {
+    const double away = (point(piece).x - middle) / (lesion_in_radii * std::max(healthy, diseased));
+    const double share = std::pow(std::cos(pi * std::clamp(away, -0.5, 0.5)), 2);
+    vessels.segments.push_back(
+        {point(piece), point(piece + 1), std::lerp(healthy, diseased, share)});
+  }
+  return vessels;
+}
+
 }  // namespace
+
+Vessels stenosis(const Vector3& extent, Interval radii, Random& random) {
+  return with_lesion(extent, radii.high, radii.low, random);
+}
+
+Vessels aneurysm(const Vector3& extent, Interval radii, Random& random) {
+  return with_lesion(extent, radii.low, radii.high, random);
+}
 
 Vessels tree(const Vector3& extent, Interval radii, Random& random) {
   const double room = extent.x * extent.y * extent.z / std::pow(16 * radii.low, 3);

@@ -24,6 +24,11 @@ Vessels crossings(const Vector3& extent, Interval radii, Random& random);
 /// One coil around z that narrows from the largest radius to the smallest.
 Vessels helix(const Vector3& extent, Interval radii, Random& random);
 
+/// One wavy vessel along x. Near its middle it narrows to the smallest radius, or swells to the
+/// largest.
+Vessels stenosis(const Vector3& extent, Interval radii, Random& random);
+Vessels aneurysm(const Vector3& extent, Interval radii, Random& random);
+
 /// A bed with loops and free ends, whose vessels meet in threes and touch nowhere else.
 Vessels mesh(const Vector3& extent, Interval radii, Random& random);
 

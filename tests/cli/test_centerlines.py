@@ -18,12 +18,16 @@ from vtkmodules.util.numpy_support import vtk_to_numpy
 from vtkmodules.vtkIOXML import vtkXMLPolyDataReader
 
 
+def along_lines(data):
+    return vtk_to_numpy(data.GetLines().GetConnectivityArray())
+
+
 def read_vtp(path):
     reader = vtkXMLPolyDataReader()
     reader.SetFileName(str(path))
     reader.Update()
     data = reader.GetOutput()
-    points = vtk_to_numpy(data.GetPoints().GetData())
+    points = vtk_to_numpy(data.GetPoints().GetData())[along_lines(data)]
     return data, np.split(points, vtk_to_numpy(data.GetLines().GetOffsetsArray())[1:-1])
 
 
@@ -56,7 +60,7 @@ def test_the_table_and_the_summary_measure_the_lines(cli, mesh):
     said = cli("centerlines", mesh, "lines.vtp --table rows.csv --summary all.json").stdout
     data, lines = read_vtp("lines.vtp")
     rows, summary = read_table("rows.csv"), json.loads(Path("all.json").read_text())
-    radii = vtk_to_numpy(data.GetPointData().GetArray("Radius"))
+    radii = vtk_to_numpy(data.GetPointData().GetArray("Radius"))[along_lines(data)]
     own_radii = np.split(radii, np.cumsum([len(line) for line in lines])[:-1])
     for row, line, own in zip(rows, lines, own_radii, strict=True):
         assert float(row["length_mm"]) == pytest.approx(length(line))

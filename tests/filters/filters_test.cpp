@@ -9,6 +9,7 @@
 #include <itkOrientationScoreEnhancementImageFilter.h>
 #include <itkOrientationScoreImageFilter.h>
 #include <itkOrientationScoreSegmentationImageFilter.h>
+#include <itkOrientationScoreTraceFilter.h>
 #include <itkOrientationScoreVesselnessImageFilter.h>
 #include <itkStreamingImageFilter.h>
 #include <itkZernikeWaveletImageSource.h>
@@ -197,6 +198,21 @@ TEST(ItkCenterlines, GivesATubeThatHoldsTheVesselAndFollowsChanges) {
   EXPECT_EQ(filter->GetOutput()->GetNumberOfChildren(), 1U);
   filter->FromMaskOn();
   EXPECT_THROW(filter->Update(), itk::ExceptionObject);
+}
+
+TEST(ItkTrace, MeasuresTheTubeBetweenItsPoints) {
+  const auto filter = itk::OrientationScoreTraceFilter<itk::Image<short, 3>>::New();
+  filter->SetInput(to_itk<short>(scene()));
+  EXPECT_THROW(filter->Update(), itk::ExceptionObject);
+  std::vector<itk::Point<double, 3>> points;
+  for (const double along : {-8, 8}) {
+    const Vector3 at = scene().grid.position({18, 16, 20}) + along * axis + tangents(axis).first;
+    points.emplace_back(std::array{at.x, at.y, at.z});
+  }
+  filter->SetPoints(points);
+  filter->Update();
+  EXPECT_NEAR(measure(filter->GetLumen()).length, 16, 0.3);
+  EXPECT_NEAR(filter->GetOutput()->GetPoints().at(10).GetRadiusInObjectSpace(), 2.4, 0.15);
 }
 
 TEST(ItkSegmentation, FindsTheTubeWithinItsMaskAndSaysHowSureItIs) {

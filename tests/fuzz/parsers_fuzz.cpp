@@ -16,6 +16,7 @@
 #include "io/nifti/nifti.h"
 #include "io/nrrd/nrrd.h"
 #include "io/tiff/tiff_description.h"
+#include "network_io/markups.h"
 #include "orisco/model/model.h"
 #include "score_io/description.h"
 #include "score_io/direction_list.h"
@@ -85,7 +86,14 @@ void models(std::string_view input) {
   check(Model::from_json(model.json()) == model);
 }
 
-constexpr std::array parsers{sizes,
+void markups(std::string_view input) {
+  for (const auto& point : orisco::network_io::points_in_markups(std::string(input))) {
+    check(!std::isnan(point.x + point.y + point.z));
+  }
+}
+
+constexpr std::array parsers{markups,
+                             sizes,
                              tiff_descriptions,
                              headers<read_nifti>,
                              headers<read_nrrd>,

@@ -74,6 +74,24 @@ def test_centerlines(cli, host, apply):
     assert int(node.GetParameterAsString("chosen_branches")) == table.GetNumberOfRows() == len(rows)
 
 
+def test_trace(cli, host, apply):
+    cli("centerlines in.nrrd lines.swc")
+    ends = np.loadtxt("lines.swc")[[3, 16], 2:5] / 1000
+    clicks, model, table = host.new("MarkupsFiducial"), host.new("Model"), host.new("Table")
+    for end in ends:
+        clicks.AddControlPoint(*FLIP * end)
+    node = apply("Trace", output=model, table=table, point=clicks)
+    cli("trace in.nrrd line.mrk.json --table rows.csv --point", *ends[0], "--point", *ends[1])
+    rows = np.genfromtxt("rows.csv", delimiter=",", skip_header=1)
+    np.testing.assert_allclose(points(model), rows[:, 1:4], atol=0.02)
+    assert table.GetNumberOfRows() == len(rows)
+    assert node.GetParameterAsString("chosen_stenosis_by_diameter").endswith("%")
+    curve, storage = host.new("MarkupsCurve"), host.new("MarkupsJsonStorage")
+    storage.SetFileName(str(Path("line.mrk.json").resolve()))
+    assert storage.ReadData(curve)
+    assert FLIP * curve.GetNthControlPointPosition(0) == pytest.approx(rows[0, 1:4], abs=1e-4)
+
+
 def test_enhance(cli, host, apply, volume):
     result = host.new("ScalarVolume")
     node = apply("Enhance", output=result)

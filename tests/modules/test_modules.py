@@ -11,7 +11,7 @@ import pytest
 import SimpleITK as sitk
 
 OF_IMAGES = "vesselness", "score", "enhance"
-COMMANDS = {f"Orisco{c.title()}": c for c in (*OF_IMAGES, "centerlines", "learn")}
+COMMANDS = {f"Orisco{c.title()}": c for c in (*OF_IMAGES, "centerlines", "trace", "learn")}
 each_module = pytest.mark.parametrize("name", COMMANDS)
 each_image_module = pytest.mark.parametrize("name", [f"Orisco{c.title()}" for c in OF_IMAGES])
 

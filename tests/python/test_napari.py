@@ -114,3 +114,15 @@ def test_painting_and_learning_go_round_and_keep_the_score(viewer, qtbot, array,
     assert np.array_equal(viewer.layers[1].data, orisco.segment(array, SCALE, model="mine.json"))
     learned = orisco.learn(array, strokes.data, SCALE)
     assert np.array_equal(viewer.layers[1].data, orisco.segment(array, SCALE, model=learned))
+
+
+def test_a_points_layer_of_another_scale_gives_a_lumen(viewer, qtbot, array):
+    viewer.add_image(array, scale=SCALE, translate=(5, -3, 20))
+    network = orisco.centerlines(array, SCALE)
+    ends = network.points[network.branch(network.table["length"].argmax())][[2, -3]]
+    viewer.add_points(ends + np.array([5, -3, 20]))
+    panel = viewer.window.add_plugin_dock_widget("orisco", "Trace a vessel")[1]
+    panel["run"].native.click()
+    qtbot.waitUntil(lambda: panel["run"].enabled, timeout=120_000)
+    assert "stenosis" in panel["status"].value
+    np.testing.assert_allclose(viewer.layers[-1].data * SCALE, orisco.trace(array, ends, SCALE).points, atol=1e-3)

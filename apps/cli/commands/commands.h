@@ -7,6 +7,7 @@ namespace orisco::cli {
 Command vesselness_command();
 Command segment_command();
 Command centerlines_command();
+Command trace_command();
 Command learn_command();
 Command enhance_command();
 Command score_command();

@@ -12,11 +12,10 @@ namespace {
 
 phantom::Settings phantom_settings(const Arguments& arguments, const Grid& grid) {
   using phantom::Kind;
-  const std::map<std::string, Kind> kinds{{"tree", Kind::tree},
-                                          {"crossing", Kind::crossing},
-                                          {"helix", Kind::helix},
-                                          {"ct", Kind::ct},
-                                          {"mesh", Kind::mesh}};
+  const std::map<std::string, Kind> kinds{{"tree", Kind::tree},        {"crossing", Kind::crossing},
+                                          {"helix", Kind::helix},      {"ct", Kind::ct},
+                                          {"mesh", Kind::mesh},        {"stenosis", Kind::stenosis},
+                                          {"aneurysm", Kind::aneurysm}};
   return {.kind = kinds.at(arguments.text("kind").value_or("tree")),
           .seed = static_cast<std::uint32_t>(arguments.integer("seed").value_or(1)),
           .min_radius = length_of(arguments, "min-radius", grid),
@@ -67,9 +66,10 @@ Command phantom_command() {
                "junctions, and 1 elsewhere."},
               {"network", output, "FILE",
                "Also write the true centrelines, as orisco centerlines does."},
-              {"kind", choice, "tree|crossing|helix|ct|mesh",
+              {"kind", choice, "tree|crossing|helix|ct|mesh|stenosis|aneurysm",
                "The vessels' layout. ct is a tree in an organ of 100 HU with a dense lesion, "
-               "beside fat, lung and ribs. mesh is a bed with loops."},
+               "beside fat, lung and ribs. mesh is a bed with loops. The last two are one vessel "
+               "that narrows or swells."},
               {"size", numbers, "X Y Z", "In voxels; 128 along each axis by default."},
               {"spacing", numbers, "X Y Z", "The voxel size; 1 by default."},
               {"seed", integer, "N", "Another seed gives other vessels and noise; 1 by default."},

@@ -8,9 +8,11 @@ from orisco._model import Model
 from orisco._network import Network, centerlines
 from orisco._score import Score, reconstruct, score
 from orisco._segment import segment
+from orisco._trace import Lumen, trace
 from orisco._vesselness import estimate, vesselness
 
 __all__ = [
+    "Lumen",
     "Model",
     "Network",
     "Score",
@@ -22,6 +24,7 @@ __all__ = [
     "reconstruct",
     "score",
     "segment",
+    "trace",
     "vesselness",
     "zernike",
 ]

@@ -148,6 +148,9 @@ def centerlines(
     execution: Execution,
     /,
 ) -> Network: ...
+def trace(
+    scan: Scan, settings: VesselnessSettings, points: Sequence[Sequence[float]], execution: Execution, /
+) -> dict[str, Any]: ...
 def layers_of(grid: Grid, thickness: float, axis: int, /) -> Scan: ...
 def learn(
     scans: Sequence[LabelledScan],

@@ -33,7 +33,7 @@ std::ptrdiff_t telling_voxels(View<const float> block) {
 }
 
 std::ptrdiff_t sample_voxels(const Grid& grid) {
-  return std::clamp<std::ptrdiff_t>(grid.box().count() / 10, 1'000'000, 4'000'000);
+  return std::clamp<std::ptrdiff_t>(grid.box().count() / 4, 1'000'000, 4'000'000);
 }
 
 Index3 block_size(const Grid& grid, double side) {

@@ -12,7 +12,7 @@ bool Border::is_at(const Graph& graph, Graph::End end) const {
       tangent_at(graph.edges[end.edge].path, graph.index(end, 0), course_samples);
   const Index3 ahead =
       lattice.nearest(tip.position + (tip.radius + look_ahead * lattice.width(outward)) * outward);
-  return !Box{{}, lattice.size}.contains({ahead, ahead + Index3{1, 1, 1}}) || !takes_part(ahead);
+  return !engine::holds({{}, lattice.size}, ahead) || !takes_part(ahead);
 }
 
 Network network_of(const Graph& graph, const Grid& grid, const Border& border) {

@@ -5,6 +5,8 @@
 
 #include <boost/pending/disjoint_sets.hpp>
 
+#include "orisco/network/graph/neighbours.h"
+
 namespace orisco::network {
 namespace {
 
@@ -12,6 +14,10 @@ namespace {
 /// vessel.
 constexpr double tightest_loop = 9;
 constexpr double shortest_part = 3;
+/// The bumps on the wall of a vessel of this radius may join into handles. There, a line counts as
+/// if it had this share of the radius that the bumps reach.
+constexpr double wide_vessel = 10;
+constexpr double handle_share = 0.3;
 
 /// A twig is a spur unless it stands out of its parent's wall by all of these. A rough wall makes
 /// twigs up to so many voxels, and so many of its radii.
@@ -24,7 +30,7 @@ constexpr double longest_bump_at_the_border = 1.2;
 /// Through slices this thick, a branch may leave within one. It counts if it has this radius at the
 /// border, and stands out by this share of a slice.
 constexpr double thick_slice = 2.5;
-constexpr double thinnest_exit = 1.9;
+constexpr double thinnest_exit = 1.4;
 constexpr double shortest_exit = 0.5;
 /// In its own radii: anything stouter is a sac or a bouton.
 constexpr double stoutest_twig = 2.5;
@@ -33,16 +39,44 @@ constexpr double stoutest_twig = 2.5;
 constexpr double trunk_share = 0.7;
 constexpr double side_share = 0.5;
 
+/// The size of the bumps that a wide vessel nearby may have; 0 if there is none.
+double roughness_at(const Neighbours& rough_walls, const Sample& sample) {
+  double widest = 0;
+  for (const Neighbours::Ball& ball : rough_walls.near(sample.position, 0)) {
+    widest = std::max(widest, ball.radius);
+  }
+  return handle_share * widest;
+}
+
 /// The length in local radii, each with a voxel's width on top. A ring whose hole is just closed
 /// measures about 2 pi.
-double slenderness(const Path& path, const Lattice& lattice) {
+double slenderness(const Path& path, const Lattice& lattice,
+                   const Neighbours* rough_walls = nullptr) {
   double sum = 0;
   for (std::size_t i = 1; i < path.size(); ++i) {
     const double voxel = std::max(lattice.width(tangent_at(path, static_cast<int>(i))), 1.0);
-    sum += length(path[i].position - path[i - 1].position) /
-           (voxel + (path[i].radius + path[i - 1].radius) / 2);
+    const double radius =
+        std::max((path[i].radius + path[i - 1].radius) / 2,
+                 rough_walls == nullptr ? 0 : roughness_at(*rough_walls, path[i]));
+    sum += length(path[i].position - path[i - 1].position) / (voxel + radius);
   }
   return sum;
+}
+
+/// Balls that hold the wide vessels with their rough walls.
+Neighbours rough_walls_of(const Graph& graph) {
+  Graph wide;
+  Path& balls = wide.edges.emplace_back().path;
+  for (const Graph::Edge& edge : graph.edges) {
+    for (std::size_t i = 0; i < edge.path.size();
+         i += static_cast<std::size_t>(1 + edge.path[i].radius / 3)) {
+      if (edge.path[i].radius >= wide_vessel) {
+        balls.push_back(
+            {edge.path[i].position, (1 + longest_spur_in_parents) * edge.path[i].radius});
+      }
+    }
+  }
+  return Neighbours(wide);
 }
 
 double weakness_at(const Sample& sample) {
@@ -137,10 +171,11 @@ bool ends_a_trunk(const Graph& graph, Graph::End twig, const Graph::Ends& juncti
 
 void cut_tight_loops(Graph& graph, const Lattice& lattice) {
   const std::vector<Graph::Ends> ends = graph.ends();
+  const Neighbours rough_walls = rough_walls_of(graph);
   std::vector<double> costs;
   std::vector<std::tuple<double, double, int>> weakest_first;
   for (const Graph::Edge& edge : graph.edges) {
-    const double cost = slenderness(edge.path, lattice);
+    const double cost = slenderness(edge.path, lattice, &rough_walls);
     weakest_first.emplace_back(weakness_at(std::ranges::min(edge.path, {}, weakness_at)), -cost,
                                static_cast<int>(costs.size()));
     costs.push_back(cost);
@@ -156,6 +191,7 @@ void cut_tight_loops(Graph& graph, const Lattice& lattice) {
 }
 
 void prune_spurs(Graph& graph, const Border& border) {
+  const Neighbours rough_walls = rough_walls_of(graph);
   prune(graph, [&](Graph::End end, const Graph::Ends& junction) {
     const Sample& root = graph.at(end, 0);
     double reach = 0;
@@ -168,11 +204,13 @@ void prune_spurs(Graph& graph, const Border& border) {
     const Vector3 chord = graph.at(end.opposite(), 0).position - root.position;
     const double voxel = border.lattice.width(1 / (length(chord) + 1e-9) * chord);
     const bool leaves = border.is_at(graph, end.opposite());
-    if (leaves && voxel >= thick_slice && graph.at(end.opposite(), 0).radius >= thinnest_exit) {
+    const double roughness = roughness_at(rough_walls, root);
+    if (leaves && roughness == 0 && voxel >= thick_slice &&
+        graph.at(end.opposite(), 0).radius >= thinnest_exit) {
       return reach / (shortest_exit * voxel);
     }
     const bool may_be_stout = leaves || ends_a_trunk(graph, end, junction);
-    return reach / std::max({longest_spur, longest_spur_in_parents * root.radius,
+    return reach / std::max({longest_spur, roughness / 2, longest_spur_in_parents * root.radius,
                              (leaves ? longest_bump_at_the_border : longest_bump) * voxel,
                              may_be_stout ? 0 : stoutest_twig * widest});
   });

@@ -16,7 +16,8 @@ constexpr double thickness_slack = 1.15;
 constexpr int course_samples = 5;
 /// Within a vessel; a little under the mask's, since lines pass between voxels.
 constexpr double least_probability = 0.35;
-constexpr int most_skipped = 3;
+/// In voxels: how much of a line a rough rim may leave uncovered.
+constexpr double roughest_rim = 3.2;
 
 class SheetPeeler {
  public:
@@ -32,9 +33,14 @@ class SheetPeeler {
 
   void peel(Graph::End tip) {
     auto& [begin, end] = kept_[tip.edge];
-    // A rough rim leaves a few samples uncovered.
-    for (int skipped = 0; skipped < std::min(most_skipped, end - begin);) {
-      if (is_covered(tip.edge, tip.side == 0 ? begin + skipped : end - 1 - skipped)) {
+    const Path& path = graph_.edges[tip.edge].path;
+    const auto index = [&, &begin = begin, &end = end](int skipped) {
+      return tip.side == 0 ? begin + skipped : end - 1 - skipped;
+    };
+    for (int skipped = 0;
+         skipped < end - begin &&
+         length(path[index(skipped)].position - path[index(0)].position) < roughest_rim;) {
+      if (is_covered(tip.edge, index(skipped))) {
         tip.side == 0 ? begin += skipped + 1 : end -= skipped + 1;
         skipped = 0;
       } else {
@@ -66,7 +72,13 @@ class SheetPeeler {
     if (length(course) < course_samples) {
       return false;
     }
-    const Vector3 axis = normalized(course);
+    // A step of one thick slice tells nothing of the slope.
+    const auto beyond_steps = [&](int i) {
+      return lattice_.step[i] > course_samples / 2.0 && std::abs(course[i]) < 1.5 * lattice_.step[i]
+                 ? 0.01 * course[i]
+                 : course[i];
+    };
+    const Vector3 axis = normalized({beyond_steps(0), beyond_steps(1), beyond_steps(2)});
     const double along = dot(sample.position - ball.centre, axis);
     const Vector3 foot = ball.centre + along * axis;
     const Vector3 offset = sample.position - foot;
@@ -79,7 +91,7 @@ class SheetPeeler {
         !is_inside(sample.position, foot) || !is_inside(foot, ball.centre)) {
       return false;
     }
-    const Vector3 start = sample.position - std::min(0.25, 1.5 / (distance + 1e-9)) * offset;
+    const Vector3 start = sample.position - std::min(0.25, 0.8 / (distance + 1e-9)) * offset;
     const Vector3 slide = std::max(1.5 * sample.radius + 3, distance) * axis;
     return is_inside(start, start + slide) || is_inside(start, start - slide);
   }

@@ -35,22 +35,28 @@ void lower_along(int axis, Index3 voxel, const Lattice& lattice, Bricks<float>& 
 
 }  // namespace
 
-Runs cavities_of(const Runs& runs) {
-  const auto row_of = [](const Run& run) { return std::pair{run.z, run.y}; };
-  const auto is_covered = [&](const Run& gap, int dy, int dz) {
-    const std::pair row{gap.z + dz, gap.y + dy};
-    const auto first = std::ranges::lower_bound(runs, row, {}, row_of);
-    const auto end = std::ranges::upper_bound(first, runs.end(), row, {}, row_of);
-    return first != end && first->begin <= gap.begin && std::prev(end)->end >= gap.end;
-  };
-  Components gaps(Components::Contact::faces);
+void for_each_gap(const Runs& runs, const std::function<void(const Run&)>& visit) {
   for (std::size_t i = 1; i < runs.size(); ++i) {
-    if (row_of(runs[i - 1]) == row_of(runs[i])) {
-      const Run gap{runs[i - 1].end, runs[i].begin, runs[i].y, runs[i].z};
-      gaps.add(gap, !(is_covered(gap, -1, 0) && is_covered(gap, 1, 0) && is_covered(gap, 0, -1) &&
-                      is_covered(gap, 0, 1)));
+    if (runs[i - 1].y == runs[i].y && runs[i - 1].z == runs[i].z) {
+      visit({runs[i - 1].end, runs[i].begin, runs[i].y, runs[i].z});
     }
   }
+}
+
+bool is_spanned(const Runs& runs, const Run& gap, int dy, int dz) {
+  const auto row =
+      std::ranges::equal_range(runs, std::pair{gap.z + dz, gap.y + dy}, {}, [](const Run& run) {
+        return std::pair{run.z, run.y};
+      });
+  return !row.empty() && row.front().begin <= gap.begin && row.back().end >= gap.end;
+}
+
+Runs cavities_of(const Runs& runs) {
+  Components gaps(Components::Contact::faces);
+  for_each_gap(runs, [&](const Run& gap) {
+    gaps.add(gap, !(is_spanned(runs, gap, -1, 0) && is_spanned(runs, gap, 1, 0) &&
+                    is_spanned(runs, gap, 0, -1) && is_spanned(runs, gap, 0, 1)));
+  });
   Runs cavities;
   for (std::size_t i = 0; i < gaps.size(); ++i) {
     if (!gaps.component(i).seeded) {

@@ -16,6 +16,12 @@ using Runs = std::vector<engine::Run>;
 /// Appends the runs of the voxels above 0.
 void append_runs(View<const float> plane, Runs& runs);
 
+/// Calls visit(gap) for the voxels between each two runs of a row.
+void for_each_gap(const Runs& runs, const std::function<void(const engine::Run&)>& visit);
+
+/// Whether the runs of a neighbouring row begin before a gap, and end after it.
+bool is_spanned(const Runs& runs, const engine::Run& gap, int dy, int dz);
+
 /// The gaps between runs that no chain of faces joins to the outside. A centreline could not pass
 /// them.
 Runs cavities_of(const Runs& runs);

@@ -17,7 +17,7 @@ constexpr double steepest_ridge = 0.75;
 constexpr double slice_of_a_stub = 2.5;
 constexpr double thinnest_stub = 1.2;
 /// A stub's patch ends within so many of its depths on all sides.
-constexpr double stub_roundness = 1.7;
+constexpr double stub_roundness = 2.2;
 
 using Cube = std::uint32_t;
 
