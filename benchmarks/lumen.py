@@ -22,7 +22,20 @@ SCAN, LINE, TABLE = WORK / "lumen.nii", WORK / "lumen.vtp", WORK / "lumen.csv"
 def make_scene(name: str, seed: int) -> Array:
     """The true axis between the clicks, as rows of x, y, z and the radius."""
     options, blur, noise = SCENES[name]
-    run(ORISCO, "phantom", SCAN, "--size", 96, 96, 96, "--network", LINE, "--seed", seed, *options.split())
+    run(
+        ORISCO,
+        "phantom",
+        SCAN,
+        "--size",
+        96,
+        96,
+        96,
+        "--network",
+        LINE,
+        "--seed",
+        seed,
+        *options.split(),
+    )
     grain = ndimage.gaussian_filter(np.random.default_rng(seed).normal(size=(96,) * 3), 0.7)
     scan = ndimage.gaussian_filter(voxels(SCAN), blur) + noise * grain / grain.std()
     nibabel.save(nibabel.Nifti1Image(scan.astype(np.float32), load(SCAN).affine), SCAN)
@@ -38,7 +51,9 @@ def errors(truth: Array, seed: int) -> list[float]:
         clicks += ["--point", *end[:3] + 0.6 * end[3] * aside / np.linalg.norm(aside)]
     run(ORISCO, "trace", SCAN, LINE, "--table", TABLE, *clicks)
     rows = np.genfromtxt(TABLE, delimiter=",", names=True)
-    off, nearest = spatial.KDTree(truth[:, :3]).query(np.transpose([rows[f"{a}_mm"] for a in "xyz"]))
+    off, nearest = spatial.KDTree(truth[:, :3]).query(
+        np.transpose([rows[f"{a}_mm"] for a in "xyz"])
+    )
     true = 2 * truth[nearest, 3]
     misses = np.abs(rows["diameter_mm"] / true - 1)
     length = np.linalg.norm(np.diff(truth[:, :3], axis=0), axis=1).sum()

@@ -35,11 +35,27 @@ MODELS = {
         {"torso": 55, "liver": 14, "diseased": 17, "head": 14}, _refining(70_000), (0.5, 0.99)
     ),
     "fluorescence": Recipe(
-        {"bed": 34, "surface": 20, "leaks": 14, "neurites": 14, "geometry": 5, "rods": 6, "trunk": 3},
+        {
+            "bed": 34,
+            "surface": 20,
+            "leaks": 14,
+            "neurites": 14,
+            "geometry": 5,
+            "rods": 6,
+            "trunk": 3,
+        },
         _refining(60_000),
         (0.35, 0.85),
     ),
-    "general": Recipe(PLAIN | OF_INSTRUMENTS | {"geometry": 24, "giant": 3, "coils": 2}, _refining(90_000), (0.3, 0.7)),
-    "mr": Recipe({"resonance": 10, "tomography": 4, "geometry": 3, "trunk": 2}, _refining(25_000), (0.55, 0.97)),
+    "general": Recipe(
+        PLAIN | OF_INSTRUMENTS | {"geometry": 24, "giant": 3, "coils": 2},
+        _refining(90_000),
+        (0.3, 0.7),
+    ),
+    "mr": Recipe(
+        {"resonance": 10, "tomography": 4, "geometry": 3, "trunk": 2},
+        _refining(25_000),
+        (0.55, 0.97),
+    ),
     "octa": Recipe({"coherence": 5, "motion": 7, "geometry": 2}, _refining(20_000), (0.6, 0.95)),
 }

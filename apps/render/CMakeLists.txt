@@ -28,4 +28,4 @@ add_library(orisco_render STATIC
   window.cpp)
 orisco_configure_target(orisco_render)
 target_include_directories(orisco_render PUBLIC ${CMAKE_CURRENT_SOURCE_DIR}/..)
-target_link_libraries(orisco_render PUBLIC Orisco::core PRIVATE ${vtk_modules})
+target_link_libraries(orisco_render PUBLIC Orisco::core PRIVATE orisco_base ${vtk_modules})

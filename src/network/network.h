@@ -3,6 +3,7 @@
 #include <array>
 #include <cstddef>
 #include <optional>
+#include <tuple>
 #include <vector>
 
 #include "orisco/numeric/vector3.h"
@@ -150,4 +151,31 @@ NetworkMeasures measure(const Network& network);
 /// For each node, the number of its connected part. Parts count from 0, in the order of the nodes.
 std::vector<int> parts_of(const Network& network);
 
+/// A structured binding of a point or a branch takes its first three members, however many follow.
+template <
+    std::size_t Index, typename T, typename Bare = std::decay_t<T>,
+    std::enable_if_t<std::is_same_v<Bare, Network::Point> || std::is_same_v<Bare, Network::Branch>,
+                     int> = 0>
+auto&& get(T&& item) {
+  if constexpr (std::is_same_v<Bare, Network::Point>) {
+    return std::get<Index>(std::forward_as_tuple(static_cast<T&&>(item).position,
+                                                 static_cast<T&&>(item).radius,
+                                                 static_cast<T&&>(item).bridged));
+  } else {
+    return std::get<Index>(std::forward_as_tuple(
+        static_cast<T&&>(item).from, static_cast<T&&>(item).to, static_cast<T&&>(item).points));
+  }
+}
+
 }  // namespace orisco
+
+template <>
+struct std::tuple_size<orisco::Network::Point> : std::integral_constant<std::size_t, 3> {};
+template <>
+struct std::tuple_size<orisco::Network::Branch> : std::integral_constant<std::size_t, 3> {};
+template <std::size_t Index>
+struct std::tuple_element<Index, orisco::Network::Point>
+    : std::tuple_element<Index, std::tuple<orisco::Vector3, double, bool>> {};
+template <std::size_t Index>
+struct std::tuple_element<Index, orisco::Network::Branch>
+    : std::tuple_element<Index, std::tuple<int, int, std::vector<orisco::Network::Point>>> {};

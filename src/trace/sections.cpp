@@ -233,7 +233,7 @@ class SectionFitter {
   /// brighter. No single section tells which, but all together do.
   void seek_level(std::vector<Station> stations, const Round& round) {
     constexpr std::array factors{1.0, 1.2, 1.45, 1.75};
-    constexpr double plainly_resolved = 3.2;
+    constexpr double plainly_resolved = 2.8;
     const int count = static_cast<int>(stations.size());
     if (std::exp(usual(ellipse::log_radius, 0, count) - overall_[ellipse::log_blur]) >
         plainly_resolved) {

@@ -25,7 +25,10 @@ def stained(seed):
     def rods(count, radius):
         points = random.uniform(0.15, 0.85, (count, 3)) * SHAPE
         headings = random.normal(size=(count, 3)) + np.array([0, 0, 1.5])
-        away = [np.cross(places - p, h / np.linalg.norm(h)) for p, h in zip(points, headings, strict=True)]
+        away = [
+            np.cross(places - p, h / np.linalg.norm(h))
+            for p, h in zip(points, headings, strict=True)
+        ]
         return np.linalg.norm(away, axis=-1).min(0) < radius
 
     vessels, fibres = rods(6, 3), rods(16, 1.6)

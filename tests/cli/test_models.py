@@ -82,7 +82,9 @@ def test_a_very_different_voxel_size_gets_a_warning(cli, scan, stored):
         ("vascusynth_g4d8_noise10", "general", 0.66),
     ],
 )
-def test_a_real_scan_gets_its_model_and_a_mask_like_its_labels(cli, shared, name, model, least_dice):
+def test_a_real_scan_gets_its_model_and_a_mask_like_its_labels(
+    cli, shared, name, model, least_dice
+):
     folder = shared / "data/labelled"
     assert f"--model {model}" in cli("segment", folder / f"{name}.nii.gz", "mask.nii").stdout
     mask, truth = voxels("mask.nii") > 0, voxels(folder / f"{name}_truth.nii.gz") > 0

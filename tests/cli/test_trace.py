@@ -98,14 +98,22 @@ def words(points):
 
 def test_all_files_show_the_same_lumen(cli, clicks):
     outputs = "--table rows.csv --summary all.json --plot plot.png --straightened straight.nrrd"
-    said = cli("trace cta.nii line.mrk.json --surface wall.vtp --labels lumen.nii", outputs, *words(clicks))
-    rows, summary = np.genfromtxt("rows.csv", delimiter=",", names=True), json.loads(Path("all.json").read_text())
+    said = cli(
+        "trace cta.nii line.mrk.json --surface wall.vtp --labels lumen.nii", outputs, *words(clicks)
+    )
+    rows, summary = (
+        np.genfromtxt("rows.csv", delimiter=",", names=True),
+        json.loads(Path("all.json").read_text()),
+    )
     assert f"stenosis by diameter {summary['stenosis_by_diameter_percent']:.0f}%" in said.stdout
     centres = np.transpose([rows[f"{axis}_mm"] for axis in "xyz"])
     (curve,) = json.loads(Path("line.mrk.json").read_text())["markups"]
     np.testing.assert_allclose([p["position"] for p in curve["controlPoints"]], centres, atol=1e-4)
 
-    mask, truth = nibabel.load("lumen.nii").get_fdata() > 0, (narrowed(0.5)[0] > 0) & (abs(X - 48) < 38)
+    mask, truth = (
+        nibabel.load("lumen.nii").get_fdata() > 0,
+        (narrowed(0.5)[0] > 0) & (abs(X - 48) < 38),
+    )
     assert 2 * (mask & truth).sum() / (mask.sum() + truth.sum()) > 0.96
     straight = sitk.GetArrayFromImage(sitk.ReadImage("straight.nrrd"))
     assert (straight > 210).sum((1, 2)) / 4 == pytest.approx(rows["area_mm2"], abs=2)
@@ -117,7 +125,9 @@ def test_all_files_show_the_same_lumen(cli, clicks):
     assert rims.GetOutput().GetNumberOfLines() == 2 * 32
     wall = vtk_to_numpy(reader.GetOutput().GetPoints().GetData())
     outward = wall - centres[spatial.KDTree(centres).query(wall)[1]]
-    assert ((vtk_to_numpy(reader.GetOutput().GetPointData().GetNormals()) * outward).sum(1) > 0).all()
+    assert (
+        (vtk_to_numpy(reader.GetOutput().GetPointData().GetNormals()) * outward).sum(1) > 0
+    ).all()
 
 
 @pytest.mark.parametrize("system", ["LPS", "RAS"])

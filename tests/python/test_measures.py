@@ -1,5 +1,7 @@
 """The figures of a network, against closed forms."""
 
+from itertools import pairwise
+
 import nibabel
 import numpy as np
 import orisco
@@ -12,19 +14,28 @@ SHAPE = 40, 96, 96
 def tubes(*lines, radius=2.5):
     """The mask around polylines."""
     places = np.indices(SHAPE).reshape(3, -1).T
-    pieces = [np.linspace(a, b, 2 + 4 * int(np.linalg.norm(np.subtract(b, a)))) for line in lines for a, b in zip(line, line[1:], strict=False)]
+    pieces = [
+        np.linspace(a, b, 2 + 4 * int(np.linalg.norm(np.subtract(b, a))))
+        for line in lines
+        for a, b in pairwise(line)
+    ]
     away = spatial.cKDTree(np.concatenate(pieces)).query(places, distance_upper_bound=radius)[0]
     return np.isfinite(away).reshape(SHAPE)
 
 
 def fork(half_angle):
     stem, middle = np.array([20.2, 48.3, -9]), np.array([20.2, 48.3, 40])
-    arms = [middle + 45 * np.array([0, side * np.sin(half_angle), np.cos(half_angle)]) for side in (-1, 1)]
+    arms = [
+        middle + 45 * np.array([0, side * np.sin(half_angle), np.cos(half_angle)])
+        for side in (-1, 1)
+    ]
     return tubes([stem, middle, arms[0]], [middle, arms[1]])
 
 
 def test_a_cylinder_has_its_surface_and_no_curvature():
-    network = orisco.centerlines(tubes([(20.2, 48.3, -9), (20.2, 48.3, 110)], radius=5), 0.5, from_mask=True)
+    network = orisco.centerlines(
+        tubes([(20.2, 48.3, -9), (20.2, 48.3, 110)], radius=5), 0.5, from_mask=True
+    )
     assert network.summary["surface_area"] == pytest.approx(2 * np.pi * 2.5 * 47.5, rel=0.03)
     assert network.table["mean_curvature"] < 0.005
     assert network.table["confidence"] == pytest.approx(1)
@@ -60,12 +71,16 @@ def test_a_root_orders_the_branches_and_leaves_out_what_it_does_not_reach():
     (stem,) = np.flatnonzero(table["generation"] == 0)
     assert sorted(np.nan_to_num(table["tree"], nan=-1)) == [-1, 0, 0, 0]
     assert table["parent"][table["generation"] == 1].tolist() == [stem, stem]
-    assert table["root_distance"][table["generation"] == 1] == pytest.approx([table["length"][stem]] * 2, abs=1)
+    assert table["root_distance"][table["generation"] == 1] == pytest.approx(
+        [table["length"][stem]] * 2, abs=1
+    )
 
 
 def test_two_trees_part_at_their_thinnest_link_and_not_halfway():
     first, second = [(20, 10, -9), (20, 10, 110)], [(20, 85, -9), (20, 85, 110)]
-    mask = tubes(first, second, [(20, 10, 48), (20, 62, 48)], [(20, 70, 48), (20, 85, 48)], radius=3.5)
+    mask = tubes(
+        first, second, [(20, 10, 48), (20, 62, 48)], [(20, 70, 48), (20, 85, 48)], radius=3.5
+    )
     mask |= tubes([(20, 60, 48), (20, 72, 48)], radius=1.1)
     table = orisco.centerlines(mask, from_mask=True, root=[(20, 10, 0), (20, 85, 0)]).table
     lengths = [table["length"][table["tree"] == tree].sum() for tree in (0, 1)]
@@ -94,7 +109,12 @@ def test_a_corrected_mask_gives_the_lines_and_the_scan_the_radii(scan):
     array, spacing = image.get_fdata(), image.header.get_zooms()
     plain, mask = orisco.centerlines(array, spacing).summary, orisco.segment(array, spacing)
     same = orisco.centerlines(array, spacing, vessels=mask).summary
-    assert same["total_length"] == pytest.approx(plain["total_length"] - plain["bridged_length"], rel=0.02)
+    assert same["total_length"] == pytest.approx(
+        plain["total_length"] - plain["bridged_length"], rel=0.02
+    )
     assert same["vessel_volume"] == pytest.approx(plain["vessel_volume"], rel=0.02)
     mask[: len(mask) // 2] = 0
-    assert orisco.centerlines(array, spacing, vessels=mask).points[:, 0].min() > (len(mask) // 2 - 2) * spacing[0]
+    assert (
+        orisco.centerlines(array, spacing, vessels=mask).points[:, 0].min()
+        > (len(mask) // 2 - 2) * spacing[0]
+    )

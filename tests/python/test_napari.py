@@ -108,7 +108,11 @@ def test_painting_and_learning_go_round_and_keep_the_score(viewer, qtbot, array,
         panel["run"].native.click()
         qtbot.waitUntil(lambda: panel["run"].enabled, timeout=120_000)
     assert scored == [1]
-    assert [layer.name for layer in viewer.layers] == ["scan", "scan learned vessels", "scan strokes"]
+    assert [layer.name for layer in viewer.layers] == [
+        "scan",
+        "scan learned vessels",
+        "scan strokes",
+    ]
     panel["target"].value = "mine.json"
     panel["save"].native.click()
     assert np.array_equal(viewer.layers[1].data, orisco.segment(array, SCALE, model="mine.json"))
@@ -125,4 +129,6 @@ def test_a_points_layer_of_another_scale_gives_a_lumen(viewer, qtbot, array):
     panel["run"].native.click()
     qtbot.waitUntil(lambda: panel["run"].enabled, timeout=120_000)
     assert "stenosis" in panel["status"].value
-    np.testing.assert_allclose(viewer.layers[-1].data * SCALE, orisco.trace(array, ends, SCALE).points, atol=1e-3)
+    np.testing.assert_allclose(
+        viewer.layers[-1].data * SCALE, orisco.trace(array, ends, SCALE).points, atol=1e-3
+    )

@@ -78,6 +78,11 @@ def test_branches_that_leave_a_thin_layer_make_their_junctions(seed, slices):
 @pytest.mark.parametrize("turn", [0, 0.5, np.pi / 2])
 def test_a_flat_mask_is_one_branch_of_its_volume(turn):
     z, y, _ = np.indices((48, 48, 70)) - 23.4
-    mask = np.hypot((y * np.cos(turn) + z * np.sin(turn)) / 11, (z * np.cos(turn) - y * np.sin(turn)) / 3) < 1
+    mask = (
+        np.hypot(
+            (y * np.cos(turn) + z * np.sin(turn)) / 11, (z * np.cos(turn) - y * np.sin(turn)) / 3
+        )
+        < 1
+    )
     table = Sketch(0).network(mask, from_mask=True).table
     assert table["volume"] == pytest.approx([mask.sum()], rel=0.1)

@@ -82,7 +82,9 @@ def test_the_ghosts_of_a_light_sheet_are_no_vessels(seed, lobes, tail):
 def test_a_radius_does_not_depend_on_the_direction_under_a_long_blur(seed):
     sketch = Sketch(seed, (72, 96, 96), (UM,) * 3)
     steep = sketch.rod(2 * UM, (0, 40 * UM, 0), (1, 0, 0.1))
-    light = ndimage.gaussian_filter(sketch.solid(np.minimum(capillaries(sketch), steep)), (3, 0.4, 0.4))
+    light = ndimage.gaussian_filter(
+        sketch.solid(np.minimum(capillaries(sketch), steep)), (3, 0.4, 0.4)
+    )
     sketch.spacing[0] *= 2
     network = sketch.network(sketch.photons(10 + 600 * light[::2]))
     assert network.table["mean_radius"] == pytest.approx([2 * UM] * 4, rel=0.15)
@@ -109,7 +111,9 @@ def test_a_flat_vein_is_one_solid_branch(seed):
 @pytest.mark.parametrize("fault", ["bead", "hot voxels", "wild voxel"])
 def test_what_is_far_brighter_than_the_vessels_changes_nothing_far_from_it(seed, fault):
     sketch = Sketch(seed, (64, 64, 120), (UM,) * 3)
-    walls = np.min([sketch.rod(r * UM, (0, 0, x * UM), (1, 0.3, 0)) for r, x in ((4, -40), (1.5, -20))], 0)
+    walls = np.min(
+        [sketch.rod(r * UM, (0, 0, x * UM), (1, 0.3, 0)) for r, x in ((4, -40), (1.5, -20))], 0
+    )
     scan = 100 + 100 * sketch.solid(walls) + sketch.noise(14)
     plain = sketch.segment(scan)[..., :64]
     if fault == "bead":

@@ -1,16 +1,18 @@
+from dataclasses import replace
+
 import cache
 import collect
 import export
 import fit
-import model
 import numpy as np
 import orisco
 import pytest
-from dataclasses import replace
 from kinds import KINDS
 from orisco._vesselness import core_settings
 from orisco._volume import Volume
 from recipes import MODELS
+
+import model
 
 
 def small(kind):

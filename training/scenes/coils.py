@@ -15,7 +15,9 @@ def coils(canvas: Canvas) -> Scene:
         turn = 2 * np.pi * along / pitch
         # From a helix to a meander in a plane.
         across = swing * np.sin(turn), swing * min(canvas.uniform(0, 2), 1) * np.cos(turn)
-        frame = np.linalg.qr(np.eye(3) + canvas.between(0.02, 5) * canvas.random.normal(size=(3, 3)))[0]
+        frame = np.linalg.qr(
+            np.eye(3) + canvas.between(0.02, 5) * canvas.random.normal(size=(3, 3))
+        )[0]
         points = canvas.point(0.25) + np.column_stack([*across, along]) @ frame
         vessels.add(np.column_stack([points, np.tile([radius, 1], (len(points), 1))]))
     drawing = vessels.draw()

@@ -149,7 +149,11 @@ def centerlines(
     /,
 ) -> Network: ...
 def trace(
-    scan: Scan, settings: VesselnessSettings, points: Sequence[Sequence[float]], execution: Execution, /
+    scan: Scan,
+    settings: VesselnessSettings,
+    points: Sequence[Sequence[float]],
+    execution: Execution,
+    /,
 ) -> dict[str, Any]: ...
 def layers_of(grid: Grid, thickness: float, axis: int, /) -> Scan: ...
 def learn(

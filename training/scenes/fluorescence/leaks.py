@@ -1,4 +1,4 @@
-"""The brain's surface after its barrier has opened: the wide vessels are not the brightest thing."""
+"""The brain's surface after its barrier has opened: wide vessels are not the brightest thing."""
 
 import numpy as np
 

@@ -34,7 +34,9 @@ class Rounds:
         self, scan: Shown, strokes: Any, options: dict[str, Any], progress: Callable[[float], None]
     ) -> tuple[Model, NDArray[np.uint8]]:
         def part(begin: float, end: float) -> _core.Execution:
-            return _options.execution(0, None, lambda share: progress(begin + share * (end - begin)))
+            return _options.execution(
+                0, None, lambda share: progress(begin + share * (end - begin))
+            )
 
         voxels = np.ascontiguousarray(scan.voxels)
         volume = Volume.of(voxels, scan.spacing_in_mm)
@@ -42,7 +44,10 @@ class Rounds:
         settings = core_settings(Settings(**options))  # type: ignore[typeddict-item]
         model = settings.keywords()["model"]
         key = (
-            [None if a is None else zlib.crc32(np.ascontiguousarray(a).data) for a in (voxels, mask)],
+            [
+                None if a is None else zlib.crc32(np.ascontiguousarray(a).data)
+                for a in (voxels, mask)
+            ],
             voxels.shape,
             tuple(scan.spacing_in_mm),
             options | {"model": model.json() if isinstance(model, _core.Model) else model},
@@ -72,7 +77,11 @@ class LearnWidget(Panel):
             widgets.create_widget(annotation=layers.Labels | None, name="strokes", label="Strokes"),
         ]
         super().__init__(napari_viewer, own, "Learn")
-        self.append(widgets.FileEdit(name="target", label="Model file", mode="w", filter="*.json", nullable=True))
+        self.append(
+            widgets.FileEdit(
+                name="target", label="Model file", mode="w", filter="*.json", nullable=True
+            )
+        )
         self.append(widgets.PushButton(name="save", text="Save the model"))
         self["status"].value = "Paint vessels with label 1, and background with label 2."
         self["paint"].clicked.connect(lambda: self._try(self._add_strokes))
@@ -84,7 +93,9 @@ class LearnWidget(Panel):
     def _add_strokes(self) -> None:
         scan = self._shown("scan")
         look = {"name": f"{scan.name} strokes", "colormap": STROKE_COLOURS, "opacity": 1}
-        layer = self._viewer.add_labels(np.zeros(scan.voxels.shape, np.uint8), **scan.placement, **look)
+        layer = self._viewer.add_labels(
+            np.zeros(scan.voxels.shape, np.uint8), **scan.placement, **look
+        )
         layer.mode, layer.brush_size = "paint", 2
         self.reset_choices()
         self["strokes"].value = layer

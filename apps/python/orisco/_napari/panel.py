@@ -22,7 +22,9 @@ def scan_widgets() -> list[Any]:
         widgets.create_widget(annotation=layers.Image, name="scan", label="Scan"),
         widgets.create_widget(annotation=layers.Labels | None, name="mask", label="Only within"),
         widgets.ComboBox(choices=["auto", *_core.model_names], name="model", label="Model"),
-        widgets.FileEdit(name="model_file", label="Or a model file", filter="*.json", nullable=True),
+        widgets.FileEdit(
+            name="model_file", label="Or a model file", filter="*.json", nullable=True
+        ),
         widgets.CheckBox(name="dark", text="Dark vessels"),
         widgets.CheckBox(name="hollow", text="Hollow vessels"),
     ]

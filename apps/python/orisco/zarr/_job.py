@@ -49,7 +49,9 @@ def run(arguments: Namespace) -> None:
             target.note(settings=settings)
         if "model" not in target.notes["settings"]:
             raise FileExistsError(f"{arguments.target} was begun with other weights; remove it")
-        settings = target.notes["settings"] | {"model": given.get("model", target.notes["settings"]["model"])}
+        settings = target.notes["settings"] | {
+            "model": given.get("model", target.notes["settings"]["model"])
+        }
         passes.say(f"using the model {arguments.model or settings['model']}")
         passes.say(f"using the settings in {Path(arguments.target, 'orisco.json')}")
         chunking = Chunking(source.shape, arguments.chunk)

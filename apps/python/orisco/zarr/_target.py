@@ -41,7 +41,9 @@ class Target:
         self.notes |= settled
         self.work.mkdir(parents=True, exist_ok=True)
         draft = self.work / self._record.name
-        draft.write_text(json.dumps({"request": self._request} | self.notes, indent=2, default=_recorded))
+        draft.write_text(
+            json.dumps({"request": self._request} | self.notes, indent=2, default=_recorded)
+        )
         draft.replace(self._record)
 
     def add_array(
