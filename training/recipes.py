@@ -25,7 +25,7 @@ def _refining(steps: int) -> tuple[Stage, ...]:
 
 PLAIN = {"geometry": 17, "tomography": 6, "organ": 5, "calibration": 6, "rods": 6, "trunk": 7}
 #: The general model gets the scans whose files do not tell their kind.
-OF_INSTRUMENTS = {"resonance": 2, "bed": 4, "surface": 3, "neurites": 2, "coherence": 2}
+OF_INSTRUMENTS = {"resonance": 2, "bed": 2, "surface": 1, "neurites": 1, "coherence": 1}
 #: All models start from this one, which knows shapes and noise.
 BASE = Recipe(PLAIN, (Stage(130_000, 6e-3, 1, 4),))
 GATE = Stage(5000, 6e-3, 0.5, 0)
@@ -48,7 +48,7 @@ MODELS = {
         (0.35, 0.85),
     ),
     "general": Recipe(
-        PLAIN | OF_INSTRUMENTS | {"geometry": 24, "giant": 3, "coils": 2},
+        PLAIN | OF_INSTRUMENTS | {"geometry": 30, "giant": 3, "coils": 2},
         _refining(90_000),
         (0.3, 0.7),
     ),

@@ -121,6 +121,8 @@ class EllipseFitter {
     EllipseFit fit{shape_, robust_deviation({errors.begin(), errors.end()}),
                    residuals_.square().sum() / static_cast<double>(errors.size() + 1),
                    hidden_share_};
+    fit.filled_share += (shown_ * shares_ * residuals_).sum() /
+                        (contrast() * (shown_ * shares_.square()).sum() + 1e-30);
     // A bulge counts as far as it exceeds so many of its own deviations, and the misfit.
     constexpr double significant = 2.5;
     constexpr Interval bulges{0.015, 0.3};

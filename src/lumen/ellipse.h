@@ -63,6 +63,8 @@ struct EllipseFit {
   double misfit = 0;
   /// Of the wall: what calcium, a side branch or a neighbour hides.
   double hidden_share = 0;
+  /// How bright the voxels of the lumen are, as a share of what the shape says.
+  double filled_share = 1;
   /// By sector: the logarithm of the factor by which the wall lies off the ellipse, beyond noise.
   std::array<double, sectors> bulges{};
 };

@@ -15,7 +15,7 @@ EvidenceGatherer::EvidenceGatherer(const Index3& size, std::size_t memory)
     : evidence_(size), memory_(memory), lost_(size) {}
 
 void EvidenceGatherer::add(View<const float> probabilities) {
-  constexpr float least = 0.03F;
+  constexpr float least = 0.015F;
   engine::for_each_row(probabilities.box, [&](int y, int z) {
     const float* value = &probabilities(probabilities.box.begin[0], y, z);
     for (int x = probabilities.box.begin[0]; x < probabilities.box.end[0]; ++x, ++value) {

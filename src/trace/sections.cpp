@@ -21,8 +21,8 @@ constexpr int flatness_reach = 7;
 constexpr double most_hidden = 0.6;
 /// Of the usual contrast. A lumen has at least the first; and shows the second, and the noise, at
 /// its peak.
-constexpr double dimmest_lumen = 0.4;
-constexpr double faintest_peak = 0.08;
+constexpr double dimmest_lumen = 0.5;
+constexpr double faintest_peak = 0.1;
 /// For the smoothing along the line: the stiffness for each square of the noise over the contrast.
 constexpr double stiffness_for_noise = 300;
 constexpr Interval stiffnesses{0.5, 60};
@@ -219,10 +219,11 @@ class SectionFitter {
 
     const Ellipse& shape = station.fit.shape;
     const double in_blurs = std::exp(shape[ellipse::log_radius] - shape[ellipse::log_blur]);
-    const double peak = contrast_of(shape) * peak_share(in_blurs);
+    const double peak = station.fit.filled_share * contrast_of(shape) * peak_share(in_blurs);
     const double usual_contrast = std::min(contrast, least_contrast());
-    if (section.voxels.empty() || contrast_of(shape) < dimmest_lumen * usual_contrast ||
-        peak < std::max(faintest_peak * usual_contrast, 0.7 * station.fit.noise)) {
+    if (section.voxels.empty() ||
+        station.fit.filled_share * contrast_of(shape) < dimmest_lumen * usual_contrast ||
+        peak < std::max(faintest_peak * usual_contrast, station.fit.noise)) {
       station.finding = Lumen::Finding::no_lumen;
     } else if (station.fit.hidden_share > most_hidden) {
       station.finding = Lumen::Finding::interpolated;

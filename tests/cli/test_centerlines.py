@@ -64,9 +64,10 @@ def test_the_table_and_the_summary_measure_the_lines(cli, mesh):
     own_radii = np.split(radii, np.cumsum([len(line) for line in lines])[:-1])
     for row, line, own in zip(rows, lines, own_radii, strict=True):
         assert float(row["length_mm"]) == pytest.approx(length(line))
-        assert float(row["max_radius_mm"]) == pytest.approx(own.max())
+        # A node's point has the radius of its widest branch.
+        assert own[1:-1].max() <= np.float32(row["max_radius_mm"]) <= own.max()
         assert float(row["volume_mm3"]) == pytest.approx(
-            np.pi * np.mean(own**2) * length(line), 0.05
+            np.pi * np.mean(own[1:-1] ** 2) * length(line), 0.05
         )
         assert float(row["tortuosity"]) == pytest.approx(length(line) / length(line[[0, -1]]))
     lengths = vtk_to_numpy(data.GetCellData().GetArray("length_mm"))
@@ -115,11 +116,12 @@ def test_a_scan_in_micrometres_gets_its_table_in_them(cli, mesh):
     assert [float(row["volume_um3"]) for row in fine] == pytest.approx(expected, 1e-4)
 
 
-def test_the_preview_has_colour_only_over_the_right_half(cli, mesh):
+def test_the_preview_has_the_lines_in_its_middle_and_the_outline_to_the_right(cli, mesh):
     cli("centerlines", mesh, "lines.vtp --preview lines.png")
     picture = np.asarray(Image.open("lines.png").convert("RGB"), int)
-    left, right = np.array_split(picture[..., 2] - picture[..., 0] > 80, 2, axis=1)
-    assert (left.sum(), right.sum() > 500) == (0, True)
+    left, middle, right = np.array_split(picture[..., 2] - picture[..., 0], 3, axis=1)
+    assert (left.max() <= 80, (middle > 80).sum() > 500, right.max() <= 80) == (True,) * 3
+    assert (right < -120).sum() > (left < -120).sum() + 200
 
 
 @pytest.mark.parametrize("ending", ["vtp", "graphml", "swc"])

@@ -121,11 +121,11 @@ def test_labels_that_bring_nothing_leave_the_result_as_it_was(cli, lesson):
         (lambda labels: labels * (labels == 1), 0, "no background"),
         (lambda labels: labels * (labels == 2), 0, "no vessel"),
         (lambda labels: 3 * labels, 0, "6"),
-        (lambda labels: labels, 500, "scan"),
+        (lambda labels: labels[..., :40], 500, "outside the scan"),
     ],
 )
 def test_bad_labels_get_one_line_and_leave_an_earlier_model(cli, lesson, change, shift, cause):
     save("bad.nii", change(in_three_slices(lesson[1])), (shift, 0, 0))
     Path("stain.json").write_text("earlier")
-    assert cause in cli.refusal(2, "learn scan.nii bad.nii stain.json")
+    assert cause in cli.refusal(3 if shift else 2, "learn scan.nii bad.nii stain.json")
     assert Path("stain.json").read_text() == "earlier"

@@ -76,7 +76,7 @@ def test_it_goes_straight_through_crossings_and_has_the_curvature_of_its_arch():
 
 @pytest.mark.parametrize("clot", [40, 120])
 def test_an_occlusion_is_told_and_gets_no_lumen(clot):
-    lumen = orisco.trace(ct(narrowed(0), (np.minimum(5 - ACROSS, 6 - abs(X - 48)), clot)), ENDS)
+    lumen = orisco.trace(ct((5 - ACROSS, np.where(abs(X - 48) < 6, clot, 380))), ENDS)
     assert "no lumen" in lumen.warnings[0]
     assert lumen.summary["stenosis_by_diameter"] == 100
     assert lumen.summary["length_without_lumen"] == pytest.approx(12, abs=4)
@@ -116,7 +116,8 @@ def test_all_files_show_the_same_lumen(cli, clicks):
     )
     assert 2 * (mask & truth).sum() / (mask.sum() + truth.sum()) > 0.96
     straight = sitk.GetArrayFromImage(sitk.ReadImage("straight.nrrd"))
-    assert (straight > 210).sum((1, 2)) / 4 == pytest.approx(rows["area_mm2"], abs=2)
+    near = np.hypot(*np.indices(straight.shape[1:]) - straight.shape[1] // 2) < 8
+    assert (straight[:, near] - 40).sum(1) / 340 / 4 == pytest.approx(rows["area_mm2"], abs=2)
     assert np.asarray(Image.open("plot.png")).std() > 0
 
     reader = vtkXMLPolyDataReader(file_name="wall.vtp")

@@ -1,6 +1,5 @@
 """What another library wrote comes back with the same voxels at the same places."""
 
-import re
 import subprocess
 import sys
 from functools import partial
@@ -97,9 +96,4 @@ def test_the_shared_files_hold(cli, shared):
     done = subprocess.run(command, capture_output=True, text=True)
     *verdicts, summary = done.stdout.splitlines() or [done.stderr]
     assert summary.endswith(f"of {len(verdicts)} hold"), done.stderr
-    failures = [line for line in verdicts if not line.startswith("ok")]
-    if len(failures) == 1 and re.match(
-        r"FAIL format_minc: .* such as (\d+)\.\d+ for \1$", failures[0]
-    ):
-        pytest.xfail("format_minc writes fractions, but expects them cut to whole numbers")
-    assert not failures
+    assert [line for line in verdicts if not line.startswith("ok")] == []

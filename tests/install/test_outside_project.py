@@ -14,7 +14,7 @@ def test_the_example_builds_against_an_installed_copy(build, program, root, scan
     mask, values = (sitk.GetArrayFromImage(sitk.ReadImage(n)) for n in ("mask.nrrd", "v.nrrd"))
     assert mask.any()
     assert np.array_equal(mask, values >= 40)
-    assert len(list(prefix.glob("lib*/**/slicer/Orisco*"))) == 8
+    assert len(list(prefix.glob("lib*/**/slicer/Orisco*"))) == 12
 
 
 def test_the_installed_core_needs_no_itk(build, program):

@@ -84,7 +84,7 @@ def test_two_trees_part_at_their_thinnest_link_and_not_halfway():
     mask |= tubes([(20, 60, 48), (20, 72, 48)], radius=1.1)
     table = orisco.centerlines(mask, from_mask=True, root=[(20, 10, 0), (20, 85, 0)]).table
     lengths = [table["length"][table["tree"] == tree].sum() for tree in (0, 1)]
-    assert lengths == pytest.approx([95 + 56, 95 + 19], abs=4)
+    assert lengths == pytest.approx([95 + 75, 95], abs=4)
 
 
 def test_regions_cut_the_branches_and_add_up():

@@ -96,6 +96,7 @@ def test_a_mistake_is_told_in_the_panel(viewer, press):
 
 
 def test_painting_and_learning_go_round_and_keep_the_score(viewer, qtbot, array, root, monkeypatch):
+    array = np.ascontiguousarray(array)
     scored, tutor = [], orisco._core.Tutor
     monkeypatch.setattr(orisco._core, "Tutor", lambda *given: scored.append(1) or tutor(*given))
     viewer.add_image(array, name="scan", scale=SCALE)

@@ -5,6 +5,7 @@ import signal
 import subprocess
 import sys
 from pathlib import Path
+from types import SimpleNamespace
 
 import ngff_zarr
 import nibabel
@@ -149,7 +150,10 @@ def test_the_parts_in_chunks_are_those_of_the_whole(seed):
     grades = np.random.default_rng(seed).choice(3, (17, 16, 21), p=[0.92, 0.07, 0.01]).astype("u1")
     zarr.save_array("grades", grades)
     zarr.save_array("mask", 0 * grades)
-    Parts(Path("grades"), Chunking(grades.shape, 8), Path()).write_mask(Path("mask"), 5, InTurn())
+    rule = SimpleNamespace(keeps=lambda voxels, is_sure: is_sure & (voxels >= 5))
+    Parts(Path("grades"), Chunking(grades.shape, 8), Path()).write_mask(
+        Path("mask"), rule, InTurn()
+    )
     labels = ndimage.label(grades, np.ones((3, 3, 3)))[0]
     expected = np.isin(labels, labels[grades == 2]) & (np.bincount(labels.ravel()) >= 5)[labels]
     assert 0 < expected.sum() < (grades > 0).sum()

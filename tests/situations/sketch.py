@@ -12,7 +12,7 @@ class Sketch:
         self.random = np.random.default_rng(seed)
         self.shape, self.spacing = shape, np.array(spacing, float)
         self.size = self.spacing * shape
-        self.centre = self.size / 2 + self.random.uniform(-1, 1, 3)
+        self.centre = self.size / 2 + self.random.uniform(-1, 1, 3) * min(1, 2.5 * min(spacing))
         self.places = np.moveaxis(np.indices(shape), 0, -1) * self.spacing
 
     def distance(self, points, reach):

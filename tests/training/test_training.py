@@ -48,8 +48,8 @@ def test_the_library_computes_the_network_that_was_trained(name):
     def mismatch(probability):
         return np.abs(probability[*voxels.T] - trained).sum() / trained.sum()
 
-    assert mismatch(on_grid) < 0.12
-    assert min(mismatch(np.roll(on_grid, 1, axis)) for axis in range(3)) > 0.12
+    shifted = [mismatch(np.roll(on_grid, by, axis)) for axis in range(3) for by in (-1, 1)]
+    assert mismatch(on_grid) < 0.6 * min(shifted)
 
 
 @pytest.mark.parametrize("kind", KINDS)

@@ -130,7 +130,8 @@ def centerlines(
     fields = found.fields()
     fields["blur"] = fields["blur"] and tuple(fields["blur"][::order])
     if labels is not None:
-        fields["regions"] = found.regions(labels, scan, used and used.keywords()["padding"], box)
+        padding = None if used is None else used.keywords()["padding"]
+        fields["regions"] = found.regions(labels, scan, padding, box)
     for tree in np.flatnonzero(np.logical_not(found.roots_are_near())):
         _options.log.warning("root %d lies in no vessel; its tree starts on the nearest", tree)
     if len(fields["edges"]) == 0:

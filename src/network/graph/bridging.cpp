@@ -11,7 +11,7 @@ namespace {
 
 constexpr path::Steering steering{.step_length = 1.5, .turn = 0.4};
 /// The cost of a path: what it may come to, and its parts for a voxel's length and for a turn.
-constexpr double most_cost = 9;
+constexpr double most_cost = 10;
 constexpr double length_cost = 0.3;
 constexpr double turn_cost = 0.7;
 /// Bounds the time for an end in a wide haze.
@@ -31,10 +31,10 @@ double evidence_cost(double probability) {
 
 /// What a voxel's length speaks for a faint vessel that goes on, and the least that it takes.
 double support(double probability) {
-  constexpr double faintest = 0.06;
+  constexpr double faintest = 0.03;
   return evidence_cost(faintest) - evidence_cost(probability);
 }
-constexpr double least_support = 1;
+constexpr double least_support = 0.7;
 
 struct Bridge {
   double cost;

@@ -62,6 +62,22 @@ struct Arrival {
   int branch;
 };
 
+/// Gives a branch between two trees to the one that holds most of it, up to its weakest point.
+/// `onwards` is the lineage of what starts at each node.
+void settle_links(Network& network, const std::vector<std::optional<Network::Lineage>>& onwards) {
+  for (Network::Branch& branch : network.branches) {
+    const auto& first = onwards[branch.from];
+    const auto& last = onwards[branch.to];
+    if (first && last && first->tree != last->tree && branch.lineage && branch.lineage->parent) {
+      const auto weakest = std::ranges::min_element(
+          branch.points, {},
+          [](const Network::Point& point) { return point.confidence * point.radius; });
+      branch.lineage =
+          2 * (weakest - branch.points.begin()) >= std::ssize(branch.points) ? first : last;
+    }
+  }
+}
+
 }  // namespace
 
 void grow_trees(Network& network, const std::vector<Vector3>& roots) {
@@ -89,25 +105,26 @@ void grow_trees(Network& network, const std::vector<Vector3>& roots) {
     }
   }
   // Dijkstra's order: a node goes to the tree that resists least, with the branches that are left.
-  std::vector<bool> reached(network.nodes.size());
+  std::vector<std::optional<Network::Lineage>> onwards(network.nodes.size());
   while (!queue.empty()) {
     const Arrival arrival = queue.top();
     queue.pop();
-    if (reached[arrival.node]) {
+    if (onwards[arrival.node]) {
       continue;
     }
-    reached[arrival.node] = true;
     const Network::Lineage before = network.branches[arrival.branch].lineage.value();
+    onwards[arrival.node] = {before.tree, arrival.branch, before.generation + 1, arrival.distance};
     for (const int index : branches_at[arrival.node]) {
       Network::Branch& branch = network.branches[index];
       if (!branch.lineage) {
-        branch.lineage = {before.tree, arrival.branch, before.generation + 1, arrival.distance};
+        branch.lineage = onwards[arrival.node];
         const Way way(branch, 0, last_of(branch));
         queue.push({arrival.resistance + way.resistance, arrival.distance + way.length,
                     branch.from == arrival.node ? branch.to : branch.from, index});
       }
     }
   }
+  settle_links(network, onwards);
 }
 
 }  // namespace orisco
