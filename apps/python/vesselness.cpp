@@ -102,7 +102,7 @@ void bind_vesselness(py::module_& module) {
   });
   module.def("sum_cells", sum_cells, WithoutGil());
   module.def("normalised",
-             [](const Settings& settings, py::array_t<float, py::array::c_style> values) {
+             [](const Settings& settings, const py::array_t<float, py::array::c_style>& values) {
                py::array_t<float> result(values.request());
                readout::Normalisation(settings).apply(
                    {result.mutable_data(), {{}, {static_cast<int>(result.size()), 1, 1}}});

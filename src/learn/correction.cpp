@@ -54,6 +54,7 @@ std::vector<int> folds_of(const std::vector<Example>& examples) {
     }
   }
   std::vector<std::pair<std::array<double, 2>, std::uint64_t>> by_size;
+  by_size.reserve(groups.size());
   for (const auto& [group, sizes] : groups) {
     by_size.emplace_back(sizes, group);
   }

@@ -14,7 +14,7 @@ constexpr double bridged_weight = 0.3;
 constexpr double unclear_weight = 0.01;
 constexpr double pinned_weight = 1e9;
 /// The length over which a course is smoothed: in voxels, and in radii on top.
-constexpr double course_smoothing = 1.5;
+constexpr double course_smoothing = 1.2;
 constexpr double course_smoothing_in_radii = 0.45;
 /// What noise leaves between a centroid and a smoothed course: in voxels, and in radii on top.
 constexpr double noisy_offset = 0.3;

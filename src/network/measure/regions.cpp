@@ -108,6 +108,22 @@ struct Pieces {
   std::vector<float> distances;
 };
 
+/// Adds each piece of a branch to its label. Those of its steps follow the one at `start`.
+void cut_at_borders(const Network::Branch& branch, const LabelReader& labels, std::size_t start,
+                    std::map<int, NetworkMeasures>& regions, std::map<int, Pieces>& pieces) {
+  const std::size_t steps = branch.points.size() - 1;
+  for (std::size_t begin = 1, end = 1; begin <= steps; begin = end) {
+    const int label = labels[start + begin];
+    BranchMeasures piece;
+    for (; end <= steps && labels[start + end] == label; ++end) {
+      network::add_step(piece, branch.points[end - 1], branch.points[end]);
+    }
+    network::add_lengths(regions[label], piece);
+    pieces[label].add(begin == 1 ? std::optional(branch.from) : std::nullopt,
+                      end > steps ? std::optional(branch.to) : std::nullopt);
+  }
+}
+
 }  // namespace
 
 std::map<int, NetworkMeasures> measure_regions(const Network& network, const Scan& atlas) {
@@ -135,16 +151,7 @@ std::map<int, NetworkMeasures> measure_regions(const Network& network, const Sca
     labels.fill(starts[b], starts[b] + steps + 2);
     node_labels[branch.from] = labels[starts[b]];
     node_labels[branch.to] = labels[starts[b] + steps + 1];
-    for (std::size_t begin = 1, end = 1; begin <= steps; begin = end) {
-      const int label = labels[starts[b] + begin];
-      BranchMeasures piece;
-      for (; end <= steps && labels[starts[b] + end] == label; ++end) {
-        network::add_step(piece, branch.points[end - 1], branch.points[end]);
-      }
-      network::add_lengths(regions[label], piece);
-      pieces[label].add(begin == 1 ? std::optional(branch.from) : std::nullopt,
-                        end > steps ? std::optional(branch.to) : std::nullopt);
-    }
+    cut_at_borders(branch, labels, starts[b], regions, pieces);
   }
   for (std::size_t node = 0; node < network.nodes.size(); ++node) {
     NetworkMeasures& region = regions[node_labels[node]];

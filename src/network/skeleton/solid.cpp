@@ -44,11 +44,11 @@ void for_each_gap(const Runs& runs, const std::function<void(const Run&)>& visit
 }
 
 bool is_spanned(const Runs& runs, const Run& gap, int dy, int dz) {
-  const auto row =
-      std::ranges::equal_range(runs, std::pair{gap.z + dz, gap.y + dy}, {}, [](const Run& run) {
-        return std::pair{run.z, run.y};
-      });
-  return !row.empty() && row.front().begin <= gap.begin && row.back().end >= gap.end;
+  const auto row_of = [](const Run& run) { return std::pair{run.z, run.y}; };
+  const std::pair row{gap.z + dz, gap.y + dy};
+  const auto first = std::ranges::lower_bound(runs, row, {}, row_of);
+  const auto end = std::ranges::upper_bound(first, runs.end(), row, {}, row_of);
+  return first != end && first->begin <= gap.begin && std::prev(end)->end >= gap.end;
 }
 
 Runs cavities_of(const Runs& runs) {
