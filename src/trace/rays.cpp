@@ -17,6 +17,14 @@ constexpr double longest_ray = 70;
 constexpr double calcium = 1.45;
 /// In the median of the rays: a longer one has left through a branch, or along a flat vessel.
 constexpr double longest_in_medians = 1.9;
+/// Where the model sees the vessel, a ray also ends so many voxels beyond where it no longer does.
+/// Else it would run on through organs that are nearer to the lumen's level than to that of fat.
+constexpr double seen_probability = 0.5;
+constexpr double unseen_probability = 0.1;
+constexpr double slack = 1;
+/// From this radius up, the background is read so many voxels beyond the rays' ends.
+constexpr double wide_lumen = 7;
+constexpr double beyond_the_wall = 3;
 
 double angle_of(int ray) {
   return 2 * std::numbers::pi * ray / rays;
@@ -35,12 +43,18 @@ std::vector<float> lengths_from(const Surroundings& around, const Vector3& posit
     middle += (share_at(position + 0.6 * offset) + share_at(position - 0.6 * offset)) / 6;
   }
   const Interval lumen{std::max(middle, 0.1) / 2, calcium * std::max(middle, 1.0)};
+  const auto probability_at = [&](const Vector3& at) {
+    return value_between(around.probability, around.lattice, at);
+  };
+  const bool is_seen = probability_at(position) > seen_probability;
   std::vector<float> lengths;
   for (int ray = 0; ray < rays; ++ray) {
     const Vector3 heading = std::cos(angle_of(ray)) * axes[0] + std::sin(angle_of(ray)) * axes[1];
     const auto is_inside = [&](double along) {
       const double share = share_at(position + along * heading);
-      return share > lumen.low && share < lumen.high;
+      return share > lumen.low && share < lumen.high &&
+             (!is_seen || probability_at(position + std::max(along - slack, 0.0) * heading) >
+                              unseen_probability);
     };
     double along = stride;
     // Noise may dip for a voxel.
@@ -59,6 +73,19 @@ lumen::Ellipse shape_by_rays(const Surroundings& around, const Vector3& position
                              const std::array<Vector3, 2>& axes, lumen::Ellipse guess) {
   const std::vector<float> lengths = lengths_from(around, position, axes, guess);
   const double usual = quantile(lengths, 0.4);
+  if (usual > wide_lumen) {
+    std::vector<float> beyond;
+    for (int ray = 0; ray < rays; ++ray) {
+      const Vector3 heading = std::cos(angle_of(ray)) * axes[0] + std::sin(angle_of(ray)) * axes[1];
+      const double grey = value_between(around.greys, around.lattice,
+                                        position + (lengths[ray] + beyond_the_wall) * heading);
+      if (grey < guess[ellipse::level]) {
+        beyond.push_back(static_cast<float>(grey));
+      }
+    }
+    guess[ellipse::background] =
+        beyond.empty() ? guess[ellipse::background] : quantile(beyond, 0.5);
+  }
   guess[ellipse::u] = guess[ellipse::v] = guess[ellipse::log_radius] = guess[ellipse::stretch] =
       guess[ellipse::skew] = 0;
   for (int ray = 0; ray < rays; ++ray) {

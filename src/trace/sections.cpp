@@ -199,7 +199,7 @@ class SectionFitter {
       start[ellipse::stretch] = expected[ellipse::stretch];
       start[ellipse::skew] = expected[ellipse::skew];
     }
-    const double contrast = contrast_of(expected);
+    const double contrast = contrast_of(start);
     start[ellipse::level] += (brightening - 1) * contrast;
     const double shift = 0.2 * std::exp(start[ellipse::log_radius]) + 0.3;
     Ellipse spreads{shift,         shift,      0.5,        round.stretch,
@@ -207,7 +207,8 @@ class SectionFitter {
                     0.2 * contrast};
     lumen::CrossSection section(around_.greys, around_.lattice, station.position, station.axes,
                                 start);
-    const bool is_calcified = round.knows_the_level && leave_out_calcium(section, start, noise_);
+    const bool is_calcified =
+        round.knows_the_level && around_.shows_calcium && leave_out_calcium(section, start, noise_);
     if (is_calcified || !is_resolved(start)) {
       // Too little of the wall shows to tell its shape.
       for (const int parameter : {ellipse::stretch, ellipse::skew}) {
@@ -220,7 +221,7 @@ class SectionFitter {
     const Ellipse& shape = station.fit.shape;
     const double in_blurs = std::exp(shape[ellipse::log_radius] - shape[ellipse::log_blur]);
     const double peak = station.fit.filled_share * contrast_of(shape) * peak_share(in_blurs);
-    const double usual_contrast = std::min(contrast, least_contrast());
+    const double usual_contrast = std::min({contrast, contrast_of(expected), least_contrast()});
     if (section.voxels.empty() ||
         station.fit.filled_share * contrast_of(shape) < dimmest_lumen * usual_contrast ||
         peak < std::max(faintest_peak * usual_contrast, station.fit.noise)) {

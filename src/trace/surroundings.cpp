@@ -16,6 +16,7 @@ constexpr float likely = 0.5F;
 /// A click stands out by so many of the tissue's spreads, along this share of all directions.
 constexpr double least_contrast_in_spreads = 2;
 constexpr double least_enclosed = 0.3;
+constexpr std::array<std::string_view, 3> without_calcium{"mr", "fluorescence", "octa"};
 
 /// Those within a distance of a position whose probability is in a range.
 std::vector<float> greys_near(const Surroundings& around, const Vector3& position, double reach,
@@ -53,7 +54,9 @@ double distance_to_wall(const Surroundings& around, const Vector3& from, const V
 
 Surroundings::Surroundings(const Scan& scan, const VesselnessSettings& settings, const Box& box,
                            const Execution& execution)
-    : lattice(scan.grid) {
+    : lattice(scan.grid),
+      shows_calcium(!settings.dark &&
+                    std::ranges::count(without_calcium, settings.model.value().name()) == 0) {
   const auto keep = [&](const VesselnessMaps& maps) {
     copy(maps.probability, probability, maps.probability.box);
     engine::for_each_voxel(maps.direction.box, [&](int x, int y, int z) {

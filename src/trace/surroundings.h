@@ -20,6 +20,8 @@ struct Surroundings {
   static std::size_t bytes(const Box& box);
 
   Lattice lattice;
+  /// Whether what is brighter than the lumen may be calcium, as in CT.
+  bool shows_calcium;
   /// With the vessels bright; not finite where voxels take no part.
   engine::Volume<float> greys;
   engine::Volume<float> probability;

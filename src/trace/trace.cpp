@@ -19,6 +19,10 @@ using tracing::Surroundings;
 /// In voxels around the points: the first box, which grows while a better way may lie beyond it.
 constexpr double first_margin = 45;
 constexpr int most_growths = 2;
+/// A longer route has had room enough.
+constexpr double longest_cramped_route = 250;
+/// Of the sections: with more unmeasured, the figures get a warning.
+constexpr double most_interpolated = 0.15;
 constexpr double shortest_trace = 2;
 /// Of the progress.
 constexpr double after_survey = 0.1;
@@ -118,6 +122,24 @@ Lumen lumen_of(const std::vector<tracing::Station>& stations, const Scan& scan) 
   return result;
 }
 
+void add_warnings(const Lumen& lumen, std::vector<std::string>& warnings) {
+  const LumenMeasures measures = measure(lumen);
+  for (const Interval& closed : measures.closed) {
+    warnings.push_back(
+        text("no lumen was found from ", printable(closed.low), " to ", printable(closed.high),
+             " mm along the line: the vessel is closed there, or the line has left it"));
+  }
+  const auto hidden =
+      std::ranges::count(lumen.sections, Lumen::Finding::interpolated, &Lumen::Section::finding);
+  if (static_cast<double>(hidden) >
+      most_interpolated * static_cast<double>(lumen.sections.size())) {
+    warnings.push_back(text("the wall is hidden in ", hidden, " of ", lumen.sections.size(),
+                            " sections, so the diameters may be far off; check the plot"));
+  } else if (lumen.sections[measures.narrowest].finding == Lumen::Finding::interpolated) {
+    warnings.emplace_back("the wall is hidden at the narrowest place; check the plot");
+  }
+}
+
 }  // namespace
 
 Lumen trace(const Scan& scan, const VesselnessSettings& settings,
@@ -160,18 +182,15 @@ Lumen trace(const Scan& scan, const VesselnessSettings& settings,
     }
     engine::Scheduler routing(engine::part_of(execution, share(growths + 1), share(growths + 1)));
     const tracing::Route route = find_route(around, clicks, routing);
-    if (route.wants_more_room && growths < most_growths) {
+    if (route.wants_more_room && growths < most_growths &&
+        length_of(route.path) < longest_cramped_route) {
       continue;
     }
     require(length_of(route.path) >= shortest_trace,
             "the points lie in one cross-section of the vessel");
     engine::Scheduler fitting(engine::part_of(execution, after_routes, 1));
     Lumen lumen = lumen_of(fit_sections(around, route.path, clicks, fitting), scan);
-    for (const Interval& closed : measure(lumen).closed) {
-      warnings.push_back(
-          text("no lumen was found from ", printable(closed.low), " to ", printable(closed.high),
-               " mm along the line: the vessel is closed there, or the line has left it"));
-    }
+    add_warnings(lumen, warnings);
     lumen.warnings = std::move(warnings);
     fitting.finish();
     return lumen;
