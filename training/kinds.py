@@ -13,7 +13,6 @@ from scenes.fluorescence import stacks
 from scenes.fluorescence.leaks import leaks
 from scenes.geometry import geometry
 from scenes.giant import giant
-from scenes.motion import motion
 from scenes.plain import rods, trunk
 from scenes.resonance import resonance
 from scenes.tomography import organ, tomography
@@ -60,7 +59,6 @@ KINDS = {
     "leaks": Kind(leaks, 280, 1, 0, (3, 7), (0, 0, 0.45, 0.55, 0), flattest=3.6),
     "neurites": Kind(stacks.neurites, 300, 0.3, 0.05, (1.8, 4), sizes=(0.2, 0.6, 0.2, 0, 0)),
     "coherence": Kind(coherence, 400, 0.5, 0.2, (0.25, 0.9), sizes=(0.1, 0.5, 0.3, 0.1, 0)),
-    "motion": Kind(motion, 300, 0.8, 0.1, (0.25, 0.9), sizes=(0.3, 0.7, 0, 0, 0)),
     "resonance": Kind(resonance, 400, 0.2, 0.5, (0.9, 2.5), sizes=(0.1, 0.6, 0.3, 0, 0)),
     "torso": Kind(torso.torso, 550, 0.8, 0.25, (1.1, 4), (0, 0, 0.35, 0.55, 0.1), 2, "hounsfield"),
     "liver": Kind(torso.liver, 200, 0.3, 0.15, (1.1, 7), (0, 0.6, 0.4, 0, 0), 2, "hounsfield"),

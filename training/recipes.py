@@ -50,12 +50,12 @@ MODELS = {
     "general": Recipe(
         PLAIN | OF_INSTRUMENTS | {"geometry": 30, "giant": 3, "coils": 2},
         _refining(90_000),
-        (0.3, 0.7),
+        (0.4, 0.8),
     ),
     "mr": Recipe(
         {"resonance": 10, "tomography": 4, "geometry": 3, "trunk": 2},
         _refining(25_000),
         (0.55, 0.97),
     ),
-    "octa": Recipe({"coherence": 5, "motion": 7, "geometry": 2}, _refining(20_000), (0.6, 0.95)),
+    "octa": Recipe({"coherence": 10, "geometry": 2}, _refining(20_000), (0.8, 0.97)),
 }

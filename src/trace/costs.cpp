@@ -69,7 +69,7 @@ engine::Volume<float> costs_of(const Surroundings& around, std::span<const Click
 }
 
 Arrivals::Arrivals(View<const float> costs, const Lattice& lattice, const Index3& start,
-                   const Index3& goal, double slack)
+                   const Index3& goal, double detour)
     : totals(costs.box) {
   std::array<float, engine::cube_steps.size()> halves{};
   std::ranges::transform(engine::cube_steps, halves.begin(), [&](const Index3& step) {
@@ -80,7 +80,7 @@ Arrivals::Arrivals(View<const float> costs, const Lattice& lattice, const Index3
   std::ranges::fill(totals, HUGE_VALF);
   std::apply(totals, start) = 0;
   for (queue.emplace(0, start);
-       !queue.empty() && queue.top().first <= slack * std::apply(totals, goal);) {
+       !queue.empty() && queue.top().first <= detour + std::apply(totals, goal);) {
     const auto [total, voxel] = queue.top();
     queue.pop();
     for (std::size_t i = 0; total == std::apply(totals, voxel) && i < halves.size(); ++i) {

@@ -14,9 +14,9 @@ engine::Volume<float> costs_of(const Surroundings& around, std::span<const Click
 
 /// The least costs of reaching each voxel from one, by Dijkstra's algorithm.
 struct Arrivals {
-  /// It stops at `slack` times the cost of the goal, and is infinite beyond.
+  /// It stops at `detour` more than the cost of the goal, and is infinite beyond.
   Arrivals(View<const float> costs, const Lattice& lattice, const Index3& start, const Index3& goal,
-           double slack);
+           double detour);
 
   /// The voxels' positions from one that was reached back to the start.
   std::vector<Vector3> descent_from(Index3 voxel, const Lattice& lattice) const;

@@ -16,8 +16,10 @@ constexpr double turning = 0.3;
 constexpr double crossing = 60;
 /// The squared sine by which the headings of a straight way miss that direction.
 constexpr double straight_enough = 0.12;
-/// The search keeps to the voxels whose own way costs at most so many times the least.
-constexpr double corridor = 4;
+/// The search keeps to the voxels whose own way costs at most this much more than the least.
+constexpr double corridor = 400;
+/// In voxels. A longer route has had room enough.
+constexpr double longest_cramped_route = 250;
 /// Beyond this, the way through the voxels is taken as it is.
 constexpr std::size_t most_poses = 120'000;
 
@@ -102,7 +104,8 @@ Route find_route(const Surroundings& around, std::span<const Click> clicks,
     const double least = std::apply(left.totals, first);
     route.wants_more_room =
         route.wants_more_room ||
-        (left.exit < least && left.exit + Arrivals(costs, lattice, first, last, 1).exit < least);
+        (left.exit < least && length(ends[1].position - ends[0].position) < longest_cramped_route &&
+         left.exit + Arrivals(costs, lattice, first, last, 0).exit < least);
     is_cramped = is_cramped || std::isfinite(left.exit);
     const double radius = std::min(ends[0].radius, ends[1].radius);
     const auto steered =
@@ -113,7 +116,8 @@ Route find_route(const Surroundings& around, std::span<const Click> clicks,
     route.path.push_back({lattice.position(last), radius});
     scheduler.advance(0);
   }
-  route.wants_more_room = route.wants_more_room || (is_cramped && turns_back(route.path));
+  route.wants_more_room = (route.wants_more_room || (is_cramped && turns_back(route.path))) &&
+                          length_of(route.path) < longest_cramped_route;
   return route;
 }
 

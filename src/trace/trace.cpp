@@ -19,8 +19,6 @@ using tracing::Surroundings;
 /// In voxels around the points: the first box, which grows while a better way may lie beyond it.
 constexpr double first_margin = 45;
 constexpr int most_growths = 2;
-/// A longer route has had room enough.
-constexpr double longest_cramped_route = 250;
 /// Of the sections: with more unmeasured, the figures get a warning.
 constexpr double most_interpolated = 0.15;
 constexpr double shortest_trace = 2;
@@ -182,8 +180,7 @@ Lumen trace(const Scan& scan, const VesselnessSettings& settings,
     }
     engine::Scheduler routing(engine::part_of(execution, share(growths + 1), share(growths + 1)));
     const tracing::Route route = find_route(around, clicks, routing);
-    if (route.wants_more_room && growths < most_growths &&
-        length_of(route.path) < longest_cramped_route) {
+    if (route.wants_more_room && growths < most_growths) {
       continue;
     }
     require(length_of(route.path) >= shortest_trace,
