@@ -78,7 +78,8 @@ bool are_hounsfield_units(const Values& values) {
   const double tissue = values.share_within(body);
   const double beyond = values.share_within({-1500, -1150});
   if (air > 0.005 && tissue > 0.02 && air > between && tissue > 2 * between && air > 10 * beyond) {
-    return true;
+    // Nothing but water and air is a phantom, which holds no blood that `ct` would know.
+    return values.quantile(0.999) > organs.low;
   }
   const double middle = values.quantile(0.5);
   const double by_noise = std::erfc((middle - fat.high) / (values.noise() * std::sqrt(2))) / 2;

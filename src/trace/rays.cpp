@@ -21,7 +21,7 @@ constexpr double longest_in_medians = 1.9;
 /// Else it would run on through organs that are nearer to the lumen's level than to that of fat.
 constexpr double seen_probability = 0.5;
 constexpr double unseen_probability = 0.1;
-constexpr double slack = 1;
+constexpr double beyond_the_model = 1;
 /// From this radius up, the background is read so many voxels beyond the rays' ends.
 constexpr double wide_lumen = 7;
 constexpr double beyond_the_wall = 3;
@@ -53,8 +53,8 @@ std::vector<float> lengths_from(const Surroundings& around, const Vector3& posit
     const auto is_inside = [&](double along) {
       const double share = share_at(position + along * heading);
       return share > lumen.low && share < lumen.high &&
-             (!is_seen || probability_at(position + std::max(along - slack, 0.0) * heading) >
-                              unseen_probability);
+             (!is_seen || probability_at(position + std::max(along - beyond_the_model, 0.0) *
+                                                        heading) > unseen_probability);
     };
     double along = stride;
     // Noise may dip for a voxel.

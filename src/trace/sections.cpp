@@ -119,6 +119,7 @@ class SectionFitter {
                                course_factors.high));
     }
     forgive_short_losses();
+    spread_losses();
     return smoothed(stations_along(path));
   }
 
@@ -183,6 +184,21 @@ class SectionFitter {
                       [](Station& station) { station.finding = Lumen::Finding::interpolated; });
       }
       first = std::find_if(end, stations_.end(), is_lost);
+    }
+  }
+
+  /// Beside a closed stretch, a lumen that is thinner than the blur is noise that the line
+  /// followed.
+  void spread_losses() {
+    for (int pass = 0; pass < 2; ++pass) {
+      for (std::size_t i = 1; i < stations_.size(); ++i) {
+        const Ellipse& shape = stations_[i].fit.shape;
+        if (stations_[i - 1].finding == Lumen::Finding::no_lumen &&
+            shape[ellipse::log_radius] < shape[ellipse::log_blur]) {
+          stations_[i].finding = Lumen::Finding::no_lumen;
+        }
+      }
+      std::ranges::reverse(stations_);
     }
   }
 

@@ -50,7 +50,7 @@ void tell_choices(Job& job, const VesselnessSettings& settings, const Grid& grid
 
 std::string advice_if_empty(const VesselnessSettings& settings) {
   return text("try ", settings.dark ? "without " : "",
-              "--dark, a --mask of the organ, or a low --threshold");
+              "--dark, another --model, a --mask of the organ, or a low --threshold");
 }
 
 }  // namespace orisco::cli
