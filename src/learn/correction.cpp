@@ -258,8 +258,8 @@ FittedCorrection fit_correction(const std::vector<Example>& examples,
     result.dice_before = dice_of(examples, [&](int i) {
       return examples[i].probability * std::min(examples[i].openness, 1.0F) > level;
     });
-    result.dice_after =
-        dice_of(examples, [&](int i) { return logistic(log_odds[fold_of[i]][i]) > level; });
+    result.dice_after = dice_of(
+        examples, [&](int i) { return logistic(log_odds[fold_of[i]][i]) > learned_levels.low; });
   }
   return result;
 }

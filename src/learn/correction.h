@@ -4,6 +4,9 @@
 
 namespace orisco::learning {
 
+/// Of a corrected model. Its probabilities are less sharp than those of long training.
+inline constexpr Interval learned_levels{0.4, 0.7};
+
 struct FittedCorrection {
   /// None if the labels brought nothing.
   std::optional<model::Correction> correction;

@@ -10,8 +10,6 @@ namespace {
 
 /// A smaller gain of the held-out Dice is within its noise.
 constexpr double least_gain = 0.003;
-/// Of a corrected model. Its probabilities are less sharp than those of long training.
-constexpr Interval learned_levels{0.4, 0.7};
 
 }  // namespace
 
