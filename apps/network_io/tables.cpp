@@ -68,13 +68,13 @@ std::string summary_json(const Lumen& lumen, double unit) {
 std::string section_table(const Lumen& lumen, double unit) {
   std::vector<std::string> lines(lumen.sections.size() + 1);
   for (const network::Column& column : tracing::columns_of(lumen)) {
-    const std::string comma = lines[0].empty() ? "" : ",";
-    lines[0] += comma + column.name_in(unit_name(unit));
+    const char* comma = lines[0].empty() ? "" : ",";
+    lines[0] += text(comma, column.name_in(unit_name(unit)));
     for (std::size_t i = 0; i < column.values.size(); ++i) {
-      lines[i + 1] += comma + cell(column.value_in(unit, column.values[i]), column.is_whole);
+      lines[i + 1] += text(comma, cell(column.value_in(unit, column.values[i]), column.is_whole));
     }
   }
-  return boost::join(lines, "\n") + '\n';
+  return text(boost::join(lines, "\n"), '\n');
 }
 
 std::string region_table(const std::map<int, NetworkMeasures>& regions, double unit,
