@@ -6,3 +6,5 @@ add_library(orisco_network_io STATIC gathered.cpp graphml.cpp markups.cpp swc.cp
 orisco_configure_target(orisco_network_io)
 target_link_libraries(orisco_network_io PUBLIC orisco_base
   PRIVATE Boost::headers nlohmann_json::nlohmann_json pugixml::pugixml)
+# GCC 12 sees overlapping copies in std::string where there are none (its bug 105329).
+target_compile_options(orisco_network_io PRIVATE $<$<CXX_COMPILER_ID:GNU>:-Wno-restrict>)
