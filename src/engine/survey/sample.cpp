@@ -1,39 +1,60 @@
 #include "orisco/engine/survey/sample.h"
 
 #include <cmath>
-#include <numbers>
 #include <numeric>
-#include <tuple>
+#include <optional>
+#include <span>
 
 namespace orisco::engine {
 namespace {
 
 constexpr int shortest_side = 16;
 constexpr int longest_side = 96;
-
-/// A step that visits each of `count` places once, and spreads any first few evenly.
-std::ptrdiff_t golden_step(std::ptrdiff_t count) {
-  auto step = static_cast<std::ptrdiff_t>(static_cast<double>(count) / std::numbers::phi);
-  while (std::gcd(step, count) != 1) {
-    ++step;
-  }
-  return step;
-}
+/// So many blocks are looked at for each that is taken.
+constexpr int candidates_per_block = 6;
+/// In voxels. A larger scan is not read whole only to find where its mask ends.
+constexpr std::ptrdiff_t largest_trimmed_scan = std::ptrdiff_t{1} << 28U;
 
 bool takes_part(float value) {
   return std::isfinite(value);
 }
 
-/// The voxels that take part, or 0 if they all have one value.
-std::ptrdiff_t telling_voxels(View<const float> block) {
+/// Whether the voxels that take part differ.
+bool varies(View<const float> block) {
   const float* first = std::ranges::find_if(block, takes_part);
-  const bool varies = std::any_of(
-      first, block.end(), [&](float value) { return value != *first && takes_part(value); });
-  return varies ? std::ranges::count_if(block, takes_part) : 0;
+  return std::any_of(first, block.end(),
+                     [&](float value) { return value != *first && takes_part(value); });
 }
 
-std::ptrdiff_t sample_voxels(const Grid& grid) {
-  return std::clamp<std::ptrdiff_t>(grid.box().count() / 4, 1'000'000, 4'000'000);
+/// The sum of the fourth powers by which small cubes are brighter than their block's mean.
+double bright_tail(View<const float> block) {
+  constexpr int side = 4;
+  const Index3& size = block.box.end;
+  std::vector<float> means;
+  std::vector<float> sums(size[0]);
+  for (int z = 0; z + side <= std::max(size[2], side); z += side) {
+    for (int y = 0; y + side <= std::max(size[1], side); y += side) {
+      std::ranges::fill(sums, 0);
+      for_each_row(
+          intersection({{0, y, z}, {size[0], y + side, z + side}}, block.box), [&](int j, int k) {
+            std::transform(sums.begin(), sums.end(), &block(0, j, k), sums.begin(), std::plus());
+          });
+      for (int x = 0; x + side <= size[0]; x += side) {
+        means.push_back(std::reduce(&sums[x], &sums[x] + side));
+      }
+    }
+  }
+  std::erase_if(means, std::not_fn(takes_part));
+  const double mean =
+      std::reduce(means.begin(), means.end(), 0.0) / static_cast<double>(means.size());
+  return std::transform_reduce(means.begin(), means.end(), 0.0, std::plus(), [=](float value) {
+    const double square = std::max(value - mean, 0.0) * (value - mean);
+    return square * square;
+  });
+}
+
+std::ptrdiff_t sample_voxels(const Box& box) {
+  return std::clamp<std::ptrdiff_t>(box.count() / 4, 1'000'000, 4'000'000);
 }
 
 Index3 block_size(const Grid& grid, double side) {
@@ -47,25 +68,97 @@ Index3 block_size(const Grid& grid, double side) {
   return size;
 }
 
-/// An order of the axes that follows them when they are permuted, so that a transposed scan gets
-/// the same sample. Where the grid does not tell them apart, the voxels through the centre do.
-Index3 axes_in_order(const Scan& scan) {
-  const Index3& size = scan.grid.size;
-  const Index3 centre{size[0] / 2, size[1] / 2, size[2] / 2};
-  const auto key = [&](int axis) {
-    constexpr int longest = 64;
-    Box line = shifted({{}, {1, 1, 1}}, centre);
-    line.end[axis] = std::min(size[axis], centre[axis] + longest);
-    std::vector<float> voxels(line.count());
-    scan.read({voxels.data(), line});
-    std::erase_if(voxels, [](float value) { return !std::isfinite(value); });
-    return std::tuple(-size[axis], scan.grid.spacing[axis], voxels);
+/// The smallest box of the voxels that take part, so that a frame around them changes nothing.
+Box occupied_box(const Scan& scan) {
+  const Box whole = scan.grid.box();
+  if (whole.count() > largest_trimmed_scan) {
+    return whole;
+  }
+  std::optional<Box> found;
+  Scratch scratch;
+  const auto extend = [&](const Box& box) {
+    const View<float> voxels = scratch.hold(box);
+    scan.read(voxels);
+    for_each_row(box, [&](int y, int z) {
+      const std::span<const float> row(&voxels(box.begin[0], y, z), box.size(0));
+      if (const auto first = std::ranges::find_if(row, takes_part); first != row.end()) {
+        const auto end = std::find_if(row.rbegin(), row.rend(), takes_part).base();
+        const Box run{{box.begin[0] + static_cast<int>(first - row.begin()), y, z},
+                      {box.begin[0] + static_cast<int>(end - row.begin()), y + 1, z + 1}};
+        found = hull(found.value_or(run), run);
+      }
+    });
   };
-  const std::array keys{key(0), key(1), key(2)};
-  Index3 axes{0, 1, 2};
-  std::ranges::stable_sort(axes, [&](int a, int b) { return keys[a] < keys[b]; });
-  return axes;
+  // Without a mask, two corners settle it.
+  extend({{}, {1, 1, 1}});
+  extend(shifted({{-1, -1, -1}, {}}, whole.end));
+  for (const Box& piece : pieces_of(whole, {128, 128, 32})) {
+    if (!found || !found->contains(piece)) {
+      extend(piece);
+    }
+  }
+  return found && found->size(0) > 1 && found->size(1) > 1 && found->size(2) > 1 ? *found : whole;
 }
+
+/// Blocks in even rows along each axis. Flipping or transposing a scan leaves them as they are.
+class BlockLattice {
+ public:
+  BlockLattice(const Index3& extent, const Index3& block, int rim)
+      : extent_(extent), block_(block) {
+    for (int axis = 0; axis < 3; ++axis) {
+      const int inner = block[axis] - 2 * std::min(rim, block[axis] / 6);
+      full_[axis] = rim == 0 ? (extent[axis] + block[axis] * 3 / 4) / block[axis]
+                             : 1 + (extent[axis] - block[axis] + inner - 1) / inner;
+    }
+  }
+
+  bool is_full() const { return rows_ == full_; }
+
+  /// Adds rows where they are furthest apart, as long as the blocks are no more than so many.
+  void refine(std::ptrdiff_t most) {
+    while (!is_full()) {
+      const auto sparseness = [&](int axis) {
+        return rows_[axis] == full_[axis] ? 0 : 1.0 * full_[axis] / rows_[axis];
+      };
+      Index3 finer = rows_;
+      for (int axis = 0; axis < 3; ++axis) {
+        finer[axis] +=
+            sparseness(axis) == std::max({sparseness(0), sparseness(1), sparseness(2)}) ? 1 : 0;
+      }
+      if (Box{{}, finer}.count() > most) {
+        return;
+      }
+      rows_ = finer;
+    }
+  }
+
+  std::vector<Box> blocks() const {
+    std::vector<Box> all;
+    for_each_voxel({{}, rows_}, [&](int i, int j, int k) {
+      all.push_back(shifted({{}, block_}, {start(0, i), start(1, j), start(2, k)}));
+    });
+    return all;
+  }
+
+ private:
+  /// In the middle of its share of the axis; or, where blocks overlap, from face to face.
+  int start(int axis, int row) const {
+    const int rows = rows_[axis];
+    const std::ptrdiff_t room = extent_[axis] - block_[axis];
+    const std::ptrdiff_t from_a_face = std::min(row, rows - 1 - row);
+    const std::ptrdiff_t offset =
+        rows > 1 && rows * block_[axis] > extent_[axis]
+            ? from_a_face * room / (rows - 1)
+            : ((2 * from_a_face + 1) * extent_[axis] / rows - block_[axis]) / 2;
+    return static_cast<int>(from_a_face == row ? offset : room - offset);
+  }
+
+  Index3 extent_;
+  Index3 block_;
+  /// Along each axis: the rows that cover it, and those that are taken.
+  Index3 full_{};
+  Index3 rows_{1, 1, 1};
+};
 
 }  // namespace
 
@@ -74,49 +167,46 @@ std::size_t sample_bytes(const Grid& grid, double side, int copies, int threads,
   constexpr std::size_t tile_bytes = 4U << 20U;
   const Box block{{}, block_size(grid, side)};
   const std::ptrdiff_t voxels =
-      std::max(block.count(), std::min(sample_voxels(grid), 3 * grid.box().count()));
+      std::max(block.count(), std::min(sample_voxels(grid.box()), 3 * grid.box().count()));
   const auto busy = std::min<std::ptrdiff_t>(voxels / block.count(), threads);
   return copies * voxels * sizeof(float) + busy * (copies_of_block * bytes_of(block) + tile_bytes);
 }
 
 Sample take_sample(const Scan& scan, double side, int rim) {
-  const Index3& size = scan.grid.size;
+  const Scan occupied = cropped(scan, occupied_box(scan));
   Sample sample{scan.grid, {}};
-  sample.grid.size = block_size(scan.grid, side);
-  Box lattice;
-  for (int axis = 0; axis < 3; ++axis) {
-    const int whole = sample.grid.size[axis];
-    const int inner = whole - 2 * std::min(rim, whole / 6);
-    lattice.end[axis] = rim == 0 ? (size[axis] + whole * 3 / 4) / whole
-                                 : 1 + (size[axis] - whole + inner - 1) / inner;
-  }
-  const Box block = sample.grid.box();
-  const Index3 axes = axes_in_order(scan);
-  const std::ptrdiff_t step = golden_step(lattice.count());
+  sample.grid.size = block_size(occupied.grid, side);
   const std::ptrdiff_t wanted =
-      std::max<std::ptrdiff_t>(1, sample_voxels(scan.grid) / block.count());
-  // Blocks at the rim of a mask tell little, so they only fill the places that others leave.
-  std::vector<Volume<float>> sparse;
-  for (std::ptrdiff_t i = 0; i < lattice.count() && std::ssize(sample.blocks) < wanted; ++i) {
-    std::ptrdiff_t place = (lattice.count() / 2 + i * step) % lattice.count();
-    Index3 corner{};
-    for (const int axis : axes) {
-      corner[axis] = static_cast<int>(place % lattice.end[axis] * (size[axis] - block.end[axis]) /
-                                      std::max(1, lattice.end[axis] - 1));
-      place /= lattice.end[axis];
-    }
-    Volume<float> voxels(block);
-    scan.read({voxels.data, shifted(block, corner)});
-    if (const std::ptrdiff_t telling = telling_voxels(voxels); telling > 0) {
-      (4 * telling < block.count() ? sparse : sample.blocks).push_back(std::move(voxels));
-      if (std::ssize(sparse) + std::ssize(sample.blocks) > wanted) {
-        sparse.pop_back();
+      std::max<std::ptrdiff_t>(1, sample_voxels(occupied.grid.box()) / sample.grid.box().count());
+  const auto read = [&](const Box& block) {
+    Volume<float> voxels(sample.grid.box());
+    occupied.read({voxels.data, block});
+    return voxels;
+  };
+  BlockLattice lattice(occupied.grid.size, sample.grid.size, rim);
+  std::vector<std::pair<double, Box>> candidates;
+  // Where most blocks are flat or masked out, the lattice grows finer.
+  for (std::ptrdiff_t tried = candidates_per_block * wanted;; tried *= 4) {
+    lattice.refine(tried);
+    candidates.clear();
+    for (const Box& block : lattice.blocks()) {
+      if (const Volume<float> voxels = read(block); varies(voxels)) {
+        candidates.emplace_back(bright_tail(voxels), block);
+      } else if (const float* flat = std::ranges::find_if(voxels, takes_part);
+                 flat != voxels.end()) {
+        sample.flat = *flat;
       }
-    } else if (const float* flat = std::ranges::find_if(voxels, takes_part); flat != voxels.end()) {
-      sample.flat = *flat;
+    }
+    if (std::ssize(candidates) >= wanted || lattice.is_full()) {
+      break;
     }
   }
-  std::ranges::move(sparse, std::back_inserter(sample.blocks));
+  // Even steps through their ranks take the few blocks with wide vessels in their true share.
+  std::ranges::stable_sort(candidates, {}, &std::pair<double, Box>::first);
+  const std::ptrdiff_t count = std::min(wanted, std::ssize(candidates));
+  for (std::ptrdiff_t i = 0; i < count; ++i) {
+    sample.blocks.push_back(read(candidates[(2 * i + 1) * candidates.size() / (2 * count)].second));
+  }
   return sample;
 }
 

@@ -20,9 +20,10 @@ struct Sample {
 std::size_t sample_bytes(const Grid& grid, double side, int copies, int threads,
                          int copies_of_block = 6);
 
-/// Reads a tenth of a scan, but from one to four million voxels, in blocks of about `side` along
-/// each axis. Blocks that are flat or take no part are passed over. The choice is repeatable.
-/// Where the blocks cover the whole scan, they do so also without a rim of so many voxels.
+/// Reads up to a quarter of a scan, but from one to four million voxels, in blocks of about `side`
+/// along each axis. Blocks that are flat or take no part are passed over. The choice is the same
+/// for a scan that is flipped, transposed, or framed by voxels that take no part. Where the blocks
+/// cover the whole scan, they do so also without a rim of so many voxels.
 Sample take_sample(const Scan& scan, double side, int rim = 0);
 
 }  // namespace orisco::engine
