@@ -135,7 +135,7 @@ inline orisco::Model ModelNamed(const ProcessObject& filter, const std::string& 
 
 inline void WarnOfModel(const ProcessObject& filter, const orisco::VesselnessSettings& settings,
                         const orisco::Grid& grid) {
-  const std::string caution = settings.model ? settings.model->caution(grid) : "";
+  const std::string caution = orisco::model_warning(settings, grid);
   if (!caution.empty() && Object::GetGlobalWarningDisplay()) {
     OutputWindowDisplayWarningText(
         ("WARNING: " + std::string(filter.GetNameOfClass()) + ": " + caution + '\n').c_str());

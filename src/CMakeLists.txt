@@ -99,6 +99,7 @@ add_library(orisco_core STATIC
   vessel/readout/held_score.cpp
   vessel/readout/invariants.cpp
   vessel/readout/level_maps.cpp
+  vessel/readout/likeness.cpp
   vessel/readout/network.cpp
   vessel/readout/overview.cpp
   vessel/readout/pyramid.cpp

@@ -103,7 +103,6 @@ void bind_settings(py::module_& module) {
       .def(py::init(&Model::from_json))
       .def(py::init<const Model&>())
       .def_static("named", &Model::named)
-      .def("caution", &Model::caution)
       .def(py::pickle([](const Model& model) { return model.json(); },
                       [](const std::string& json) { return Model::from_json(json); }))
       .def_property_readonly("name", &Model::name)
@@ -118,6 +117,7 @@ void bind_settings(py::module_& module) {
       "looks_like_vessels",
       [](const Scan& mask) { return vessel::shape_of_mask(mask) == vessel::MaskShape::tubes; },
       WithoutGil());
+  module.def("model_warning", model_warning);
   module.def("looks_inverted", looks_inverted);
   module.def("is_weighted", vessel::is_weighted);
 }

@@ -4,6 +4,7 @@
 #include "orisco/learn/gate.h"
 #include "orisco/numeric/require.h"
 #include "orisco/numeric/statistics.h"
+#include "orisco/vessel/readout/likeness.h"
 
 namespace orisco::learning {
 namespace {
@@ -25,7 +26,8 @@ void Lesson::add(const LabelledScan& scan, const VesselnessSettings& settings, c
     score([&](const vessel::readout::ScoreSlab& slab) { sampler.add(slab); }, rest);
   });
   const model::Source source{scan.name, median(scan.scan.grid.spacing),
-                             sampler.count(Label::vessel), sampler.count(Label::background)};
+                             sampler.count(Label::vessel), sampler.count(Label::background),
+                             vessel::readout::context_for_source(settings, scan.scan.grid)};
   require(source.vessel_labels + source.background_labels > 0, "no label lies on the scan",
           scan.name.empty() ? "" : " ", scan.name, ", or within its mask");
   for (Example& example : sampler.examples(settings)) {
@@ -66,6 +68,7 @@ LearnedModel Lesson::finish(const Execution& execution) const {
   }
   if (!fitted.dice_after || report.warning.empty()) {
     lesson.correction = fitted.correction;
+    lesson.start_levels = lesson.start_levels.value_or(definition.mask_levels);
     definition.mask_levels = learned_levels;
     refit_gate(definition.layers, examples_, fitted.probabilities);
   }

@@ -24,6 +24,8 @@ struct Source {
   double voxel = 1;
   double vessel_labels = 0;
   double background_labels = 0;
+  /// The read-out's numbers for the whole scan. Without them, every scan counts as like this one.
+  std::vector<double> context{};
 };
 
 /// What learning from labels added to a built-in model.
@@ -38,6 +40,8 @@ struct Lesson {
   std::vector<Source> sources;
   /// None if the labels brought nothing.
   std::optional<Correction> correction;
+  /// The start's mask levels, to which they return where the correction fades.
+  std::optional<Interval> start_levels{};
 };
 
 /// All that a Model holds.

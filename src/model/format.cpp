@@ -78,6 +78,12 @@ bool flag_at(const Json& object, const char* key) {
   return value.get<bool>();
 }
 
+Interval levels_at(const Json& object, const char* key) {
+  const std::vector<double> levels = numbers_in(member(object, key), 2, key);
+  require_sound(0 < levels[0] && levels[0] <= levels[1] && levels[1] < 1, key);
+  return {levels[0], levels[1]};
+}
+
 Lesson lesson_in(const Json& root) {
   const Json& learned = member(root, "learned");
   Lesson lesson{
@@ -89,6 +95,12 @@ Lesson lesson_in(const Json& root) {
                               number_at(scan, "vessel_labels"),
                               number_at(scan, "background_labels")});
     require_sound(lesson.sources.back().voxel > 0, "voxel_mm");
+    if (scan.contains("context")) {
+      lesson.sources.back().context = numbers_in(scan["context"], context_count, "context");
+    }
+  }
+  if (learned.contains("start_levels")) {
+    lesson.start_levels = levels_at(learned, "start_levels");
   }
   if (flag_at(learned, "corrected")) {
     const Json& layers = member(root, "layers");
@@ -105,12 +117,19 @@ Json describe(const Lesson& lesson) {
                      {"voxel_mm", source.voxel},
                      {"vessel_labels", std::llround(source.vessel_labels)},
                      {"background_labels", std::llround(source.background_labels)}});
+    if (!source.context.empty()) {
+      scans.back()["context"] = source.context;
+    }
   }
-  return {{"start", lesson.start},
-          {"dark", lesson.dark},
-          {"hollow", lesson.hollow},
-          {"scans", scans},
-          {"corrected", lesson.correction.has_value()}};
+  Json learned{{"start", lesson.start},
+               {"dark", lesson.dark},
+               {"hollow", lesson.hollow},
+               {"scans", scans},
+               {"corrected", lesson.correction.has_value()}};
+  if (lesson.start_levels) {
+    learned["start_levels"] = {lesson.start_levels->low, lesson.start_levels->high};
+  }
+  return learned;
 }
 
 void check_version(const Json& root) {
@@ -142,9 +161,7 @@ Definition read_definition(std::string_view json) {
   const auto* intensities = std::ranges::find(intensity_names, word_at(root, "intensities"));
   require_sound(intensities != intensity_names.end(), "intensities");
   definition.intensities = static_cast<Intensities>(intensities - intensity_names.begin());
-  const std::vector<double> levels = numbers_in(member(root, "mask_levels"), 2, "mask_levels");
-  require_sound(0 < levels[0] && levels[0] <= levels[1] && levels[1] < 1, "mask_levels");
-  definition.mask_levels = {levels[0], levels[1]};
+  definition.mask_levels = levels_at(root, "mask_levels");
   for (const LayerShape& shape : layer_shapes) {
     definition.layers.*shape.member =
         matrix_at(member(root, "layers"), shape.name, shape.inputs, shape.outputs);

@@ -8,7 +8,6 @@
 #include "orisco/model/built_in.h"
 #include "orisco/model/format.h"
 #include "orisco/numeric/require.h"
-#include "orisco/numeric/statistics.h"
 
 namespace orisco {
 namespace {
@@ -95,24 +94,6 @@ const std::string& Model::name() const {
 
 std::string Model::json() const {
   return model::write_definition(*definition_);
-}
-
-std::string Model::caution(const Grid& grid) const {
-  // Vessels and blur that are twice as wide in voxels answer at other levels of the score.
-  constexpr double furthest = 2;
-  if (!definition_->lesson || definition_->lesson->sources.empty()) {
-    return "";
-  }
-  const double voxel = median(grid.spacing);
-  const auto ratio = [&](const model::Source& source) {
-    return std::max(source.voxel / voxel, voxel / source.voxel);
-  };
-  const model::Source nearest = std::ranges::min(definition_->lesson->sources, {}, ratio);
-  return ratio(nearest) < furthest
-             ? ""
-             : text("the model learned from voxels of ", printable(nearest.voxel),
-                    " mm, but these are ", printable(voxel),
-                    " mm; check the mask, or learn from this scan too");
 }
 
 bool operator==(const Model& a, const Model& b) {

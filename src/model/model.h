@@ -5,8 +5,6 @@
 #include <string_view>
 #include <vector>
 
-#include "orisco/engine/grid.h"
-
 namespace orisco {
 
 namespace model {
@@ -34,9 +32,6 @@ class Model {
   bool is_built_in() const;
   /// The text of its model file, which holds all that it needs.
   std::string json() const;
-
-  /// Empty, or a line that warns that a grid's voxels are far from those that it learned from.
-  std::string caution(const Grid& grid) const;
 
   /// These two are private to Orisco.
   explicit Model(model::Definition definition);

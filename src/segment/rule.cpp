@@ -1,8 +1,8 @@
 #include "orisco/segment/rule.h"
 
 #include "orisco/engine/volume.h"
-#include "orisco/model/definition.h"
 #include "orisco/numeric/statistics.h"
+#include "orisco/vessel/readout/likeness.h"
 #include "orisco/vessel/settings.h"
 
 namespace orisco::segment {
@@ -23,7 +23,7 @@ bool takes_probability(const VesselnessSettings& settings, std::optional<double>
 
 Rule::Rule(const VesselnessSettings& settings, std::optional<double> threshold, const Grid& grid) {
   if (takes_probability(settings, threshold)) {
-    stated_levels = settings.model.value().definition().mask_levels;
+    stated_levels = vessel::readout::mask_levels(settings, grid);
     levels = {down_to_a_byte(stated_levels->low), down_to_a_byte(stated_levels->high)};
   } else if (threshold) {
     stated_levels = levels = Interval{*threshold, *threshold};

@@ -2,6 +2,8 @@
 
 #include "orisco/model/definition.h"
 #include "orisco/numeric/require.h"
+#include "orisco/numeric/statistics.h"
+#include "orisco/vessel/readout/likeness.h"
 #include "orisco/vessel/readout/readout.h"
 #include "orisco/vessel/readout/statistics.h"
 #include "orisco/vessel/settings.h"
@@ -32,6 +34,20 @@ VesselnessSettings complete(const VesselnessSettings& settings, const Scan& scan
   }
   return is_weighted(stated) ? weighted::complete(stated, scan, execution)
                              : readout::complete(stated, scan, execution);
+}
+
+std::string model_warning(const VesselnessSettings& settings, const Grid& grid) {
+  constexpr double least_silent_share = 0.7;
+  const double share = settings.model && !settings.statistics.empty() && settings.noise
+                           ? vessel::readout::likeness(settings, grid)
+                           : 1;
+  return share >= least_silent_share
+             ? ""
+             : text("this scan, with voxels of ", printable(median(grid.spacing)),
+                    " mm, is unlike those that the model learned from in voxel size or contrast, "
+                    "so only ",
+                    std::lround(100 * share),
+                    "% of what it learned counts; learn from this scan too");
 }
 
 bool looks_inverted(const VesselnessSettings& settings) {

@@ -3,6 +3,7 @@
 #include <array>
 #include <functional>
 #include <optional>
+#include <string>
 #include <vector>
 
 #include "orisco/engine/execution.h"
@@ -103,6 +104,10 @@ VesselnessSettings complete(const VesselnessSettings& settings, const Scan& scan
 /// Whether tubes of the other polarity stood out far more than those sought, in the scan that these
 /// settings were completed for. If so, `dark` is likely to be wrong. False without statistics.
 bool looks_inverted(const VesselnessSettings& settings);
+
+/// Empty, or a line that warns that the scan which these settings were completed for is unlike
+/// those that their model learned from. What it learned then counts only in part.
+std::string model_warning(const VesselnessSettings& settings, const Grid& grid);
 
 /// Computes the maps, and returns the completed settings. A voxel gets the same bits whichever
 /// region is asked for, and however many threads run in however much memory.

@@ -32,9 +32,8 @@ void tell_choices(Job& job, const VesselnessSettings& settings, const Grid& grid
         is_one_word ? path : "'" + boost::replace_all_copy(path, "'", "'\\''") + "'";
   }
   job.chose(options);
-  if (const std::string caution = settings.model ? settings.model->caution(grid) : "";
-      !caution.empty()) {
-    job.console().warn(caution);
+  if (const std::string warning = model_warning(settings, grid); !warning.empty()) {
+    job.console().warn(warning);
   }
   if (job.arguments().has("statistics") &&
       job.arguments().text("model").value_or("auto") == "auto" && settings.model) {

@@ -69,7 +69,7 @@ def learn(
         complete,
         _options.execution(threads, memory, progress),
     )
-    report("learn", learned.settings)
+    report("learn", learned.settings, scan.grid)
     if warning := learned.report["warning"]:
         _options.log.warning("%s", warning)
     return as_model(learned)

@@ -123,7 +123,7 @@ def centerlines(
     if not from_mask:
         execution = _options.execution(threads, memory, None)
         used = _core.complete(with_seeds(settings, scan, seed, execution), scan, execution)
-        report("centerlines", used)
+        report("centerlines", used, scan.grid)
     elif settings or seed is not None:
         raise ValueError(f"{min(settings, default='seed')} has no meaning with from_mask")
     found = _core.centerlines(scan, used, tracing, _options.execution(threads, memory, progress))

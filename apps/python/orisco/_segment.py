@@ -52,7 +52,7 @@ def segment(
         None if region is None else box_of(region, volume.grid),
         _options.execution(threads, memory, progress),
     )
-    report("segment", used)
+    report("segment", used, scan.grid)
     if voxels == 0:
         advice = f"dark={not used.keywords()['dark']}, a mask of the organ, or a low threshold"
         _options.log.warning("no vessels stand out, so the mask is empty; try %s", advice)

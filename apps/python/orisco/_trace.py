@@ -59,7 +59,7 @@ def trace(
     clicks = _options.points("points", points)
     execution = _options.execution(threads, memory, None)
     used = _core.complete(with_seeds(settings, scan, seed, execution), scan, execution)
-    report("trace", used)
+    report("trace", used, scan.grid)
     lumen = Lumen(**_core.trace(scan, used, clicks, _options.execution(threads, memory, progress)))
     for warning in lumen.warnings:
         _options.log.warning("%s", warning)

@@ -53,17 +53,16 @@ def with_seeds(
     _core.check(settings, scan.grid)
     if given.get("statistics") is not None and given.get("model") is None:
         _options.log.warning("%s", _core.retrained_notice)
-    model = settings.keywords()["model"]
-    if isinstance(model, _core.Model) and (caution := model.caution(scan.grid)):
-        _options.log.warning("%s", caution)
     if seed is None:
         return settings
     return _core.with_seeds(settings, scan, _options.points("seed", seed), execution)
 
 
-def report(function: str, used: _core.VesselnessSettings) -> None:
+def report(function: str, used: _core.VesselnessSettings, grid: _core.Grid) -> None:
     keywords = used.keywords()
     _options.log.info("%s used %s", function, keywords)
+    if warning := _core.model_warning(used, grid):
+        _options.log.warning("%s", warning)
     if _core.looks_inverted(used):
         look = "brighter" if keywords["dark"] else "darker"
         _options.log.warning(
@@ -93,7 +92,10 @@ def estimate(
     scan = Volume.of(image, spacing).scan(mask)
     execution = _options.execution(threads, memory, None)
     seeded = with_seeds(settings, scan, seed, execution)
-    return _chosen(settings, _core.complete(seeded, scan, execution))
+    used = _core.complete(seeded, scan, execution)
+    if warning := _core.model_warning(used, scan.grid):
+        _options.log.warning("%s", warning)
+    return _chosen(settings, used)
 
 
 def vesselness(
@@ -192,7 +194,7 @@ def vesselness(
 
     execution = _options.execution(threads, memory, progress)
     used = _core.vesselness(scan, settings, write, execution, radius_map, direction_map, box)
-    report("vesselness", used)
+    report("vesselness", used, scan.grid)
     results = tuple(map(volume.like, maps))
     if direction_map:
         mark_as_vectors(results[-1])

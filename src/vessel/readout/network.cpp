@@ -6,6 +6,7 @@
 #include "orisco/model/hounsfield.h"
 #include "orisco/numeric/statistics.h"
 #include "orisco/vessel/readout/invariants.h"
+#include "orisco/vessel/readout/likeness.h"
 
 namespace orisco::vessel::readout {
 namespace {
@@ -63,17 +64,6 @@ Context relative_context(int level, Numbers numbers, const VesselnessSettings& s
   return with_numbers(noise_at(level), scan.floor, numbers);
 }
 
-Context context_of(int level, const VesselnessSettings& settings, const Grid& grid) {
-  const double radius = median(grid.spacing) * level_radius(level);
-  const Numbers numbers{
-      std::min(level, 5) / 2.5 - 1,      std::log1p(std::ranges::max(grid.spacing) / radius),
-      std::ranges::max(thickness(grid)), std::ranges::min(thickness(grid)),
-      settings.hollow ? 1.0 : 0,         settings.wavelet.degree < 4 ? 1.0 : 0};
-  return model::reads_hounsfield(settings.model.value())
-             ? hounsfield_context(level, numbers, grid)
-             : relative_context(level, numbers, settings);
-}
-
 Layer layer_of(const model::Matrix& matrix) {
   const std::span<const float> bias = matrix.row(matrix.rows() - 1);
   return {matrix.values.data(), {bias.begin(), bias.end()}};
@@ -91,6 +81,17 @@ Layer layer_of(const model::Matrix& matrix, const Context& context) {
 
 }  // namespace
 
+Context context_of(int level, const VesselnessSettings& settings, const Grid& grid) {
+  const double radius = median(grid.spacing) * level_radius(level);
+  const Numbers numbers{
+      std::min(level, 5) / 2.5 - 1,      std::log1p(std::ranges::max(grid.spacing) / radius),
+      std::ranges::max(thickness(grid)), std::ranges::min(thickness(grid)),
+      settings.hollow ? 1.0 : 0,         settings.wavelet.degree < 4 ? 1.0 : 0};
+  return model::reads_hounsfield(settings.model.value())
+             ? hounsfield_context(level, numbers, grid)
+             : relative_context(level, numbers, settings);
+}
+
 Network::Network(const VesselnessSettings& settings, const Grid& grid)
     : model(settings.model.value()), hollow(settings.hollow) {
   const model::Layers& layers = model.definition().layers;
@@ -104,6 +105,7 @@ Network::Network(const VesselnessSettings& settings, const Grid& grid)
   gate = {layer_of(layers.gate_in, contexts[1]), layer_of(layers.gate_out)};
   if (const auto& lesson = model.definition().lesson; lesson && lesson->correction) {
     correction = {layer_of(lesson->correction->in), layer_of(lesson->correction->out)};
+    correction_share = static_cast<float>(likeness(settings, grid));
   }
 }
 

@@ -39,6 +39,9 @@ struct Context {
   std::array<float, context_count> numbers;
 };
 
+/// The settings must be complete.
+Context context_of(int level, const VesselnessSettings& settings, const Grid& grid);
+
 /// The network for one scan. What is the same at all voxels is folded into the biases.
 struct Network {
   /// The settings must be complete.
@@ -54,6 +57,8 @@ struct Network {
   std::array<Layer, 3> head;
   std::array<Layer, 2> gate;
   std::optional<std::array<Layer, 2>> correction;
+  /// See likeness().
+  float correction_share = 1;
 };
 
 }  // namespace orisco::vessel::readout

@@ -168,13 +168,14 @@ void describe_for_correction(const Context& context, Rows all_maps, const float*
   squash_rows(inputs, first_logarithm, first_logarithm + brightness_scales);
 }
 
-void correct(const std::array<Layer, 2>& correction, Rows inputs, float* half_log_odds) {
+void correct(const std::array<Layer, 2>& correction, float share, Rows inputs,
+             float* half_log_odds) {
   Block<correction_hidden> hidden;
   Block<1> change;
   apply<correction_inputs, correction_hidden, true>(correction[0], inputs, hidden.rows());
   apply<correction_hidden, 1, false>(correction[1], hidden.rows(), change.rows());
   for (int i = 0; i < block; ++i) {
-    half_log_odds[i] += 0.5F * change.values[i];
+    half_log_odds[i] += 0.5F * share * change.values[i];
   }
 }
 
@@ -221,7 +222,7 @@ void run_head(const Network& network, Rows all_maps, Rows results, Rows seen) {
     describe_for_correction(context, all_maps, outputs.rows()[6], hidden.at(head_second));
   }
   if (network.correction) {
-    correct(*network.correction, inputs, outputs.rows()[6]);
+    correct(*network.correction, network.correction_share, inputs, outputs.rows()[6]);
   }
 
   for (int i = 0; i < block; i += lanes) {

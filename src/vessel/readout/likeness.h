@@ -1,0 +1,19 @@
+#pragma once
+
+#include "orisco/model/definition.h"
+#include "orisco/vessel/vesselness.h"
+
+/// A correction that was learned from labels misleads on scans of another kind. So it fades with a
+/// scan's distance from those that it was learned from. All settings here must be complete.
+namespace orisco::vessel::readout {
+
+/// What Source::context holds of a scan.
+std::vector<double> context_for_source(const VesselnessSettings& settings, const Grid& grid);
+
+/// The share of the model's correction that counts, from 0 to 1; 1 if there is none.
+double likeness(const VesselnessSettings& settings, const Grid& grid);
+
+/// The model's own, or as far back towards its start's as the correction has faded.
+Interval mask_levels(const VesselnessSettings& settings, const Grid& grid);
+
+}  // namespace orisco::vessel::readout
