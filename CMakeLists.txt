@@ -1,6 +1,6 @@
 cmake_minimum_required(VERSION 3.21)
 # ITK's package looks for HDF5, which needs C.
-project(Orisco VERSION 0.1.0 LANGUAGES C CXX
+project(Orisco VERSION 0.2.0 LANGUAGES C CXX
   DESCRIPTION "Orientation scores and vesselness for 3D medical images")
 
 option(ORISCO_BUILD_FILTERS "Build the ITK filters" ON)
@@ -28,6 +28,7 @@ if(ORISCO_BUILD_FILTERS)
 endif()
 if(ORISCO_BUILD_APPS OR ORISCO_BUILD_PYTHON)
   add_subdirectory(apps/base)
+  add_subdirectory(apps/network_io)
 endif()
 if(ORISCO_BUILD_APPS)
   add_subdirectory(apps)

@@ -6,7 +6,7 @@
 
 #include "orisco/engine/volume.h"
 #include "orisco/phantom/phantom.h"
-#include "orisco/vessel/readout/pyramid.h"
+#include "orisco/vessel/readout/pyramid/pyramid.h"
 #include "orisco/vessel/vesselness.h"
 #include "orisco/wavelet/family.h"
 

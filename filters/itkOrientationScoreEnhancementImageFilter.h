@@ -32,6 +32,7 @@ class OrientationScoreEnhancementImageFilter
 
   /// The standard deviation of the noise.
   void SetNoise(double noise) { orisco_detail::Assign(*this, m_Settings.noise, noise); }
+  std::optional<double> GetNoise() const { return m_Settings.noise; }
 
   /// The settings of the last update, with the noise that was estimated.
   const orisco::EnhanceSettings& GetCompletedSettings() const { return m_CompletedSettings; }

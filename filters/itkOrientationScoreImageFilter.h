@@ -28,11 +28,21 @@ class OrientationScoreImageFilter : public ImageToImageFilter<TInputImage, TOutp
   void SetNumberOfDirections(int count) {
     SetWeightedDirections([&] { return orisco::sphere::even_directions(count); });
   }
+  int GetNumberOfDirections() const { return 2 * static_cast<int>(m_Settings.directions.size()); }
   /// The user's own directions, in physical space.
   void SetDirections(const std::vector<orisco::Vector3>& directions) {
     SetWeightedDirections([&] { return orisco::sphere::weigh_directions(directions); });
   }
+  /// Those that are stored: unit vectors, one of each antipodal pair.
+  std::vector<orisco::Vector3> GetDirections() const {
+    std::vector<orisco::Vector3> units;
+    for (const auto& direction : m_Settings.directions) {
+      units.push_back(direction.unit);
+    }
+    return units;
+  }
   void SetPart(orisco::ScorePart part) { orisco_detail::Assign(*this, m_Settings.part, part); }
+  orisco::ScorePart GetPart() const { return m_Settings.part; }
 
   /// All settings at once, the wavelets too. This always counts as a change.
   void SetSettings(const orisco::ScoreSettings& settings) {

@@ -7,7 +7,6 @@ namespace itk {
 template <typename TInput, typename TOutput, typename TMask>
 OrientationScoreSegmentationImageFilter<TInput, TOutput,
                                         TMask>::OrientationScoreSegmentationImageFilter() {
-  this->AddOptionalInputName("MaskImage", 1);
   this->SetNumberOfRequiredOutputs(2);
   this->SetNthOutput(1, Self::MakeOutput(1));
 }
@@ -35,16 +34,13 @@ void OrientationScoreSegmentationImageFilter<TInput, TOutput, TMask>::GenerateDa
     output.probability = writer_for(*GetProbabilityOutput());
   }
   WithItkErrors(*this, [&] {
-    orisco::Scan scan = ScanOf(*this->GetInput());
-    if (const TMask* mask = GetMaskImage()) {
-      scan = orisco::masked(scan, ScanOf(*mask));
-    }
-    WarnOfModel(*this, m_Settings, scan.grid);
-    m_Summary = orisco::segment_vessels(scan, m_Settings, m_Threshold, output, ExecutionOf(*this));
+    const orisco::Scan scan = this->MaskedScan(*this->GetInput());
+    m_Summary = orisco::segment_vessels(scan, this->Complete(scan), m_Threshold, output,
+                                        ExecutionOf(*this));
   });
   if (m_Summary.voxels == 0 || orisco::looks_inverted(m_Summary.settings)) {
     itkWarningMacro(<< (m_Summary.voxels == 0 ? "the mask is empty" : "the vessels look inverted")
-                    << "; try DarkVessels" << (m_Settings.dark ? "Off()" : "On()"));
+                    << "; try DarkVessels" << (this->GetDarkVessels() ? "Off()" : "On()"));
   }
 }
 
@@ -53,7 +49,6 @@ void OrientationScoreSegmentationImageFilter<TInput, TOutput, TMask>::PrintSelf(
     std::ostream& stream, Indent indent) const {
   Superclass::PrintSelf(stream, indent);
   orisco_detail::Print(stream, indent, "Threshold", m_Threshold, "none");
-  orisco_detail::Print(stream, indent, m_Settings);
   stream << indent << "ComputeProbability: " << m_ComputeProbability << '\n';
 }
 

@@ -7,16 +7,16 @@ namespace itk {
 template <typename TInput, typename TOutput, typename TMask>
 OrientationScoreVesselnessImageFilter<TInput, TOutput,
                                       TMask>::OrientationScoreVesselnessImageFilter() {
-  this->AddOptionalInputName("MaskImage", 1);
-  this->SetNumberOfRequiredOutputs(3);
-  this->SetNthOutput(1, Self::MakeOutput(1));
-  this->SetNthOutput(2, Self::MakeOutput(2));
+  this->SetNumberOfRequiredOutputs(4);
+  for (const unsigned index : {1U, 2U, 3U}) {
+    this->SetNthOutput(index, Self::MakeOutput(index));
+  }
 }
 
 template <typename TInput, typename TOutput, typename TMask>
 DataObject::Pointer OrientationScoreVesselnessImageFilter<TInput, TOutput, TMask>::MakeOutput(
     ProcessObject::DataObjectPointerArraySizeType index) {
-  if (index == 1) {
+  if (index == 1 || index == 3) {
     return RadiusImageType::New().GetPointer();
   }
   if (index == 2) {
@@ -29,8 +29,10 @@ template <typename TInput, typename TOutput, typename TMask>
 void OrientationScoreVesselnessImageFilter<TInput, TOutput, TMask>::GenerateOutputRequestedRegion(
     DataObject* output) {
   if ((output == GetRadiusOutput() && !m_ComputeRadius) ||
-      (output == GetDirectionOutput() && !m_ComputeDirection)) {
-    itkExceptionMacro("this output needs ComputeRadiusOn() or ComputeDirectionOn()");
+      (output == GetDirectionOutput() && !m_ComputeDirection) ||
+      (output == GetProbabilityOutput() && !m_ComputeProbability)) {
+    itkExceptionMacro(
+        "this output needs ComputeRadiusOn(), ComputeDirectionOn() or ComputeProbabilityOn()");
   }
   Superclass::GenerateOutputRequestedRegion(output);
 }
@@ -40,10 +42,10 @@ void OrientationScoreVesselnessImageFilter<TInput, TOutput, TMask>::GenerateInpu
   using namespace orisco_detail;
   WithItkErrors(*this, [&] {
     auto* input = const_cast<TInput*>(this->GetInput());
-    const orisco::Box source =
-        orisco::vesselness_source(m_Settings, GridOf(*input), RequestedBox(*this->GetOutput()));
+    const orisco::Box source = orisco::vesselness_source(this->GetSettings(), GridOf(*input),
+                                                         RequestedBox(*this->GetOutput()));
     input->SetRequestedRegion(RegionOf(*input, source));
-    if (auto* mask = const_cast<TMask*>(GetMaskImage())) {
+    if (auto* mask = const_cast<TMask*>(this->GetMaskImage())) {
       orisco::check_same_grid(GridOf(*input), GridOf(*mask), "the mask");
       mask->SetRequestedRegion(RegionOf(*mask, source));
     }
@@ -60,23 +62,22 @@ void OrientationScoreVesselnessImageFilter<TInput, TOutput, TMask>::GenerateData
   if (m_ComputeDirection) {
     AllocateRequested(*GetDirectionOutput());
   }
+  if (m_ComputeProbability) {
+    AllocateRequested(*GetProbabilityOutput());
+  }
   WithItkErrors(*this, [&] {
-    orisco::Scan scan = ScanOf(*this->GetInput());
-    ModifiedTimeType changed = std::max(this->GetMTime(), this->GetInput()->GetMTime());
-    if (const TMask* mask = GetMaskImage()) {
-      scan = orisco::masked(scan, ScanOf(*mask));
-      changed = std::max(changed, mask->GetMTime());
-    }
+    const orisco::Scan scan = this->MaskedScan(*this->GetInput());
+    const TMask* mask = this->GetMaskImage();
     // The pieces of a streamed output share one estimate.
-    const bool is_current = m_CompletionTime.GetMTime() > changed;
-    if (!is_current) {
-      WarnOfModel(*this, m_Settings, scan.grid);
+    if (m_CompletionTime.GetMTime() <= std::max({this->GetMTime(), this->GetInput()->GetMTime(),
+                                                 mask == nullptr ? 0 : mask->GetMTime()})) {
+      this->Complete(scan);
     }
-    m_CompletedSettings =
-        orisco::vesselness(scan, is_current ? m_CompletedSettings : m_Settings,
-                           {[this](const orisco::VesselnessMaps& maps) { Store(maps); },
-                            m_ComputeRadius, m_ComputeDirection, RequestedBox(*this->GetOutput())},
-                           ExecutionOf(*this));
+    orisco::VesselnessOutput output{[this](const orisco::VesselnessMaps& maps) { Store(maps); },
+                                    m_ComputeRadius, m_ComputeDirection,
+                                    RequestedBox(*this->GetOutput())};
+    output.probability = m_ComputeProbability;
+    orisco::vesselness(scan, this->GetCompletedSettings(), output, ExecutionOf(*this));
     m_CompletionTime.Modified();
   });
 }
@@ -89,6 +90,9 @@ void OrientationScoreVesselnessImageFilter<TInput, TOutput, TMask>::Store(
   orisco::copy(maps.vesselness, ViewOf(*this->GetOutput()), box);
   if (maps.radius) {
     orisco::copy(maps.radius, ViewOf(*GetRadiusOutput()), box);
+  }
+  if (maps.probability) {
+    orisco::copy(maps.probability, ViewOf(*GetProbabilityOutput()), box);
   }
   if (maps.direction) {
     const auto directions = ViewOf(*GetDirectionOutput());
@@ -106,9 +110,9 @@ template <typename TInput, typename TOutput, typename TMask>
 void OrientationScoreVesselnessImageFilter<TInput, TOutput, TMask>::PrintSelf(std::ostream& stream,
                                                                               Indent indent) const {
   Superclass::PrintSelf(stream, indent);
-  orisco_detail::Print(stream, indent, m_Settings);
   stream << indent << "ComputeRadius: " << m_ComputeRadius << '\n'
-         << indent << "ComputeDirection: " << m_ComputeDirection << '\n';
+         << indent << "ComputeDirection: " << m_ComputeDirection << '\n'
+         << indent << "ComputeProbability: " << m_ComputeProbability << '\n';
 }
 
 }  // namespace itk

@@ -127,21 +127,6 @@ void WithItkErrors(const ProcessObject& filter, const TFunction& function) {
   }
 }
 
-inline orisco::Model ModelNamed(const ProcessObject& filter, const std::string& name) {
-  std::optional<orisco::Model> model;
-  WithItkErrors(filter, [&] { model = orisco::Model::named(name); });
-  return *model;
-}
-
-inline void WarnOfModel(const ProcessObject& filter, const orisco::VesselnessSettings& settings,
-                        const orisco::Grid& grid) {
-  const std::string caution = orisco::model_warning(settings, grid);
-  if (!caution.empty() && Object::GetGlobalWarningDisplay()) {
-    OutputWindowDisplayWarningText(
-        ("WARNING: " + std::string(filter.GetNameOfClass()) + ": " + caution + '\n').c_str());
-  }
-}
-
 /// Sets a member of a filter, and marks the filter as modified if that is a change.
 template <typename TMember, typename TValue>
 void Assign(const Object& filter, TMember& member, const TValue& value) {

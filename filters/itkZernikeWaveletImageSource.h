@@ -30,6 +30,7 @@ class ZernikeWaveletImageSource : public GenerateImageSource<TOutputImage> {
     m_Settings.design = design;
     this->Modified();
   }
+  const auto& GetDesign() const { return m_Settings.design; }
 
   /// In physical space. (SetDirection is the image's orientation, as for any source.)
   void SetWaveletDirection(const orisco::Vector3& direction) {
@@ -38,9 +39,11 @@ class ZernikeWaveletImageSource : public GenerateImageSource<TOutputImage> {
       this->Modified();
     }
   }
+  const orisco::Vector3& GetWaveletDirection() const { return m_Settings.direction; }
 
   /// The wavelet's ball has the radius pi / resolution; by default of the median spacing.
   void SetResolution(double length) { orisco_detail::Assign(*this, m_Settings.resolution, length); }
+  std::optional<double> GetResolution() const { return m_Settings.resolution; }
 
   void SetSpectrum(bool spectrum) { orisco_detail::Assign(*this, m_Settings.spectrum, spectrum); }
   bool GetSpectrum() const { return m_Settings.spectrum; }

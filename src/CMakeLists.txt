@@ -53,7 +53,7 @@ add_library(orisco_core STATIC
   engine/filter/simd.cpp
   engine/filter/tiling.cpp
   engine/filter/zone.cpp
-  engine/resample/cells.cpp
+  engine/resample/bins.cpp
   engine/resample/filler.cpp
   engine/resample/gaussian.cpp
   engine/resample/interpolator.cpp
@@ -91,22 +91,22 @@ add_library(orisco_core STATIC
   vessel/simd.cpp
   vessel/tube_measure.cpp
   vessel/vesselness.cpp
-  vessel/readout/descent.cpp
-  vessel/readout/directions.cpp
   vessel/readout/examples.cpp
-  vessel/readout/head.cpp
-  vessel/readout/head_images.cpp
   vessel/readout/held_score.cpp
-  vessel/readout/invariants.cpp
-  vessel/readout/level_maps.cpp
-  vessel/readout/likeness.cpp
-  vessel/readout/network.cpp
-  vessel/readout/overview.cpp
-  vessel/readout/pyramid.cpp
   vessel/readout/readout.cpp
-  vessel/readout/simd.cpp
   vessel/readout/statistics.cpp
-  vessel/readout/sweep.cpp
+  vessel/readout/inference/bound_model.cpp
+  vessel/readout/inference/descent.cpp
+  vessel/readout/inference/head.cpp
+  vessel/readout/inference/head_images.cpp
+  vessel/readout/inference/likeness.cpp
+  vessel/readout/inference/simd.cpp
+  vessel/readout/pyramid/directions.cpp
+  vessel/readout/pyramid/invariants.cpp
+  vessel/readout/pyramid/level_maps.cpp
+  vessel/readout/pyramid/overview.cpp
+  vessel/readout/pyramid/pyramid.cpp
+  vessel/readout/pyramid/sweep.cpp
   vessel/weighted/combiner.cpp
   vessel/weighted/estimates.cpp
   vessel/weighted/gate.cpp
@@ -153,22 +153,29 @@ add_library(orisco_core STATIC
   network/skeleton/skeleton.cpp
   network/skeleton/solid.cpp
   network/skeleton/thinning.cpp
+  network/chunks/chunk.cpp
+  network/chunks/seams.cpp
+  network/graph/arborescence.cpp
   network/graph/border.cpp
   network/graph/bridging.cpp
   network/graph/centring.cpp
   network/graph/graph.cpp
+  network/graph/links.cpp
   network/graph/neighbours.cpp
   network/graph/nodes.cpp
   network/graph/occlusions.cpp
   network/graph/pruning.cpp
   network/graph/sheets.cpp
+  network/graph/territories.cpp
   network/graph/trees.cpp
   network/measure/angles.cpp
   network/measure/columns.cpp
   network/measure/greys.cpp
   network/measure/measures.cpp
+  network/measure/point_spread.cpp
   network/measure/radii.cpp
   network/measure/regions.cpp
+  network/measure/spans.cpp
   network/measure/tissue.cpp)
 add_library(Orisco::core ALIAS orisco_core)
 orisco_configure_target(orisco_core)

@@ -3,8 +3,10 @@
 import shutil
 import signal
 import subprocess
+import sys
 from pathlib import Path
 
+import numpy as np
 import pytest
 
 ROOT = Path(__file__).resolve().parent.parent
@@ -71,6 +73,15 @@ def cli(build):
     return Program(build / "bin/orisco")
 
 
+@pytest.fixture(scope="session")
+def run_zarr():
+    class Module(Program):
+        def words(self, *arguments):
+            return super().words("-m orisco.zarr", *arguments)
+
+    return Module(sys.executable)
+
+
 @pytest.fixture
 def shared():
     folder = ROOT.parent / "shared"
@@ -83,3 +94,16 @@ def shared():
 def scan(in_own_folder):
     """A noisy tree as scan.nii.gz, on an oblique, left-handed, anisotropic grid."""
     return Path(shutil.copy(ROOT / "test-data/tree.nii.gz", "scan.nii.gz"))
+
+
+@pytest.fixture(scope="session")
+def rods():
+    """Gives 40 voxels cubed with so many straight vessels, each 39 long, along the last axis."""
+
+    def draw(count, seed=0):
+        x, y, _ = np.indices((40, 40, 40))
+        away = np.min([np.hypot(x - 8 - 12 * i, y - 14) for i in range(count)], axis=0)
+        noise = np.random.default_rng(seed).normal(0, 6, x.shape)
+        return np.float32(100 + 100 * np.clip(2.7 - away, 0, 1) + noise)
+
+    return draw

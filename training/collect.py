@@ -21,7 +21,7 @@ SAC_ODDS = 0.65
 def seen(
     volume: Volume, mask: Array | None, settings: _core.VesselnessSettings, voxels: Array
 ) -> dict[str, Array]:
-    """The network's inputs at voxels [z, y, x], and the library's answers to them."""
+    """The read-out's inputs at voxels [z, y, x], and the library's answers to them."""
     execution = _options.execution(1, None, None)
     values, normalised, contexts, answers = _core.take_examples(
         volume.scan(mask), settings, voxels[:, ::-1].tolist(), execution

@@ -1,4 +1,4 @@
-"""Fits the network's weights to examples."""
+"""Fits the read-out's weights to examples."""
 
 from collections.abc import Callable, Iterator, Sequence
 from functools import partial
@@ -19,7 +19,7 @@ STEPS_PER_CALL = 50
 #: The gate closes where less than this is at stake.
 NEGLIGIBLE = 0.02
 #: All voxels of a scene share its statistics and much of its wide levels. Noise of these deviations
-#: keeps the network from knowing a scene by them.
+#: keeps the model from knowing a scene by them.
 CONTEXT_JITTER = np.array([0] * 8 + [0.2] * 10, np.float32)
 FEATURE_JITTER = np.array([0, 0, 0.02, 0.04, 0.07, 0.1, 0.1, 0.1, 0.1], np.float32)[:, None]
 PER_VOXEL = "features", "maps", "voxel", "vessels", "truth", "radius", "weight", "typical"

@@ -1,4 +1,4 @@
-"""The read-out's network at single voxels, as src/vessel/readout/simd.cpp computes it on grids.
+"""The read-out at single voxels, as src/vessel/readout/inference computes it on grids.
 
 `xp` is NumPy, or JAX's version of it. Values are in units of the scan's contrast.
 """

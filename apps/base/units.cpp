@@ -5,6 +5,7 @@
 #include <charconv>
 
 #include "base/words.h"
+#include "orisco/numeric/require.h"
 
 namespace orisco {
 namespace {
@@ -44,6 +45,19 @@ std::optional<double> millimetres(std::string_view name) {
 std::string unit_name(double unit) {
   const auto* found = std::ranges::find(known_units, unit, &Unit::length);
   return found == known_units.end() ? "" : std::string(split(found->names, " ")[0]);
+}
+
+GivenLength parse_length(std::string_view word, std::string_view name,
+                         std::optional<double> voxel) {
+  const std::size_t end = word.find_last_of("0123456789.") + 1;
+  const std::string suffix = lower_case(trimmed(word.substr(end)));
+  const bool in_voxels = std::ranges::count(split("vox voxel voxels", " "), suffix) > 0;
+  const std::optional<double> unit =
+      in_voxels ? voxel : millimetres(suffix.empty() ? "mm" : suffix);
+  const std::optional<double> value = to_number(word.substr(0, end));
+  require(value && unit, name, " takes a number, with or without a unit such as mm",
+          voxel ? ", um or vox" : " or um", ", not '", trimmed(word), "'");
+  return {decimal_product(*value, *unit), in_voxels ? 1 : *unit};
 }
 
 double decimal_product(double value, double factor) {

@@ -14,6 +14,17 @@ std::optional<double> millimetres(std::string_view name);
 /// A short name in ASCII, such as "um", that millimetres() knows.
 std::string unit_name(double unit);
 
+struct GivenLength {
+  double millimetres;
+  /// The one that was named; 1 for none, and for voxels.
+  double unit;
+};
+
+/// Of a word such as "0.5", "12um" or, if a voxel's size is given, "8vox". Throws
+/// std::invalid_argument, with the name of what was asked for.
+GivenLength parse_length(std::string_view word, std::string_view name,
+                         std::optional<double> voxel = {});
+
 /// The product without the error of binary fractions: 0.497 micrometres are 0.000497 to the bit.
 double decimal_product(double value, double factor);
 

@@ -3,7 +3,7 @@ find_package(CLI11 2.1 REQUIRED CONFIG)
 
 add_library(orisco_commands STATIC
   batch.cpp command.cpp common_options.cpp console.cpp failure.cpp help.cpp job.cpp lengths.cpp
-  parser.cpp scan_names.cpp
+  parser.cpp results_folder.cpp scan_names.cpp summary_keeper.cpp
   commands/atlas.cpp commands/centerlines.cpp commands/chosen_settings.cpp
   commands/enhance.cpp commands/glyphs.cpp commands/info.cpp commands/learn.cpp
   commands/network_file.cpp commands/phantom.cpp
@@ -12,7 +12,6 @@ add_library(orisco_commands STATIC
   commands/vesselness.cpp
   commands/wavelet_options.cpp commands/wavelets.cpp)
 orisco_configure_target(orisco_commands)
-target_compile_definitions(orisco_commands PUBLIC ORISCO_VERSION="${PROJECT_VERSION}")
 target_link_libraries(orisco_commands PUBLIC orisco_io Boost::headers
   PRIVATE orisco_network_io orisco_render orisco_score_io CLI11::CLI11)
 

@@ -4,11 +4,11 @@
 
 #include <boost/algorithm/string/replace.hpp>
 
+#include "base/words.h"
 #include "cli/failure.h"
 #include "cli/job.h"
 #include "cli/scan_names.h"
-#include "io/errors.h"
-#include "network_io/gathered.h"
+#include "cli/summary_keeper.h"
 #include "orisco/numeric/require.h"
 
 namespace orisco::cli {
@@ -26,12 +26,18 @@ class ScanConsole : public Console {
     shared_.warn(line.starts_with(scan_) ? line : scan_ + ": " + line);
   }
   void progress(double share) override { shared_.progress(share); }
-  void chose(const NamedValues& options) override { say("using " + as_command_line(options)); }
+  void chose(const NamedValues& options) override {
+    say("using " + as_command_line(options));
+    chosen_.insert(chosen_.end(), options.begin(), options.end());
+  }
   void found(const NamedValues& figures) override { say(as_sentence(figures)); }
+
+  const NamedValues& chosen() const { return chosen_; }
 
  private:
   Console& shared_;
   std::string scan_;
+  NamedValues chosen_;
 };
 
 struct Task {
@@ -78,20 +84,43 @@ std::vector<Task> plan_tasks(const Command& command, const Arguments& arguments)
   return tasks;
 }
 
-/// A job's outputs appear together or not at all, so those that are there are whole.
-bool is_finished(const Task& task) {
-  std::error_code missing;
-  const fs::file_time_type changed = fs::last_write_time(task.scan, missing);
-  return !missing && std::ranges::all_of(task.outputs, [&](const fs::path& output) {
-    return fs::last_write_time(output, missing) >= changed && !missing;
-  });
+/// Without a fingerprint if it cannot be read, which its job will explain.
+Record::Input recorded_input(const fs::path& path, const std::optional<io::ReadOptions>& image) {
+  std::error_code unreachable;
+  Record::Input input{fs::weakly_canonical(fs::absolute(path, unreachable), unreachable).string(),
+                      ""};
+  std::vector<fs::path> files{path};
+  if (image) {
+    failure_of([&] { files = io::files_of(path, *image); });
+  }
+  failure_of([&] { input.fingerprint = fingerprint_of_files(files); });
+  return input;
 }
 
-void make_folder(const fs::path& folder) {
-  std::error_code error;
-  if (fs::create_directories(folder, error); error) {
-    throw io::OutputError(folder.string() + " cannot be made a folder: " + error.message());
+/// The options that are given alike for all scans are `shared`.
+Record record_for(const Command& command, const Arguments& shared, const Task& task) {
+  const Options without_effect = batch_options() + running_options();
+  Record record{command.name};
+  const io::ReadOptions any_spacing{.spacing = {{1, 1, 1}}};
+  io::ReadOptions of_scan = any_spacing;
+  of_scan.series = shared.text("series");
+  record.inputs["scan"] = recorded_input(task.scan, of_scan);
+  for (const Option& option : command.options) {
+    if (!shared.has(option.name) || option.is_positional() || option.type == Option::Type::output ||
+        std::ranges::count(without_effect, option.name, &Option::name) > 0) {
+      continue;
+    }
+    record.options[option.name] =
+        option.type == Option::Type::flag ? "" : joined(shared.texts(option.name), " ");
+    const fs::path path = task.arguments.path(option.name);
+    if (std::error_code missing; option.name == "model" && is_regular_file(path, missing)) {
+      record.inputs[option.name] = recorded_input(path, std::nullopt);
+    } else if (option.type == Option::Type::input) {
+      record.inputs[option.name] = recorded_input(path, any_spacing);
+    }
   }
+  // As it will be read again: JSON holds no bytes that are not UTF-8.
+  return Record::from_json(record.json()).value();
 }
 
 }  // namespace
@@ -107,7 +136,8 @@ Options batch_options() {
            "With --out-dir, the name for OUT. By default it is vesselness.nii.gz, mask.nii.gz or "
            "network.vtp."},
           {"skip-finished", flag, "",
-           "With --out-dir, skip the scans whose outputs are all there, and newer than the scan."}};
+           "With --out-dir, skip the scans whose outputs are all there, and by their records are "
+           "of these very inputs and options."}};
 }
 
 bool is_batch(const Command& command, std::span<const std::string> words) {
@@ -131,35 +161,35 @@ void run_batch(const Command& command, const Arguments& arguments, Console& cons
     shared.set("summary", "summary.json");
   }
   const std::vector<Task> tasks = plan_tasks(command, shared);
-  make_folder(arguments.path("out-dir"));
+  const ResultsFolder folder(arguments.path("out-dir"));
 
-  network_io::GatheredSummaries table;
+  SummaryKeeper summaries(folder, arguments.texts("IN"), console);
   std::vector<int> codes;
   for (const Task& task : tasks) {
-    const bool skips = arguments.has("skip-finished") && is_finished(task);
+    Record record = record_for(command, shared, task);
+    const bool skips = arguments.has("skip-finished") && folder.is_finished(task.outputs, record);
     console.say(text(&task - tasks.data() + 1, " of ", tasks.size(), ": ", task.scan,
                      skips ? " is finished already" : ""));
     ScanConsole own(console, task.scan);
     const std::optional<Failure> failure = failure_of([&] {
       if (!skips) {
-        Job(command, task.arguments, own, false).run();
+        Job(command, task.arguments, own, false).run([&] {
+          record.note_chosen(own.chosen());
+          return folder.make_room(task.outputs, record, own);
+        });
       }
       if (gathers) {
-        table.add(task.scan, task.arguments.path("summary"));
+        summaries.add(task.scan, record, task.arguments.path("summary"));
       }
     });
     if (failure) {
       own.warn(failure->what());
-      table.add_failure(task.scan, failure->what());
+      summaries.add_failure(task.scan, record, *failure);
       codes.push_back(failure->code());
     }
   }
   if (gathers) {
-    const fs::path path = arguments.path("out-dir") / "summary.csv";
-    io::PendingFile file(path);
-    file.append(table.csv());
-    file.commit();
-    console.say("wrote " + path.string());
+    summaries.finish();
   }
   if (!codes.empty()) {
     throw Failure(codes[0], text(codes.size(), " of ", tasks.size(), " scans failed"));

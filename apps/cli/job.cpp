@@ -211,7 +211,7 @@ void Job::chose(const NamedValues& options) {
   }
 }
 
-void Job::run() {
+void Job::run(const std::function<std::list<io::PendingFile>()>& companions) {
   try {
     command_.run(*this);
   } catch (const MemoryShortage& shortage) {
@@ -228,6 +228,9 @@ void Job::run() {
   std::vector<io::PendingFile*> finished;
   for (Image& image : images_) {
     std::ranges::copy(image.writer->finish(), std::back_inserter(finished));
+  }
+  if (companions) {
+    files_.splice(files_.end(), companions());
   }
   for (io::PendingFile& file : files_) {
     finished.push_back(&file);

@@ -59,8 +59,9 @@ class Job {
   /// Adds to the message if memory or disk turn out too small.
   void explain_shortage(const std::string& advice) { advice_ = "; " + advice; }
 
-  /// Runs the command and commits its outputs. Throws one line on failure.
-  void run();
+  /// Runs the command and commits its outputs, with the files that `companions` then gives. Throws
+  /// one line on failure.
+  void run(const std::function<std::list<io::PendingFile>()>& companions = {});
 
  private:
   struct Image {

@@ -1,39 +1,17 @@
 #include "cli/lengths.h"
 
 #include "base/units.h"
-#include "base/words.h"
 #include "orisco/numeric/require.h"
 #include "orisco/numeric/statistics.h"
 
 namespace orisco::cli {
-namespace {
-
-/// The number and the name of the unit in each word of an option.
-std::vector<std::pair<std::string, std::string>> length_words(const Arguments& arguments,
-                                                              const std::string& name) {
-  std::vector<std::pair<std::string, std::string>> words;
-  for (const std::string& word : arguments.words(name)) {
-    const std::size_t end = word.find_last_of("0123456789.") + 1;
-    words.emplace_back(trimmed(word.substr(0, end)), trimmed(word.substr(end)));
-  }
-  return words;
-}
-
-}  // namespace
 
 std::vector<double> lengths(const Arguments& arguments, const std::string& name, std::size_t group,
                             const Grid* grid) {
   std::vector<double> all;
-  for (const auto& [digits, unit_word] : length_words(arguments, name)) {
-    std::optional<double> unit = unit_word.empty() ? 1 : millimetres(unit_word);
-    if (grid != nullptr &&
-        std::ranges::count(split("vox voxel voxels", " "), lower_case(unit_word)) > 0) {
-      unit = median(grid->spacing);
-    }
-    const auto value = to_number(digits);
-    require(value && unit, "--", name, " takes a number, with or without a unit such as mm",
-            grid != nullptr ? ", um or vox" : " or um", ", not '", digits, unit_word, "'");
-    all.push_back(decimal_product(*value, *unit));
+  const auto voxel = grid != nullptr ? std::optional(median(grid->spacing)) : std::nullopt;
+  for (const std::string& word : arguments.words(name)) {
+    all.push_back(parse_length(word, text("--", name), voxel).millimetres);
   }
   require(all.size() % group == 0, "--", name, " takes ", group, " numbers, not ", all.size());
   return all;
@@ -58,8 +36,8 @@ std::vector<Vector3> points_of(const Arguments& arguments, const std::string& na
 
 double finest_unit(const Arguments& arguments, const std::string& name) {
   double finest = 1;
-  for (const auto& [digits, unit_word] : length_words(arguments, name)) {
-    finest = std::min(finest, millimetres(unit_word).value_or(1));
+  for (const std::string& word : arguments.words(name)) {
+    finest = std::min(finest, parse_length(word, text("--", name)).unit);
   }
   return finest;
 }

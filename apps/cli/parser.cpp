@@ -2,6 +2,8 @@
 
 #include <CLI/CLI.hpp>
 
+#include "orisco/numeric/require.h"
+
 namespace orisco::cli {
 namespace {
 
@@ -23,6 +25,14 @@ CLI::Option* declare(CLI::App& app, const Option& option) {
   const bool repeats =
       option.type == Option::Type::point || option.type == Option::Type::input_group;
   return repeats ? declared->take_all() : declared;
+}
+
+/// Where spaces part the numbers, a comma would be taken to part them again.
+void refuse_decimal_comma(const Option& option, const std::string& value) {
+  require(
+      option.type == Option::Type::input_group ||
+          option.placeholder.find(' ') == std::string::npos || value.find(',') == std::string::npos,
+      "--", option.name, " takes numbers between spaces, with a decimal point, not '", value, "'");
 }
 
 }  // namespace
@@ -52,6 +62,7 @@ std::optional<Arguments> parse(const Options& options, std::span<const std::stri
   Arguments arguments;
   for (std::size_t i = 0; i < options.size(); ++i) {
     for (const std::string& value : declared[i]->results()) {
+      refuse_decimal_comma(options[i], value);
       arguments.add(options[i].name, value);
     }
   }

@@ -153,6 +153,16 @@ Input open_scan(const fs::path& path, const ReadOptions& options) {
   return open(path, options, [&](Source& source) { return load_scan(source, false, options); });
 }
 
+std::vector<fs::path> files_of(const fs::path& path, const ReadOptions& options) {
+  ReadOptions silent = options;
+  silent.notice = nullptr;
+  return open(path, silent,
+              [](const Source& source) {
+                return Input{{}, "", source.files, {}};
+              })
+      .files;
+}
+
 Input open_mask(const fs::path& path, const Input& scan, const ReadOptions& options,
                 bool two_classes) {
   ReadOptions own = options;

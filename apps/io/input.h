@@ -55,6 +55,10 @@ Input open_volumes(const std::filesystem::path& path, const ReadOptions& options
 /// Opens exactly one volume, on a grid that check_grid accepts. Throws InputError.
 Input open_scan(const std::filesystem::path& path, const ReadOptions& options);
 
+/// Those that opening it would read, from its headers alone. Throws InputError.
+std::vector<std::filesystem::path> files_of(const std::filesystem::path& path,
+                                            const ReadOptions& options);
+
 /// Opens a mask as one volume on the scan's grid, which is 0 beyond the file's own voxels. Of the
 /// options it takes no choice. With `two_classes`, the segments of a Slicer segmentation become 1
 /// for vessel and 2 for background. Throws InputError.

@@ -27,6 +27,8 @@ void bind_settings(py::module_& module);
 void bind_vesselness(py::module_& module);
 void bind_learning(py::module_& module);
 void bind_network(py::module_& module);
+void bind_chunks(py::module_& module);
+void bind_record(py::module_& module);
 void bind_score(py::module_& module);
 void bind_zernike(py::module_& module);
 

@@ -19,6 +19,11 @@ PYBIND11_MODULE(_core, module) {
   module.attr("version") = ORISCO_VERSION;
   module.def("parse_size", parse_size);
   module.def("millimetres", millimetres);
+  module.def("parse_length",
+             [](const std::string& word, const std::string& name, std::optional<double> voxel) {
+               const GivenLength length = parse_length(word, name, voxel);
+               return std::pair(length.millimetres, length.unit);
+             });
   module.def("format_size", format_size);
   module.def("available_memory", [] { return available_memory(); });
   python::bind_scans(module);
@@ -26,6 +31,8 @@ PYBIND11_MODULE(_core, module) {
   python::bind_vesselness(module);
   python::bind_learning(module);
   python::bind_network(module);
+  python::bind_chunks(module);
+  python::bind_record(module);
   python::bind_score(module);
   python::bind_zernike(module);
 }

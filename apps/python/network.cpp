@@ -1,9 +1,27 @@
+#include "network_io/formats.h"
+#include "network_io/tables.h"
 #include "orisco/network/centerlines.h"
 #include "orisco/network/measure/columns.h"
+#include "orisco/network/measure/labelling.h"
 #include "orisco/network/regions.h"
+#include "orisco/numeric/packing.h"
 #include "orisco/trace/columns.h"
 #include "orisco/trace/trace.h"
 #include "python/bindings.h"
+
+namespace orisco {
+
+/// For pack().
+inline auto members_of(Network::Branch& branch) {
+  return std::tie(branch.from, branch.to, branch.points, branch.lineage);
+}
+
+inline auto members_of(Network& network) {
+  return std::tie(network.nodes, network.branches, network.searched_volume, network.roots,
+                  network.tissue, network.blur);
+}
+
+}  // namespace orisco
 
 namespace orisco::python {
 namespace {
@@ -81,6 +99,29 @@ py::dict regions_of(const Network& network, const Scan& atlas, const Scan& scan,
   return rows;
 }
 
+std::string atlas_table(const Network& network, const py::array_t<int, py::array::c_style>& labels,
+                        const std::map<int, double>& volumes, double unit) {
+  const network::Labelling labelling{{labels.data(), labels.data() + labels.size()}, volumes};
+  return network_io::region_table(measure_labelled(network, labelling), unit, std::nullopt);
+}
+
+/// For each column and figure, by its name in Python.
+py::dict powers_of_length() {
+  py::dict powers;
+  Network with_roots;
+  with_roots.roots.emplace_back();
+  for (const network::Column& column : network::columns_of(with_roots)) {
+    powers[column.name] = column.power;
+  }
+  for (const network::Figure& figure : network::figures_of({})) {
+    powers[figure.name] = figure.power;
+  }
+  // In files these two are always in millimetres.
+  powers["length_density"] = -2;
+  powers["junction_density"] = -3;
+  return powers;
+}
+
 /// The fields of orisco.Lumen.
 py::dict trace_lumen(const Scan& scan, const VesselnessSettings& settings,
                      const std::vector<Vector3>& clicks, const Execution& execution) {
@@ -118,11 +159,24 @@ void bind_network(py::module_& module) {
   py::class_<Network>(module, "Network")
       .def("fields", fields_of)
       .def("regions", regions_of)
+      .def("packed", [](const Network& network) { return py::bytes(pack(network)); })
+      .def_static("unpacked", unpack<Network>)
+      .def("branch_table", network_io::branch_table, WithoutGil())
+      .def("summary_json", py::overload_cast<const Network&, double>(network_io::summary_json))
+      .def("atlas_table", atlas_table)
       .def("roots_are_near", [](const Network& network) {
         std::vector<bool> near;
         std::ranges::transform(network.roots, std::back_inserter(near), &Network::Root::is_near);
         return near;
       });
+  py::class_<network_io::NetworkFormat>(module, "NetworkFormat")
+      .def(py::init([](const std::string& name) { return network_io::format_for(name); }))
+      .def("loss", &network_io::NetworkFormat::loss)
+      .def("bytes_of", [](const network_io::NetworkFormat& format, const Network& network) {
+        return py::bytes(format.bytes_of(network));
+      });
+  module.attr("powers_of_length") = powers_of_length();
+  module.def("check_tracing", py::overload_cast<const CenterlineSettings&, const Grid&>(check));
   module.def("centerlines", find_network, WithoutGil());
   module.def("trace", trace_lumen);
   module.def("layers_of", layers_of);

@@ -71,10 +71,12 @@ void bind_scans(py::module_& module) {
       .def_readonly("begin", &Box::begin)
       .def_readonly("end", &Box::end);
   py::class_<Grid>(module, "Grid")
-      .def(py::init<Index3, std::array<double, 3>, std::array<Vector3, 3>, Vector3>());
+      .def(py::init<Index3, std::array<double, 3>, std::array<Vector3, 3>, Vector3>())
+      .def_readonly("spacing", &Grid::spacing);
   py::class_<Scan>(module, "Scan").def(py::init(&python_scan)).def_readonly("grid", &Scan::grid);
   py::class_<Execution>(module, "Execution").def(py::init(&python_execution));
   module.def("masked", masked);
+  module.def("cropped", cropped);
   module.def("place_mask", [](const Scan& mask, const Grid& grid) {
     auto [placed, notice] = engine::place_mask(mask, grid);
     return std::pair(placed, notice);

@@ -15,11 +15,11 @@ namespace {
 
 namespace readout = vessel::readout;
 
-/// With `cells`, the settings must be complete, and those of the read-out.
+/// With `bins`, the settings must be complete, and those of the read-out.
 VesselnessSettings find_vessels(const Scan& scan, const VesselnessSettings& settings,
                                 const py::function& write, const Execution& execution, bool radius,
                                 bool direction, std::optional<Box> region, bool fit_tiles,
-                                const std::optional<std::pair<Scan, Scan>>& cells,
+                                const std::optional<std::pair<Scan, Scan>>& bins,
                                 bool probability) {
   const auto write_maps = [&](const VesselnessMaps& maps) {
     const py::gil_scoped_acquire gil;
@@ -27,10 +27,10 @@ VesselnessSettings find_vessels(const Scan& scan, const VesselnessSettings& sett
           borrowed(maps.direction), borrowed(maps.probability));
   };
   const VesselnessOutput output{write_maps, radius, direction, region, fit_tiles, probability};
-  if (!cells) {
+  if (!bins) {
     return vesselness(scan, settings, output, execution);
   }
-  const readout::CellSums sums{cells->first, cells->second};
+  const readout::BinSums sums{bins->first, bins->second};
   readout::run(scan, settings, output, execution, &sums);
   return settings;
 }
@@ -45,17 +45,16 @@ std::pair<VesselnessSettings, std::ptrdiff_t> find_mask(
   return {found.settings, found.voxels};
 }
 
-/// Calls write(box, values, shares) with the cells of the overview that some voxels count in.
-void sum_cells(const Scan& scan, const VesselnessSettings& settings, const Box& voxels,
-               const py::function& write, const Execution& execution) {
+/// Calls write(box, values, shares) with the bins of the overview that some voxels count in.
+void sum_bins(const Scan& scan, const VesselnessSettings& settings, const Box& voxels,
+              const py::function& write, const Execution& execution) {
   const Grid overview = readout::overview_grid(settings, scan.grid);
   const Box box = engine::Resampler(overview.size, scan.grid.size, engine::tent).source(voxels);
-  const engine::Volumes cells(2, box);
+  const engine::Volumes bins(2, box);
   engine::Scheduler scheduler(execution);
-  readout::sum_cells(readout::normalised(scan, settings), overview, cells[0], cells[1], scheduler,
-                     1);
+  readout::sum_bins(readout::normalised(scan, settings), overview, bins[0], bins[1], scheduler, 1);
   const py::gil_scoped_acquire gil;
-  write(Box(box), borrowed(cells[0]), borrowed(cells[1]));
+  write(Box(box), borrowed(bins[0]), borrowed(bins[1]));
 }
 
 Index3 overlap(const VesselnessSettings& settings, const Grid& grid) {
@@ -100,7 +99,7 @@ void bind_vesselness(py::module_& module) {
   module.def("overview_size", [](const Settings& settings, const Grid& grid) {
     return readout::overview_grid(settings, grid).size;
   });
-  module.def("sum_cells", sum_cells, WithoutGil());
+  module.def("sum_bins", sum_bins, WithoutGil());
   module.def("normalised",
              [](const Settings& settings, const py::array_t<float, py::array::c_style>& values) {
                py::array_t<float> result(values.request());
@@ -115,7 +114,7 @@ void bind_vesselness(py::module_& module) {
              WithoutGil());
   module.def("vesselness", find_vessels, WithoutGil(), "scan"_a, "settings"_a, "write"_a,
              "execution"_a, "radius"_a, "direction"_a, "region"_a, "fit_tiles"_a = false,
-             "cells"_a = py::none(), "probability"_a = false);
+             "bins"_a = py::none(), "probability"_a = false);
 }
 
 }  // namespace orisco::python

@@ -6,26 +6,25 @@ find_package(VTK 9.1 REQUIRED COMPONENTS ${vtk_modules})
 list(TRANSFORM vtk_modules PREPEND VTK::)
 
 add_library(orisco_render STATIC
-  canvas.cpp
-  chart.cpp
-  distributions.cpp
-  glyphs.cpp
-  lumen_plot.cpp
-  mask_preview.cpp
-  mesh.cpp
-  mesh_file.cpp
-  network_preview.cpp
-  outline.cpp
-  polylines.cpp
-  preview.cpp
-  projections.cpp
-  sheet.cpp
-  surface.cpp
-  tube.cpp
-  views.cpp
-  vtp.cpp
-  wavelet_preview.cpp
-  window.cpp)
+  drawing/canvas.cpp
+  drawing/chart.cpp
+  drawing/outline.cpp
+  drawing/projections.cpp
+  drawing/sheet.cpp
+  drawing/views.cpp
+  drawing/window.cpp
+  meshes/glyphs.cpp
+  meshes/mesh.cpp
+  meshes/mesh_file.cpp
+  meshes/surface.cpp
+  meshes/tube.cpp
+  meshes/vtp.cpp
+  pictures/distributions.cpp
+  pictures/lumen_plot.cpp
+  pictures/mask_preview.cpp
+  pictures/network_preview.cpp
+  pictures/preview.cpp
+  pictures/wavelet_preview.cpp)
 orisco_configure_target(orisco_render)
 target_include_directories(orisco_render PUBLIC ${CMAKE_CURRENT_SOURCE_DIR}/..)
 target_link_libraries(orisco_render PUBLIC Orisco::core PRIVATE orisco_base ${vtk_modules})

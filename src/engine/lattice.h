@@ -28,6 +28,12 @@ inline constexpr std::array<Index3, 27> cube_steps = [] {
 }();
 inline constexpr int cube_centre = 13;
 
+/// As std::floor, which without SSE4 is a slow call.
+inline int round_down(double value) {
+  const auto whole = static_cast<int>(value);
+  return whole - static_cast<int>(whole > value);
+}
+
 struct Lattice {
   explicit Lattice(const Grid& grid) : size(grid.size), unit(median(grid.spacing)) {
     // Many distances on a lattice tie. The last bits of a file's spacing must not break those ties.
@@ -42,7 +48,9 @@ struct Lattice {
   /// It may lie beyond the image.
   Index3 nearest(const Vector3& position) const {
     const auto along = [&](int axis) {
-      return static_cast<int>(std::floor(position[axis] / step[axis] + 0.5));
+      // Far beyond any image, and within an int.
+      constexpr double furthest = 1e9;
+      return round_down(std::clamp(position[axis] / step[axis] + 0.5, -furthest, furthest));
     };
     return {along(0), along(1), along(2)};
   }
@@ -101,33 +109,43 @@ void Lattice::for_each_in_disc(const Vector3& centre, const Vector3& axis, doubl
       std::max({0, 1, 2}, [&](int a, int b) { return std::abs(axis[a]) < std::abs(axis[b]); });
   const int u = (w + 1) % 3;
   const int v = (w + 2) % 3;
-  const auto range = [&](int i, double middle, double reach) {
-    return std::pair{static_cast<int>(std::ceil((middle - reach) / step[i])),
-                     static_cast<int>(std::floor((middle + reach) / step[i]))};
+  const auto range = [](double middle, double reach) {
+    return std::pair{-round_down(reach - middle), round_down(middle + reach)};
   };
   const auto extent = [&](int i) {
-    return range(i, centre[i],
-                 radius * std::sqrt(1 - axis[i] * axis[i]) + half_thickness * std::abs(axis[i]));
+    const double reach = radius * std::sqrt(std::max(1 - axis[i] * axis[i], 0.0)) +
+                         half_thickness * std::abs(axis[i]);
+    return range(centre[i] / step[i], reach / step[i]);
   };
   const auto [first_u, last_u] = extent(u);
   const auto [first_v, last_v] = extent(v);
-  const double slope_u = axis[u] / axis[w];
-  const double slope_v = axis[v] / axis[w];
-  const double depth = half_thickness / std::abs(axis[w]);
-  Index3 voxel{};
-  for (voxel[v] = first_v; voxel[v] <= last_v; ++voxel[v]) {
-    for (voxel[u] = first_u; voxel[u] <= last_u; ++voxel[u]) {
-      const double middle = centre[w] - slope_u * (voxel[u] * step[u] - centre[u]) -
-                            slope_v * (voxel[v] * step[v] - centre[v]);
-      const auto [first, last] = range(w, middle, depth);
-      for (voxel[w] = first; voxel[w] <= last; ++voxel[w]) {
-        const Vector3 offset = position(voxel) - centre;
-        const double along = dot(offset, axis);
-        if (dot(offset, offset) - along * along <= radius * radius) {
-          visit(voxel, offset, along);
+  // In voxels along w.
+  const double slope_u = axis[u] / axis[w] / step[w];
+  const double slope_v = axis[v] / axis[w] / step[w];
+  const double depth = half_thickness / std::abs(axis[w]) / step[w];
+  // With constant axes, the voxel's index stays in registers.
+  const auto walk = [&]<int U, int V, int W>() {
+    Index3 voxel{};
+    for (voxel[V] = first_v; voxel[V] <= last_v; ++voxel[V]) {
+      const double row = centre[W] / step[W] - slope_v * (voxel[V] * step[V] - centre[V]);
+      for (voxel[U] = first_u; voxel[U] <= last_u; ++voxel[U]) {
+        const auto [first, last] = range(row - slope_u * (voxel[U] * step[U] - centre[U]), depth);
+        for (voxel[W] = first; voxel[W] <= last; ++voxel[W]) {
+          const Vector3 offset = position(voxel) - centre;
+          const double along = dot(offset, axis);
+          if (dot(offset, offset) - along * along <= radius * radius) {
+            visit(voxel, offset, along);
+          }
         }
       }
     }
+  };
+  if (w == 0) {
+    walk.template operator()<1, 2, 0>();
+  } else if (w == 1) {
+    walk.template operator()<2, 0, 1>();
+  } else {
+    walk.template operator()<0, 1, 2>();
   }
 }
 

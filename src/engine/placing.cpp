@@ -86,17 +86,23 @@ bool is_default(const Grid& grid) {
 
 }  // namespace
 
-Box voxel_at(const Vector3& point, const Grid& grid, const char* name) {
+bool lies_within(const Vector3& point, const Grid& grid) {
   const Vector3 offset = grid.from_physical(point - grid.origin);
-  Box box;
-  for (int axis = 0; axis < 3; ++axis) {
+  return std::ranges::all_of(std::array{0, 1, 2}, [&](int axis) {
     const double index = std::round(offset[axis] / grid.spacing[axis]);
-    require(index >= 0 && index < grid.size[axis], "the ", name, " ", point.x, " ", point.y, " ",
-            point.z, " lies outside the scan; positions are in LPS");
-    box.begin[axis] = static_cast<int>(index);
-    box.end[axis] = box.begin[axis] + 1;
+    return index >= 0 && index < grid.size[axis];
+  });
+}
+
+Box voxel_at(const Vector3& point, const Grid& grid, const char* name) {
+  require(lies_within(point, grid), "the ", name, " ", point.x, " ", point.y, " ", point.z,
+          " lies outside the scan; positions are in LPS");
+  const Vector3 offset = grid.from_physical(point - grid.origin);
+  Index3 voxel{};
+  for (int axis = 0; axis < 3; ++axis) {
+    voxel[axis] = static_cast<int>(std::round(offset[axis] / grid.spacing[axis]));
   }
-  return box;
+  return shifted({{}, {1, 1, 1}}, voxel);
 }
 
 PlacedMask place_mask(const Scan& mask, const Grid& grid) {

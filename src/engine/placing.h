@@ -6,6 +6,8 @@
 
 namespace orisco::engine {
 
+bool lies_within(const Vector3& point, const Grid& grid);
+
 /// The voxel at a physical point. Throws std::invalid_argument, with what the point is called, if
 /// there is none.
 Box voxel_at(const Vector3& point, const Grid& grid, const char* name);

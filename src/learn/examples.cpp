@@ -114,14 +114,14 @@ void ExampleSampler::nominate(View<const float> voxels, View<const float> labels
 }
 
 std::vector<Example> ExampleSampler::examples(const VesselnessSettings& settings) {
-  const readout::Network network(settings, image_.grid);
+  const readout::BoundModel bound(settings, image_.grid);
   kernels::Block<kernels::head_row::count> inputs{};
   kernels::Block<readout::result_count> results;
   kernels::Block<model::correction_inputs> for_correction;
   kernels::Block<model::gate_inputs + model::context_count> for_gate;
   for (int i = 0; i < model::context_count; ++i) {
     std::fill_n(for_gate.rows()[model::gate_inputs + i], kernels::block,
-                network.contexts[1].numbers[i]);
+                bound.contexts[1].numbers[i]);
   }
   const auto put_column = [](kernels::Rows from, auto& to) {
     for (std::size_t row = 0; row < to.size(); ++row) {
@@ -143,8 +143,8 @@ std::vector<Example> ExampleSampler::examples(const VesselnessSettings& settings
           rows[row][i] = block[i].rows[row];
         }
       }
-      kernels::run_head(network, rows, results.rows(), for_correction.rows());
-      kernels::describe_for_gate(network, rows.at(kernels::head_row::second),
+      kernels::run_head(bound, rows, results.rows(), for_correction.rows());
+      kernels::describe_for_gate(bound, rows.at(kernels::head_row::second),
                                  rows.at(kernels::head_row::state), for_gate.rows());
       for (int i = 0; i < std::ssize(block); ++i) {
         const bool is_labelled = label != Label::none;

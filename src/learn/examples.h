@@ -5,7 +5,7 @@
 
 namespace orisco::learning {
 
-/// A voxel, with what the start's network sees and says there.
+/// A voxel, with what the start's model sees and says there.
 struct Example {
   Label label;
   bool is_in_an_area;

@@ -4,7 +4,7 @@
 #include "orisco/learn/gate.h"
 #include "orisco/numeric/require.h"
 #include "orisco/numeric/statistics.h"
-#include "orisco/vessel/readout/likeness.h"
+#include "orisco/vessel/readout/inference/likeness.h"
 
 namespace orisco::learning {
 namespace {

@@ -87,7 +87,7 @@ Path resampled(const Path& path) {
       const double share = along / piece;
       even.push_back({a.position + share * (b.position - a.position),
                       std::lerp(a.radius, b.radius, share), a.clear && b.clear,
-                      share < 0.5 ? a.bridged : b.bridged});
+                      share < 0.5 ? a.bridged : b.bridged, a.confidence});
     }
     before += piece;
   }

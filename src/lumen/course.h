@@ -17,6 +17,8 @@ struct Sample {
   /// Whether the cross-section here shows this vessel alone, and whole.
   bool clear = true;
   bool bridged = false;
+  /// As in Network::Point, once it is measured.
+  float confidence = 1;
 };
 
 using Path = std::vector<Sample>;

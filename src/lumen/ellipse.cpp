@@ -54,7 +54,9 @@ Eigen::ArrayXd shares_of(const CrossSection& section, const Ellipse& shape) {
   axes.computeDirect(scaling * blur * scaling.transpose());
   const Eigen::Matrix2d mapping = axes.eigenvectors().transpose() * scaling;
   const std::array variances{axes.eigenvalues()[0], axes.eigenvalues()[1]};
-  const double flank = 4 * std::sqrt(variances[1]);
+  // Beyond so many deviations of the blur, a voxel is within a thousandth of full or empty.
+  constexpr double flank_deviations = 3.3;
+  const double flank = flank_deviations * std::sqrt(variances[1]);
   Eigen::ArrayXd shares(std::ssize(section.voxels));
   std::ranges::transform(section.voxels, shares.begin(), [&](const CrossSection::Voxel& voxel) {
     const Eigen::Vector2d at =
@@ -131,10 +133,10 @@ class EllipseFitter {
       const Eigen::ArrayXd own = slopes * (sectors_ == sector).cast<double>();
       const double squares = own.square().sum() + 1e-30;
       const double bulge = (own * residuals_).sum() / squares;
-      const double doubt =
+      const double noise_margin =
           significant * noise_ * std::sqrt(voxels_per_sample / squares) + bulges.low;
       fit.bulges[sector] =
-          std::copysign(std::clamp(std::abs(bulge) - doubt, 0.0, bulges.high), bulge);
+          std::copysign(std::clamp(std::abs(bulge) - noise_margin, 0.0, bulges.high), bulge);
     }
     return fit;
   }

@@ -2,6 +2,7 @@
 
 #include <optional>
 #include <span>
+#include <tuple>
 
 #include "orisco/lumen/course.h"
 
@@ -50,6 +51,12 @@ class Profile {
   Profile(const Path& path, int begin, int end, const Bricks<float>& greys,
           const Evidence& evidence, const Lattice& lattice, int blur_axis);
 
+  /// For unpack().
+  Profile() = default;
+  friend auto members_of(Profile& profile) {
+    return std::tie(profile.bins_, profile.start_radius_, profile.slant_);
+  }
+
   struct Fit {
     double radius;
     double log_contrast;
@@ -72,7 +79,7 @@ class Profile {
   void weigh(std::span<const Bin> sums, double sum_of_squares);
 
   std::vector<Bin> bins_;
-  double start_radius_;
+  double start_radius_ = 0;
   /// The squared sine of the angle between the vessel and the slice axis.
   double slant_ = 0;
 };

@@ -46,16 +46,17 @@ Section section_at(const Sample& sample, const Vector3& axis, const Evidence& ev
   double mass = 0;
   Vector3 moment;
   const double reach = disc_radii * sample.radius + rim;
-  double at_rim = 0;
-  double rim_room = 0;
+  int at_rim = 0;
+  int rim_room = 0;
   const auto add = [&](const Index3& voxel, const Vector3& offset, double along) {
-    const double weight = evidence[voxel] * (half_thickness - std::abs(along));
+    const std::uint8_t byte = evidence[voxel];
+    const double weight = byte * (half_thickness - std::abs(along));
     mass += weight;
     moment = moment + weight * offset;
-    if (dot(offset, offset) - along * along > (reach - 1) * (reach - 1)) {
-      at_rim += evidence[voxel] > sure_byte ? 1 : 0;
-      rim_room += 1;
-    }
+    const auto is_rim =
+        static_cast<int>(dot(offset, offset) - along * along > (reach - 1) * (reach - 1));
+    at_rim += is_rim & static_cast<int>(byte > sure_byte);
+    rim_room += is_rim;
   };
   lattice.for_each_in_disc(sample.position, axis, reach, half_thickness, add);
   if (mass <= 0) {

@@ -4,7 +4,7 @@
 #include <span>
 #include <vector>
 
-/// The sizes of the read-out's network. training/model.py defines the same one, and a test holds
+/// The sizes of the read-out's layers. training/model.py defines the same ones, and a test holds
 /// both to one result. Model files hold these layers, so a change needs a new format version.
 namespace orisco::model {
 

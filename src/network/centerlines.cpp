@@ -12,41 +12,14 @@
 namespace orisco {
 namespace {
 
+using network::binary;
 using network::Gaps;
 using network::Gathering;
+using network::read_planes;
 
 /// Of the progress.
 constexpr double before_mapping = 0.05;
 constexpr double before_tracing = 0.75;
-
-/// A mask as 0 and 1. Without a threshold, it throws at a value that no mask has.
-Scan binary(const Scan& mask, std::optional<double> threshold) {
-  return {mask.grid, [read = mask.read, threshold](View<float> view) {
-            read(view);
-            const float* odd = std::ranges::find_if(view, [](float value) {
-              return std::isfinite(value) && (value < 0 || value != std::floor(value));
-            });
-            if (!threshold && odd != view.end()) {
-              throw std::invalid_argument(text("a mask holds 0 and labels, but this one holds ",
-                                               *odd, "; give a threshold, or treat it as a scan"));
-            }
-            std::ranges::transform(view, view.begin(),
-                                   [least = threshold.value_or(0)](float value) {
-                                     return std::isfinite(value) && value > least ? 1.0F : 0.0F;
-                                   });
-          }};
-}
-
-/// Calls write(plane) for those of a region, and reports the progress.
-void read_planes(const Scan& image, const Box& region, const network::Write& write,
-                 const Execution& execution) {
-  engine::for_each_plane(cropped(image, region), [&](View<const float> plane) {
-    write({plane.data, shifted(plane.box, region.begin)});
-    if (execution.progress) {
-      execution.progress(1.0 * plane.box.end[2] / region.size(2));
-    }
-  });
-}
 
 /// The probability where it agrees with a user's mask, which keeps its soft walls; else the mask.
 void overrule(View<const float> probability, View<float> mask, double level) {

@@ -1,6 +1,7 @@
 #include "orisco/network/gathering.h"
 
 #include "orisco/network/skeleton/pores.h"
+#include "orisco/numeric/require.h"
 
 namespace orisco::network {
 namespace {
@@ -63,6 +64,33 @@ Findings Gathering::findings(Scan greys, std::optional<Gaps> gaps, bool shows_ra
     fill_pores(found.mask, found.evidence);
   }
   return found;
+}
+
+Scan binary(const Scan& mask, std::optional<double> threshold) {
+  return {mask.grid, [read = mask.read, threshold](View<float> view) {
+            read(view);
+            const float* odd = std::ranges::find_if(view, [](float value) {
+              return std::isfinite(value) && (value < 0 || value != std::floor(value));
+            });
+            if (!threshold && odd != view.end()) {
+              throw std::invalid_argument(text("a mask holds 0 and labels, but this one holds ",
+                                               *odd, "; give a threshold, or treat it as a scan"));
+            }
+            std::ranges::transform(view, view.begin(),
+                                   [least = threshold.value_or(0)](float value) {
+                                     return std::isfinite(value) && value > least ? 1.0F : 0.0F;
+                                   });
+          }};
+}
+
+void read_planes(const Scan& image, const Box& region, const Write& write,
+                 const Execution& execution) {
+  engine::for_each_plane(cropped(image, region), [&](View<const float> plane) {
+    write({plane.data, shifted(plane.box, region.begin)});
+    if (execution.progress) {
+      execution.progress(1.0 * plane.box.end[2] / region.size(2));
+    }
+  });
 }
 
 void with_safe_advice(const Box& region, const std::function<void()>& trace) {

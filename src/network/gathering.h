@@ -40,6 +40,13 @@ class Gathering {
   Runs runs_;
 };
 
+/// A mask as 0 and 1. Without a threshold, it throws at a value that no mask has.
+Scan binary(const Scan& mask, std::optional<double> threshold);
+
+/// Calls write(plane) for those of a region, and reports the progress.
+void read_planes(const Scan& image, const Box& region, const Write& write,
+                 const Execution& execution);
+
 /// Runs a tracing of a region. How much memory that needs shows only once the vessels are known, so
 /// a MemoryShortage tells what would do even where they are dense.
 void with_safe_advice(const Box& region, const std::function<void()>& trace);

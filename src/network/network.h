@@ -89,7 +89,7 @@ struct Network {
 const char* name_of(Network::NodeKind kind);
 
 /// Gives each branch that a root reaches its lineage. A root is a physical point in or near a
-/// vessel. Where two trees touch, they part at the link that least blood could pass.
+/// vessel. Where two trees touch, they part so that each tapers and runs on most evenly.
 void grow_trees(Network& network, const std::vector<Vector3>& roots);
 
 /// The radii, the volume and the surface leave out the gaps that were closed, since nothing was

@@ -5,7 +5,6 @@
 #include "orisco/network/graph/occlusions.h"
 #include "orisco/network/graph/pruning.h"
 #include "orisco/network/graph/sheets.h"
-#include "orisco/network/measure/greys.h"
 #include "orisco/network/measure/radii.h"
 #include "orisco/network/measure/tissue.h"
 
@@ -13,10 +12,11 @@ namespace orisco::network {
 namespace {
 
 /// The stages' shares of the progress.
-constexpr double thinning_share = 0.35;
-constexpr double shaping_share = 0.15;
-constexpr double joining_share = 0.2;
-constexpr double measuring_share = 0.3;
+constexpr double thinning_share = 0.5;
+constexpr double shaping_share = 0.2;
+constexpr double joining_share = 0.3;
+/// That of them all, where the radii are measured too.
+constexpr double lines_share = 0.7;
 
 /// Takes a mask through the stages, and keeps their count of time and memory.
 class Tracer {
@@ -52,7 +52,7 @@ class Tracer {
   }
 
   /// Closes gaps, and settles which junctions and parts there are.
-  void join(double min_length) {
+  void join() {
     // The second round goes on from the ends that grew in the first.
     for (int round = 0; findings_.gaps && round < 2; ++round) {
       bridge_gaps(graph_, evidence_, lattice_, *findings_.gaps, scheduler_);
@@ -64,44 +64,15 @@ class Tracer {
     centre(graph_, evidence_, lattice_, scheduler_);
     place_nodes(graph_, evidence_, lattice_);
 
-    const Grid& grid = findings_.scan.grid;
-    tissue_.emplace(grid,
-                    static_cast<double>(greys_->finite) / static_cast<double>(grid.box().count()));
     greys_.emplace(findings_.scan, graph_,
-                   findings_.shows_radii ? Around::all_samples : Around::ends, require_,
-                   [this](View<const float> plane) { tissue_->add(plane); });
+                   findings_.shows_radii ? Around::all_samples : Around::ends, require_);
     if (findings_.shows_radii && open_occlusions(graph_, greys_->values, lattice_)) {
       drop_specks(graph_, border_);
     }
-    prune_shorter_than(graph_, min_length / lattice_.unit);
     scheduler_.advance(joining_share);
   }
 
-  Network measure(std::optional<PointSpread> blur) {
-    const auto scaled = [](std::optional<PointSpread> spread, double factor) {
-      return spread ? std::optional(PointSpread{factor * (*spread)[0], factor * (*spread)[1],
-                                                factor * (*spread)[2]})
-                    : spread;
-    };
-    blur = findings_.shows_radii ? fit_radii(graph_, greys_->values, evidence_, lattice_,
-                                             scaled(blur, 1 / lattice_.unit), scheduler_)
-                                 : std::nullopt;
-    Network network = network_of(graph_, findings_.scan.grid, border_);
-    network.blur = scaled(blur, lattice_.unit);
-    network.searched_volume =
-        static_cast<double>(greys_->finite) * engine::voxel_volume(findings_.scan.grid);
-    network.tissue = tissue_->measure(graph_, scheduler_);
-    for (std::size_t edge = 0; edge < graph_.edges.size(); ++edge) {
-      const Path& path = graph_.edges[edge].path;
-      for (std::size_t i = 0; i < path.size(); ++i) {
-        network.branches[edge].points[i].confidence =
-            probability_at(evidence_, lattice_, path[i].position);
-      }
-    }
-    scheduler_.advance(measuring_share);
-    scheduler_.finish();
-    return network;
-  }
+  Lines lines() && { return {std::move(graph_), std::move(greys_).value()}; }
 
  private:
   const Findings& findings_;
@@ -117,18 +88,51 @@ class Tracer {
   Graph graph_;
   std::optional<Greys> greys_;
   Border border_{lattice_, [this](const Index3& voxel) { return greys_->takes_part(voxel); }};
-  std::optional<TissueSampler> tissue_;
 };
 
 }  // namespace
 
-Network trace(const Findings& findings, const CenterlineSettings& settings,
-              const Execution& execution) {
+Lines trace_lines(const Findings& findings, const Execution& execution) {
   Tracer tracer(findings, execution);
   tracer.thin();
   tracer.shape();
-  tracer.join(settings.min_length);
-  Network network = tracer.measure(settings.blur);
+  tracer.join();
+  return std::move(tracer).lines();
+}
+
+Network trace(const Findings& findings, const CenterlineSettings& settings,
+              const Execution& execution) {
+  const Grid& grid = findings.scan.grid;
+  const Lattice lattice(grid);
+  Lines lines = trace_lines(findings, engine::part_of(execution, 0, lines_share));
+  engine::Scheduler scheduler(engine::part_of(execution, lines_share, 1));
+  prune_shorter_than(lines.graph, settings.min_length / lattice.unit);
+
+  OpticsSample sample(lattice, settings.blur);
+  if (findings.shows_radii) {
+    sample.add(lines.graph, lines.greys.values, findings.evidence, {}, grid.box());
+  }
+  const std::optional<FittedOptics> optics = sample.fit(scheduler);
+  if (optics) {
+    fit_radii(lines.graph, lines.greys.values, findings.evidence, lattice, *optics, scheduler);
+  }
+  measure_confidence(lines.graph, findings.evidence, lattice);
+
+  const Border border{lattice, [&](const Index3& voxel) { return lines.greys.takes_part(voxel); }};
+  const Surveyed surveyed{lines.greys.finite,
+                          tissue_places(findings.scan, grid.box(), lines.greys.finite), optics};
+  Network network = finished_network(lines.graph, grid, border, surveyed, settings, scheduler);
+  scheduler.finish();
+  return network;
+}
+
+Network finished_network(const Graph& graph, const Grid& grid, const Border& border,
+                         const Surveyed& surveyed, const CenterlineSettings& settings,
+                         engine::Scheduler& scheduler) {
+  Network network = network_of(graph, grid, border);
+  network.blur = surveyed.optics ? std::optional(surveyed.optics->spread) : std::nullopt;
+  network.searched_volume = static_cast<double>(surveyed.voxels) * engine::voxel_volume(grid);
+  network.tissue = measure_tissue(surveyed.tissue, graph, grid, scheduler);
   grow_trees(network, settings.roots);
   return network;
 }

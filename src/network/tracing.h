@@ -1,7 +1,10 @@
 #pragma once
 
 #include "orisco/network/centerlines.h"
+#include "orisco/network/graph/border.h"
 #include "orisco/network/graph/bridging.h"
+#include "orisco/network/measure/greys.h"
+#include "orisco/network/measure/point_spread.h"
 #include "orisco/network/skeleton/solid.h"
 
 namespace orisco::network {
@@ -21,5 +24,26 @@ struct Findings {
 /// The findings count towards the execution's memory.
 Network trace(const Findings& findings, const CenterlineSettings& settings,
               const Execution& execution);
+
+// Its first and its last stage, which a scan in chunks shares.
+
+/// With the radii of the evidence, and with the scan's values near them.
+struct Lines {
+  Graph graph;
+  Greys greys;
+};
+Lines trace_lines(const Findings& findings, const Execution& execution);
+
+/// What a network tells of its scan beside the vessels.
+struct Surveyed {
+  /// Those that take part.
+  std::ptrdiff_t voxels = 0;
+  /// See tissue_places().
+  std::vector<Vector3> tissue{};
+  std::optional<FittedOptics> optics{};
+};
+Network finished_network(const Graph& graph, const Grid& grid, const Border& border,
+                         const Surveyed& surveyed, const CenterlineSettings& settings,
+                         engine::Scheduler& scheduler);
 
 }  // namespace orisco::network

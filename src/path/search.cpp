@@ -17,27 +17,27 @@ void Search::start_from(const Pose& pose) {
   add({pose, 0, states_.size()});
 }
 
-std::uint64_t Search::cell_of(const Pose& pose) const {
+std::uint64_t Search::bin_of(const Pose& pose) const {
   // No path is long enough for the positions to wrap around.
   constexpr unsigned position_bits = 16;
   constexpr unsigned heading_bits = 5;
   constexpr double cone_in_turns = 5.0 / 3;
-  std::uint64_t cell = 0;
+  std::uint64_t bin = 0;
   const auto append = [&](double value, unsigned bits) {
-    cell = cell << bits | (static_cast<std::uint64_t>(std::lround(value)) & ((1U << bits) - 1));
+    bin = bin << bits | (static_cast<std::uint64_t>(std::lround(value)) & ((1U << bits) - 1));
   };
   for (int axis = 0; axis < 3; ++axis) {
-    append(pose.position[axis] / steering_.cell, position_bits);
+    append(pose.position[axis] / steering_.bin, position_bits);
     append(pose.heading[axis] / (cone_in_turns * steering_.turn), heading_bits);
   }
-  return cell;
+  return bin;
 }
 
 std::optional<std::size_t> Search::next() {
   while (!queue_.empty()) {
     const std::size_t index = queue_.top().second;
     queue_.pop();
-    if (seen_.insert(cell_of(states_[index].pose)).second) {
+    if (seen_.insert(bin_of(states_[index].pose)).second) {
       return index;
     }
   }
@@ -49,7 +49,7 @@ void Search::expand(std::size_t index, const StepCost& cost) {
   const State from = states_[index];
   const auto step = [&](const Vector3& heading, bool is_turn) {
     const Pose pose{from.pose.position + steering_.step_length * heading, heading};
-    if (seen_.contains(cell_of(pose))) {
+    if (seen_.contains(bin_of(pose))) {
       return;
     }
     if (const double more = cost(pose, is_turn); std::isfinite(more)) {

@@ -24,7 +24,7 @@ struct Steering {
   /// In radians: a step goes straight on, or turns by this in one of six directions.
   double turn;
   /// Poses count as the same within a cube of this side, and a cone about as wide as a turn.
-  double cell = 1;
+  double bin = 1;
 };
 
 /// Dijkstra's algorithm over poses, which the caller drives step by step.
@@ -44,7 +44,7 @@ class Search {
   explicit Search(const Steering& steering, Outlook outlook = {});
 
   void start_from(const Pose& pose);
-  /// The index of the next state, by cost and outlook, that lies in a new cell.
+  /// The index of the next state, by cost and outlook, that lies in a new bin.
   std::optional<std::size_t> next();
   /// Adds the states that follow one. They get the next indices, in the order of the calls of
   /// `cost` that were finite.
@@ -57,7 +57,7 @@ class Search {
   std::vector<Vector3> positions_to(std::size_t index) const;
 
  private:
-  std::uint64_t cell_of(const Pose& pose) const;
+  std::uint64_t bin_of(const Pose& pose) const;
   void add(const State& state);
 
   using Entry = std::pair<double, std::size_t>;

@@ -15,11 +15,10 @@ EvidenceGatherer::EvidenceGatherer(const Index3& size, std::size_t memory)
     : evidence_(size), memory_(memory), lost_(size) {}
 
 void EvidenceGatherer::add(View<const float> probabilities) {
-  constexpr float least = 0.015F;
   engine::for_each_row(probabilities.box, [&](int y, int z) {
     const float* value = &probabilities(probabilities.box.begin[0], y, z);
     for (int x = probabilities.box.begin[0]; x < probabilities.box.end[0]; ++x, ++value) {
-      if (!(*value >= least)) {
+      if (!(*value >= least_evidence)) {
         continue;
       }
       if (memory_ == 0 || evidence_.holds({x, y, z}) || evidence_.bytes() < memory_) {
@@ -56,7 +55,7 @@ double probability_at(const Evidence& evidence, const engine::Lattice& lattice,
   std::array<double, 3> share{};
   for (int axis = 0; axis < 3; ++axis) {
     const double index = position[axis] / lattice.step[axis];
-    first[axis] = static_cast<int>(std::floor(index));
+    first[axis] = engine::round_down(index);
     share[axis] = index - first[axis];
   }
   const auto mix = [&](int axis, double a, double b) { return a + share[axis] * (b - a); };

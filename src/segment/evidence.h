@@ -10,7 +10,10 @@ namespace orisco::segment {
 /// How sure it is that each voxel is vessel, in 255ths.
 using Evidence = engine::Bricks<std::uint8_t>;
 
-/// Gathers a map of probabilities, piece by piece and in any order. Very small ones become zero.
+/// A smaller probability counts as zero, which keeps the evidence sparse.
+inline constexpr float least_evidence = 0.015F;
+
+/// Gathers a map of probabilities, piece by piece and in any order.
 class EvidenceGatherer {
  public:
   /// Beyond `memory` bytes, unless that is 0, it only counts what it would need.

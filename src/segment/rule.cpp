@@ -2,7 +2,7 @@
 
 #include "orisco/engine/volume.h"
 #include "orisco/numeric/statistics.h"
-#include "orisco/vessel/readout/likeness.h"
+#include "orisco/vessel/readout/inference/likeness.h"
 #include "orisco/vessel/settings.h"
 
 namespace orisco::segment {

@@ -71,30 +71,39 @@ engine::Volume<float> costs_of(const Surroundings& around, std::span<const Click
 Arrivals::Arrivals(View<const float> costs, const Lattice& lattice, const Index3& start,
                    const Index3& goal, double detour)
     : totals(costs.box) {
+  const auto place_of = [&](const Index3& voxel) { return &std::apply(costs, voxel) - costs.data; };
+  const Box& box = costs.box;
   std::array<float, engine::cube_steps.size()> halves{};
-  std::ranges::transform(engine::cube_steps, halves.begin(), [&](const Index3& step) {
-    return static_cast<float>(length(lattice.position(step)) / 2);
-  });
+  std::array<std::ptrdiff_t, engine::cube_steps.size()> strides{};
+  for (std::size_t i = 0; i < halves.size(); ++i) {
+    const auto [x, y, z] = engine::cube_steps[i];
+    halves[i] = static_cast<float>(length(lattice.position({x, y, z})) / 2);
+    strides[i] = (std::ptrdiff_t{z} * box.size(1) + y) * box.size(0) + x;
+  }
+  const Box interior = grown(box, {-1, -1, -1});
   using Entry = std::pair<float, Index3>;
-  std::priority_queue<Entry, std::vector<Entry>, std::greater<>> queue;
+  const auto is_dearer = [](const Entry& a, const Entry& b) { return a.first > b.first; };
+  std::priority_queue<Entry, std::vector<Entry>, decltype(is_dearer)> queue;
   std::ranges::fill(totals, HUGE_VALF);
   std::apply(totals, start) = 0;
-  for (queue.emplace(0, start);
-       !queue.empty() && queue.top().first <= detour + std::apply(totals, goal);) {
+  const float& at_goal = std::apply(totals, goal);
+  for (queue.emplace(0, start); !queue.empty() && queue.top().first <= detour + at_goal;) {
     const auto [total, voxel] = queue.top();
     queue.pop();
-    for (std::size_t i = 0; total == std::apply(totals, voxel) && i < halves.size(); ++i) {
+    const std::ptrdiff_t here = place_of(voxel);
+    const bool is_interior = engine::holds(interior, voxel);
+    for (std::size_t i = 0; total == totals.data[here] && i < halves.size(); ++i) {
       const Index3 next = voxel + engine::cube_steps[i];
-      if (!engine::holds(costs.box, next)) {
+      if (!is_interior && !engine::holds(box, next)) {
         exit = engine::holds({{}, lattice.size}, next) ? std::min<double>(exit, total) : exit;
         continue;
       }
+      const std::ptrdiff_t there = here + strides[i];
       // Each step must raise a total, however large that is.
       const float reached =
-          std::max(total + halves[i] * (std::apply(costs, voxel) + std::apply(costs, next)),
-                   total * (1 + 1e-6F));
-      if (reached < std::apply(totals, next)) {
-        std::apply(totals, next) = reached;
+          std::max(total + halves[i] * (costs.data[here] + costs.data[there]), total * (1 + 1e-6F));
+      if (reached < totals.data[there]) {
+        totals.data[there] = reached;
         queue.emplace(reached, next);
       }
     }

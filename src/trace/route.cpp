@@ -18,8 +18,9 @@ constexpr double crossing = 60;
 constexpr double straight_enough = 0.12;
 /// The search keeps to the voxels whose own way costs at most this much more than the least.
 constexpr double corridor = 400;
-/// In voxels. A longer route has had room enough.
+/// In voxels. A longer route has had room enough, unless it passes what costs as much as tissue.
 constexpr double longest_cramped_route = 250;
+constexpr double cost_of_tissue = 2000;
 /// Beyond this, the way through the voxels is taken as it is.
 constexpr std::size_t most_poses = 120'000;
 
@@ -94,6 +95,7 @@ Route find_route(const Surroundings& around, std::span<const Click> clicks,
   const Lattice& lattice = around.lattice;
   Route route;
   bool is_cramped = false;
+  bool cuts_across = false;
   for (std::size_t leg = 0; leg + 1 < clicks.size(); ++leg) {
     const std::span<const Click> ends = clicks.subspan(leg, 2);
     const engine::Volume<float> costs = costs_of(around, ends, scheduler);
@@ -112,12 +114,15 @@ Route find_route(const Surroundings& around, std::span<const Click> clicks,
         steer(around, costs, left, lattice.position(first), lattice.position(last), radius);
     for (const Vector3& position : steered ? *steered : left.descent_from(first, lattice)) {
       route.path.push_back({position, radius});
+      cuts_across = cuts_across ||
+                    (left.exit < least && value_between(costs, lattice, position) > cost_of_tissue);
     }
     route.path.push_back({lattice.position(last), radius});
     scheduler.advance(0);
   }
-  route.wants_more_room = (route.wants_more_room || (is_cramped && turns_back(route.path))) &&
-                          length_of(route.path) < longest_cramped_route;
+  route.wants_more_room =
+      cuts_across || ((route.wants_more_room || (is_cramped && turns_back(route.path))) &&
+                      length_of(route.path) < longest_cramped_route);
   return route;
 }
 

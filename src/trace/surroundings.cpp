@@ -2,6 +2,7 @@
 
 #include "orisco/engine/resample/between.h"
 #include "orisco/engine/schedule/scheduler.h"
+#include "orisco/model/definition.h"
 #include "orisco/vessel/intensities.h"
 
 namespace orisco::tracing {
@@ -16,7 +17,12 @@ constexpr float likely = 0.5F;
 /// A click stands out by so many of the tissue's spreads, along this share of all directions.
 constexpr double least_contrast_in_spreads = 2;
 constexpr double least_enclosed = 0.3;
-constexpr std::array<std::string_view, 3> without_calcium{"mr", "fluorescence", "octa"};
+
+bool may_show_calcium(const Model& model) {
+  constexpr std::array<std::string_view, 3> without{"mr", "fluorescence", "octa"};
+  const std::optional<model::Lesson>& lesson = model.definition().lesson;
+  return std::ranges::count(without, lesson ? lesson->start : model.name()) == 0;
+}
 
 /// Those within a distance of a position whose probability is in a range.
 std::vector<float> greys_near(const Surroundings& around, const Vector3& position, double reach,
@@ -55,8 +61,7 @@ double distance_to_wall(const Surroundings& around, const Vector3& from, const V
 Surroundings::Surroundings(const Scan& scan, const VesselnessSettings& settings, const Box& box,
                            const Execution& execution)
     : lattice(scan.grid),
-      shows_calcium(!settings.dark &&
-                    std::ranges::count(without_calcium, settings.model.value().name()) == 0) {
+      shows_calcium(!settings.dark && may_show_calcium(settings.model.value())) {
   const auto keep = [&](const VesselnessMaps& maps) {
     copy(maps.probability, probability, maps.probability.box);
     engine::for_each_voxel(maps.direction.box, [&](int x, int y, int z) {

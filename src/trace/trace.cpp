@@ -35,21 +35,13 @@ Box box_around_all(const std::vector<Vector3>& points, const Grid& grid, double 
   return box;
 }
 
-bool lies_in_scan(const Vector3& point, const Grid& grid) {
-  const Vector3 offset = grid.from_physical(point - grid.origin);
-  return std::ranges::all_of(std::array{0, 1, 2}, [&](int axis) {
-    const double index = offset[axis] / grid.spacing[axis];
-    return index > -0.5 && index < grid.size[axis] - 0.5;
-  });
-}
-
 /// Throws for a point that is of no use, and tells if it may have been given in RAS.
 [[noreturn]] void refuse_point(const Vector3& point, const char* fault, const Scan& scan,
                                const VesselnessSettings& settings, Execution execution) {
   const Vector3 twin{-point.x, -point.y, point.z};
   execution.progress = nullptr;
   const bool twin_is_vessel =
-      lies_in_scan(twin, scan.grid) &&
+      engine::lies_within(twin, scan.grid) &&
       Click(Surroundings(scan, settings, box_around_all({twin}, scan.grid, 8), execution),
             Lattice(scan.grid).from_physical(twin, scan.grid))
           .is_likely;
@@ -150,7 +142,7 @@ Lumen trace(const Scan& scan, const VesselnessSettings& settings,
       complete(settings, scan, engine::part_of(execution, 0, after_survey));
   const Lattice lattice(scan.grid);
   for (std::size_t i = 0; i < points.size(); ++i) {
-    if (!lies_in_scan(points[i], scan.grid)) {
+    if (!engine::lies_within(points[i], scan.grid)) {
       refuse_point(points[i], "outside the scan", scan, used, execution);
     }
     require(i == 0 || length(points[i] - points[i - 1]) >= shortest_trace * lattice.unit, "points ",

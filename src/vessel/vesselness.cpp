@@ -3,7 +3,7 @@
 #include "orisco/model/definition.h"
 #include "orisco/numeric/require.h"
 #include "orisco/numeric/statistics.h"
-#include "orisco/vessel/readout/likeness.h"
+#include "orisco/vessel/readout/inference/likeness.h"
 #include "orisco/vessel/readout/readout.h"
 #include "orisco/vessel/readout/statistics.h"
 #include "orisco/vessel/settings.h"

@@ -18,7 +18,7 @@ wavelet::Design vesselness_wavelet();
 
 /// How the orientation score becomes the map.
 enum class VesselnessMethod {
-  /// By the network of a Model.
+  /// By a Model.
   read_out,
   /// By a sum of scales under fixed rules.
   weighted

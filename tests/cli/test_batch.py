@@ -18,7 +18,7 @@ def copies(scan, *names):
 
 
 def names_in(folder):
-    return {path.name for path in Path(folder).iterdir()}
+    return {path.name for path in Path(folder).iterdir()} - {"records"}
 
 
 @pytest.mark.parametrize(("command", "name"), [("segment", "mask"), ("vesselness", "vesselness")])
@@ -46,7 +46,7 @@ def test_only_finished_scans_are_skipped_and_only_on_request(cli, scan):
     Path("out/partial_p.nrrd").unlink()
 
     def earlier():
-        return {path.name for path in Path("out").iterdir() if path.read_bytes() == b"earlier"}
+        return {path.name for path in Path("out").glob("*.*") if path.read_bytes() == b"earlier"}
 
     assert "kept.nii.gz is finished already" in cli(*words, "--skip-finished").stdout
     assert earlier() == {"kept_m.nrrd"}

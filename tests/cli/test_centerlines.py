@@ -11,6 +11,7 @@ import networkx as nx
 import nibabel
 import numpy as np
 import orisco
+import pandas
 import pytest
 import SimpleITK as sitk
 from PIL import Image
@@ -192,3 +193,27 @@ def test_a_study_gets_rows_that_add_up_a_tree_from_its_root_and_a_plot(cli, mesh
             assert int(rows[int(row["parent"])]["generation"]) == int(row["generation"]) - 1
     assert sum(row["parent"] != "" for row in rows) > 5
     assert np.asarray(Image.open("plot.png")).std() > 0
+
+
+def test_python_saves_the_files_of_the_command(cli, scan):
+    network = orisco.centerlines(nibabel.load(scan))
+    for ending in "vtp", "swc", "graphml":
+        cli("centerlines", scan, f"cli.{ending} --table cli.csv --summary cli.json")
+    for ending in "vtp", "swc", "graphml", "csv", "json", "parquet":
+        network.save(f"own.{ending}")
+    graphs = [nx.read_graphml(f"{name}.graphml") for name in ("cli", "own")]
+    assert graphs[1].size("length") == pytest.approx(graphs[0].size("length"), 1e-4)
+    np.testing.assert_allclose(np.loadtxt("own.swc"), np.loadtxt("cli.swc"), rtol=1e-3, atol=1)
+    assert Path("own.vtp").stat().st_size == Path("cli.vtp").stat().st_size
+    summaries = [json.loads(Path(f"{name}.json").read_text()) for name in ("cli", "own")]
+    assert summaries[1] == pytest.approx(summaries[0], 1e-3)
+    for table in (
+        pandas.read_csv("own.csv"),
+        pandas.read_parquet("own.parquet"),
+        network.to_pandas(),
+    ):
+        pandas.testing.assert_frame_equal(
+            table, pandas.read_csv("cli.csv"), check_dtype=False, rtol=1e-3
+        )
+    in_um = network.to_pandas("um")["length_um"]
+    assert list(in_um) == pytest.approx(1000 * network.table["length"], 1e-4)

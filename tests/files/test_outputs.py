@@ -4,6 +4,7 @@ import subprocess
 from pathlib import Path
 
 import pytest
+import tifffile
 from samples import noise, write_nifti
 
 
@@ -49,3 +50,11 @@ def test_closed_streams_change_no_output(cli, closed):
     Path("v.nii").unlink()
     subprocess.run(words, check=True, preexec_fn=lambda: list(map(os.close, closed)))
     assert contents() == expected
+
+
+def test_imagej_finds_the_slice_step_of_a_plain_tiff(cli, scan):
+    cli("segment", scan, "mask.tif --spacing 0.5um 0.5um 2um")
+    with tifffile.TiffFile("mask.tif") as file:
+        pixels, per = file.pages.first.tags["XResolution"].value
+        assert (file.imagej_metadata["spacing"], per / pixels) == pytest.approx((2, 0.5))
+        assert file.imagej_metadata["unit"] in ("um", "micron")

@@ -94,6 +94,6 @@ def test_a_random_volume_comes_back(read, name, seed):
 def test_the_shared_files_hold(cli, shared):
     command = [sys.executable, shared / "cases/files.py", "check", cli.path]
     done = subprocess.run(command, capture_output=True, text=True)
-    *verdicts, summary = done.stdout.splitlines() or [done.stderr]
-    assert summary.endswith(f"of {len(verdicts)} hold"), done.stderr
-    assert [line for line in verdicts if not line.startswith("ok")] == []
+    *outcomes, summary = done.stdout.splitlines() or [done.stderr]
+    assert summary.endswith(f"of {len(outcomes)} hold"), done.stderr
+    assert [line for line in outcomes if not line.startswith("ok")] == []

@@ -66,3 +66,14 @@ def test_no_result_inherits_what_the_scans_voxels_meant(cli):
             assert b"patient" not in header.binaryblock
             assert (header["cal_max"], len(header.extensions)) == (0, 0)
     assert len(image.header.extensions) == 1
+
+
+@pytest.mark.parametrize("words", ["--spacing 1,5 1,5 2,5", "--max-radius 2,5", "--spacing 1,5 2"])
+def test_a_decimal_comma_is_refused(cli, scan, words):
+    assert words.split()[0] in cli.refusal(2, "segment", scan, "mask.nii", words)
+
+
+def test_a_least_length_that_drops_all_is_named(cli, scan):
+    warning = cli("centerlines", scan, "n.vtp --spacing 1um 1um 1um --min-length 10").stderr
+    assert "--min-length" in warning
+    assert "--dark" not in warning

@@ -240,6 +240,57 @@ TEST(ItkSegmentation, FindsTheTubeWithinItsMaskAndSaysHowSureItIs) {
   EXPECT_LT(filter->GetSummary().voxels, voxels);
 }
 
+template <typename Filter>
+class ItkVesselFilter : public testing::Test {};
+using ShortImage = itk::Image<short, 3>;
+using VesselFilters =
+    testing::Types<VesselnessFilter, itk::OrientationScoreSegmentationImageFilter<ShortImage>,
+                   itk::OrientationScoreCenterlineFilter<ShortImage>,
+                   itk::OrientationScoreTraceFilter<ShortImage>>;
+TYPED_TEST_SUITE(ItkVesselFilter, VesselFilters, testing::internal::DefaultNameGenerator);
+
+TYPED_TEST(ItkVesselFilter, GivesBackWhatWasSet) {
+  const auto filter = TypeParam::New();
+  EXPECT_FALSE(filter->GetRadiusRange() || filter->GetWindow() || filter->GetHollowVessels());
+  filter->SetRadiusRange(1, 3);
+  filter->SetWindow(5, 90);
+  filter->SetModel("mr");
+  filter->HollowVesselsOn();
+  EXPECT_TRUE(filter->GetRadiusRange() == Interval({1, 3}));
+  EXPECT_TRUE(filter->GetWindow() == Interval({5, 90}));
+  EXPECT_EQ(filter->GetModel().value().name(), "mr");
+  EXPECT_TRUE(filter->GetSettings().hollow);
+}
+
+TEST(ItkVesselness, GivesTheProbabilityOfTheSegmentation) {
+  const auto filter = ready<VesselnessFilter>();
+  EXPECT_THROW(filter->GetProbabilityOutput()->Update(), itk::ExceptionObject);
+  filter->ComputeProbabilityOn();
+  filter->Update();
+  const auto segmentation = itk::OrientationScoreSegmentationImageFilter<ShortImage>::New();
+  segmentation->SetInput(to_itk<short>(scene()));
+  segmentation->ComputeProbabilityOn();
+  segmentation->Update();
+  EXPECT_EQ(values(filter->GetProbabilityOutput()), values(segmentation->GetProbabilityOutput()));
+}
+
+TEST(ItkCenterlines, ItsGroupIsThatOfAddChild) {
+  Network network;
+  network.branches.assign(5, {0, 1, {{{0, 0, 0}, 1}, {{1, 0, 0}, 1}}});
+  const auto group = itk::orisco_detail::TubeGroup::New();
+  itk::orisco_detail::FillGroup(*group, network);
+  const std::unique_ptr<itk::SpatialObject<3>::ChildrenListType> tubes(group->GetChildren());
+  int id = 0;
+  for (const auto& tube : *tubes) {
+    EXPECT_EQ(tube->GetId(), id++);
+    EXPECT_EQ(tube->GetParent(), group.GetPointer());
+  }
+  EXPECT_EQ(id, 5);
+  itk::orisco_detail::FillGroup(*group, {});
+  EXPECT_EQ(group->GetNumberOfChildren(), 0U);
+  EXPECT_FALSE(tubes->front()->HasParent());
+}
+
 TEST(ItkScore, ComesBackThroughTheInverse) {
   const auto score = ready<ScoreFilter>();
   score->SetNumberOfDirections(12);

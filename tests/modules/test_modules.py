@@ -57,8 +57,8 @@ def test_the_description_follows_the_schema_of_ctk(folder, program, shared, name
     description = re.sub("(</?)table", r"\1file", (folder / f"{name}.xml").read_text())
     description = re.sub(r"<name>(chosen_\w+)</name>", r"\g<0><longflag>\1</longflag>", description)
     Path("module.xml").write_text(description)
-    verdict = program("xmllint")("--noout --schema ctkCmdLineModule.xsd module.xml")
-    assert "validates" in verdict.stderr
+    checked = program("xmllint")("--noout --schema ctkCmdLineModule.xsd module.xml")
+    assert "validates" in checked.stderr
 
 
 @each_image_module

@@ -77,7 +77,8 @@ TEST(Thinning, KeepsTheEulerNumberOfRandomSolids) {
   const Grid grid{{14, 13, 12}};
   for (unsigned seed = 1; seed < 9; ++seed) {
     const Solid solid = solid_of(random_mask(grid, 0.1 * seed, seed));
-    const std::vector<Index3> skeleton = thin(solid, Lattice(grid));
+    engine::Scheduler scheduler({});
+    const std::vector<Index3> skeleton = thin(solid, Lattice(grid), scheduler);
     EXPECT_EQ(euler_number(skeleton), euler_number(solid.voxels));
     EXPECT_LT(skeleton.size(), solid.voxels.size());
   }
@@ -90,7 +91,8 @@ TEST(Thinning, LeavesTheLengthOfABarOfEvenWidth) {
       const auto is_in_pair = [&](int turn) { return std::abs(at[(axis + turn) % 3] - 0.5) < 1; };
       return std::abs(at[axis]) < 15.5 && is_in_pair(1) && is_in_pair(2) ? 1 : 0;
     });
-    EXPECT_NEAR(static_cast<double>(thin(solid_of(bar), Lattice(grid)).size()), 30, 2);
+    engine::Scheduler scheduler({});
+    EXPECT_NEAR(static_cast<double>(thin(solid_of(bar), Lattice(grid), scheduler).size()), 30, 2);
   }
 }
 

@@ -203,3 +203,18 @@ def test_another_thread_runs_meanwhile_and_ctrl_c_interrupts(array):
     with pytest.raises(KeyboardInterrupt):
         orisco.vesselness(np.tile(array, (5, 5, 6)), threads=1, progress=follow)
     assert shares[-1] < 1
+
+
+def test_lengths_take_units(rods):
+    plain = orisco.segment(rods(2), (0.5, 0.5, 0.5), max_radius=4)
+    assert plain.any()
+    for radius in "8vox", "4mm", "4000um":
+        assert np.array_equal(orisco.segment(rods(2), ["500um"] * 3, max_radius=radius), plain)
+    with pytest.raises(ValueError, match="wide"):
+        orisco.segment(rods(2), max_radius="wide")
+
+
+def test_a_path_in_place_of_the_scan_is_explained(scan):
+    for path in scan, str(scan):
+        with pytest.raises(ValueError, match="open its file first"):
+            orisco.centerlines(path)

@@ -118,3 +118,18 @@ def test_a_corrected_mask_gives_the_lines_and_the_scan_the_radii(scan):
         orisco.centerlines(array, spacing, vessels=mask).points[:, 0].min()
         > (len(mask) // 2 - 2) * spacing[0]
     )
+
+
+def test_a_branch_that_grazes_another_tree_stays_with_the_one_that_it_tapers_from():
+    """Its far end lies nearer to the other root, along wider vessels."""
+    own, other = [(20, 8, -9), (20, 8, 110)], [(20, 88, -9), (20, 88, 110)]
+    mask = (
+        tubes(own, radius=4) | tubes(other, radius=5) | tubes([(20, 8, 15), (20, 45, 40)], radius=3)
+    )
+    mask |= tubes(
+        [(20, 45, 40), (20, 70, 55), (20, 88, 50)], [(20, 45, 40), (20, 45, 80)], radius=2
+    )
+    mask |= tubes([(20, 70, 55), (20, 70, 85)], radius=1.8)
+    network = orisco.centerlines(mask, from_mask=True, root=[(20, 8, 0), (20, 88, 0)])
+    nearest = np.linalg.norm(network.points - (20, 70, 80), axis=1).argmin()
+    assert network.table["tree"][np.searchsorted(network.offsets, nearest, "right") - 1] == 0

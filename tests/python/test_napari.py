@@ -2,9 +2,11 @@
 
 import os
 
+import networkx
 import nibabel
 import numpy as np
 import orisco
+import pandas
 import pytest
 
 pytestmark = pytest.mark.skipif("DISPLAY" not in os.environ, reason="napari needs a display")
@@ -133,3 +135,39 @@ def test_a_points_layer_of_another_scale_gives_a_lumen(viewer, qtbot, array):
     np.testing.assert_allclose(
         viewer.layers[-1].data * SCALE, orisco.trace(array, ends, SCALE).points, atol=1e-3
     )
+
+
+def test_a_mask_counts_where_it_is_shown(viewer, panel, press, rods):
+    viewer.add_image(rods(2))
+    panel["mask"].value = viewer.add_labels(np.ones((26, 40, 40), "u1"), translate=(14, 0, 0))
+    assert press("Vessel mask") == ""
+    found = viewer.layers[-1].data
+    assert (found[8, 14].any(), found[20, 14].all()) == (False, True)
+
+
+def test_a_shear_is_refused(viewer, press, rods):
+    viewer.add_image(rods(1), shear=[1, 0, 0])
+    assert "shear of 45 degrees" in press("Network")
+
+
+def test_it_takes_the_axes_that_are_shown(viewer, press, rods):
+    viewer.add_image(np.stack([0 * rods(1), rods(1), 0 * rods(1)], axis=1))
+    viewer.dims.order = 1, 0, 2, 3
+    viewer.dims.set_current_step(1, 1)
+    assert press("Vessel mask") == ""
+    mask = viewer.layers[-1]
+    assert np.array_equal(mask.data[:, 0], orisco.segment(rods(1)))
+    assert mask.data_to_world((3, 0, 4, 5)) == pytest.approx((3, 1, 4, 5))
+
+
+def test_the_panel_takes_a_threshold_shows_the_summary_and_saves(viewer, panel, press, rods):
+    viewer.add_image(rods(3), scale=(2, 2, 2), units=["um"] * 3)
+    panel["threshold"].value = 1000
+    assert "No vessels" in press("Network")
+    panel["threshold"].value = 0
+    assert press("Network") == ""
+    assert "Branches: 3" in panel["summary"].value
+    panel["network_file"].value, panel["table_file"].value = "n.graphml", "t.csv"
+    panel["save"].native.click()
+    assert networkx.read_graphml("n.graphml").size("length") == pytest.approx(3 * 0.078, rel=0.05)
+    assert list(pandas.read_csv("t.csv")["length_um"]) == pytest.approx([78] * 3, rel=0.05)

@@ -11,8 +11,8 @@
 #include <vtkStringArray.h>
 #include <vtkXMLPolyDataReader.h>
 
-#include "render/glyphs.h"
-#include "render/surface.h"
+#include "render/meshes/glyphs.h"
+#include "render/meshes/surface.h"
 #include "support/files.h"
 
 namespace orisco::render {

@@ -6,9 +6,9 @@
 #include <vtkPNGReader.h>
 
 #include "orisco/engine/grid.h"
-#include "render/preview.h"
-#include "render/wavelet_preview.h"
-#include "render/window.h"
+#include "render/drawing/window.h"
+#include "render/pictures/preview.h"
+#include "render/pictures/wavelet_preview.h"
 #include "support/files.h"
 
 namespace orisco::render {

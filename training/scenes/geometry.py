@@ -129,8 +129,8 @@ def geometry(canvas: Canvas) -> Scene:
         faintest = 0.4 * float(drawing.level[drawing.level > 0].min())
     clean, scan = scan, _noisy(canvas, scan, faintest)
     # In noise a thin vessel keeps each voxel that it grazes, or its mask would fall to pieces.
-    doubt = min(float(np.std(scan - clean)) / faintest / 0.35, 1) ** 2
-    truth = share >= 0.5 - 0.47 * doubt * np.clip((3.4 - radius) / 1.7, 0.1, 1)
+    noisiness = min(float(np.std(scan - clean)) / faintest / 0.35, 1) ** 2
+    truth = share >= 0.5 - 0.47 * noisiness * np.clip((3.4 - radius) / 1.7, 0.1, 1)
     if canvas.chance(0.14):
         floor = float(np.median(scan)) + canvas.uniform(-0.1, 0.1)
         top = canvas.uniform(0.45, 1.5)

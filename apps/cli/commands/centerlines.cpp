@@ -14,8 +14,9 @@
 #include "orisco/engine/schedule/scheduler.h"
 #include "orisco/network/gathering.h"
 #include "orisco/numeric/require.h"
-#include "render/distributions.h"
-#include "render/network_preview.h"
+#include "orisco/numeric/statistics.h"
+#include "render/pictures/distributions.h"
+#include "render/pictures/network_preview.h"
 
 namespace orisco::cli {
 namespace {
@@ -128,7 +129,11 @@ void find_centerlines(Job& job) {
   const double unit = job.length_format().unit <= micrometre ? micrometre : 1;
   tell_fit(job, network);
   tell_summary(job.console(), network, unit);
-  if (network.branches.empty()) {
+  if (network.branches.empty() && settings.min_length > 0) {
+    job.console().warn(text("no vessel is as long as --min-length, which is ", settings.min_length,
+                            " mm or ", printable(settings.min_length / median(scan.grid.spacing)),
+                            " voxels, so the network is empty; a unit may follow, as in 10um"));
+  } else if (network.branches.empty()) {
     job.console().warn("no vessels were found, so the network is empty" +
                        (from_mask ? "" : "; " + advice_if_empty(vessels)));
   }

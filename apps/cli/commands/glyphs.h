@@ -3,7 +3,7 @@
 #include <map>
 
 #include "orisco/score/score.h"
-#include "render/glyphs.h"
+#include "render/meshes/glyphs.h"
 
 namespace orisco::cli {
 

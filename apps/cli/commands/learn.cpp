@@ -9,7 +9,7 @@
 #include "cli/commands/vessel_options.h"
 #include "cli/scan_names.h"
 #include "orisco/numeric/require.h"
-#include "render/mask_preview.h"
+#include "render/pictures/mask_preview.h"
 
 namespace orisco::cli {
 namespace {
@@ -53,26 +53,26 @@ void tell_report(Console& console, const LearningReport& report) {
 }
 
 /// The voxels of a scan that a model finds about as likely to be vessel as not.
-std::string doubt_preview(Job& job, const LabelledScan& example, const LearnedModel& learned,
-                          double progress) {
+std::string uncertainty_preview(Job& job, const LabelledScan& example, const LearnedModel& learned,
+                                double progress) {
   constexpr Interval unsure{0.25, 0.75};
   VesselnessSettings settings = learned.settings;
   settings.model = learned.model;
-  TemporaryVolume doubts(example.scan.grid, job.holding());
+  TemporaryVolume uncertainty(example.scan.grid, job.holding());
   engine::Scratch memory;
   const auto write = [&](const VesselnessMaps& maps) {
     const View<float> piece = memory.hold(maps.probability.box);
     std::ranges::transform(maps.probability, piece.begin(), [&](float probability) {
       return probability > unsure.low && probability < unsure.high ? 1.0F : 0.0F;
     });
-    doubts.write(piece);
+    uncertainty.write(piece);
   };
   // The radius is asked for only to leave room for that piece.
   vesselness(example.scan, settings,
              {.write = write, .radius = true, .region = example.region, .probability = true},
-             job.execution(progress, 1, doubts.bytes() + render::Projections::preview_memory));
+             job.execution(progress, 1, uncertainty.bytes() + render::Projections::preview_memory));
   return render::mask_preview_png(projections_of(example.scan, settings.dark), example.scan,
-                                  doubts.scan(), "Where the model is least sure");
+                                  uncertainty.scan(), "Where the model is least sure");
 }
 
 void learn_model(Job& job) {
@@ -91,7 +91,7 @@ void learn_model(Job& job) {
   tell_report(job.console(), learned.report);
   file->append(learned.model.json());
   if (preview != nullptr) {
-    preview->append(doubt_preview(job, examples[0], learned, learned_at));
+    preview->append(uncertainty_preview(job, examples[0], learned, learned_at));
   }
 }
 

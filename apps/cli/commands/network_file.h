@@ -1,7 +1,7 @@
 #pragma once
 
 #include "cli/job.h"
-#include "orisco/network/network.h"
+#include "network_io/formats.h"
 
 namespace orisco::cli {
 
@@ -15,10 +15,8 @@ class NetworkFile {
   void write(const Network& network) const;
 
  private:
-  struct Format;
-
   Console& console_;
-  const Format* format_ = nullptr;
+  const network_io::NetworkFormat* format_ = nullptr;
   io::PendingFile* file_ = nullptr;
 };
 

@@ -1,7 +1,7 @@
 #include "cli/commands/preview.h"
 
 #include "orisco/engine/volume.h"
-#include "render/mask_preview.h"
+#include "render/pictures/mask_preview.h"
 
 namespace orisco::cli {
 

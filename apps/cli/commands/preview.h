@@ -1,7 +1,7 @@
 #pragma once
 
 #include "cli/job.h"
-#include "render/preview.h"
+#include "render/pictures/preview.h"
 
 namespace orisco::cli {
 

@@ -3,7 +3,7 @@
 #include "cli/commands/temporary_volume.h"
 #include "cli/job.h"
 #include "orisco/segment/stage.h"
-#include "render/surface.h"
+#include "render/meshes/surface.h"
 
 namespace orisco::cli {
 

@@ -3,16 +3,17 @@
 #include <fstream>
 
 #include "base/units.h"
+#include "base/words.h"
 #include "cli/commands/chosen_settings.h"
 #include "cli/commands/commands.h"
 #include "cli/commands/vessel_options.h"
 #include "network_io/markups.h"
+#include "network_io/polylines.h"
 #include "network_io/tables.h"
 #include "orisco/engine/volume.h"
 #include "orisco/numeric/require.h"
-#include "render/lumen_plot.h"
-#include "render/polylines.h"
-#include "render/tube.h"
+#include "render/meshes/tube.h"
+#include "render/pictures/lumen_plot.h"
 
 namespace orisco::cli {
 namespace {
@@ -62,7 +63,7 @@ void tell_lumen(Console& console, const Lumen& lumen, double unit) {
 std::string line_file(const Lumen& lumen, bool is_curve) {
   std::vector<Vector3> centres(lumen.sections.size());
   std::ranges::transform(lumen.sections, centres.begin(), &Lumen::Section::centre);
-  return is_curve ? network_io::curve_markups(centres) : render::vtp_of(network_of(lumen));
+  return is_curve ? network_io::curve_markups(centres) : network_io::vtp_of(network_of(lumen));
 }
 
 void write_image(io::ImageWriter* writer, const Scan& image) {

@@ -7,7 +7,7 @@
 #include "orisco/numeric/require.h"
 #include "orisco/score/wavelet_image.h"
 #include "orisco/wavelet/frame.h"
-#include "render/wavelet_preview.h"
+#include "render/pictures/wavelet_preview.h"
 
 namespace orisco::cli {
 namespace {

@@ -18,7 +18,8 @@ TiffDescription describe_stack(const TiffFile& file, int pages, const ReadOption
 /// Takes the spacing and the notices from a description, and from the file's resolution.
 void set_spacing(const TiffFile& file, const TiffDescription& description, Source& source);
 
-/// OME-TIFF, with a channel for each volume; BigTIFF if it would pass 4 GB.
+/// OME-TIFF, with a channel for each volume; BigTIFF if it would pass 4 GB. Unless its name ends in
+/// .ome.tif, it has a description for ImageJ too.
 void write_tiff(const OutputHeader& header, const Store& voxels, const File& file);
 
 }  // namespace orisco::io

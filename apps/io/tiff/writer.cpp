@@ -49,6 +49,31 @@ std::string ome_description(const OutputHeader& header) {
   return xml.str();
 }
 
+/// Without "images", which would tell ImageJ that no directories lie between the pages. The unit
+/// is that of the resolution.
+std::string imagej_description(const OutputHeader& header) {
+  return text("ImageJ=1.11a\nslices=", header.grid.size[2], "\nframes=", header.volume_count(),
+              "\nunit=cm\nspacing=", exact(decimal_product(header.grid.spacing[2], 0.1)), '\n');
+}
+
+/// OME's readers take a page's first description, and ImageJ its last. libtiff writes no tag twice,
+/// so ImageJ's goes out under the next number, which is then changed.
+constexpr std::uint16_t stand_in_tag = TIFFTAG_IMAGEDESCRIPTION + 1;
+
+void make_second_description(const File& file) {
+  const auto number_at = [&]<typename T>(std::size_t offset, T value) {
+    file.read(offset, reinterpret_cast<char*>(&value), sizeof value);
+    return value;
+  };
+  constexpr std::size_t entry_bytes = 12;
+  std::size_t entry = number_at(4, std::uint32_t{}) + sizeof(std::uint16_t);
+  while (number_at(entry, std::uint16_t{}) != stand_in_tag) {
+    entry += entry_bytes;
+  }
+  const std::uint16_t tag = TIFFTAG_IMAGEDESCRIPTION;
+  file.write(entry, {reinterpret_cast<const char*>(&tag), sizeof tag});
+}
+
 void describe_page(TIFF* tiff, const OutputHeader& header, int rows) {
   const Grid& grid = header.grid;
   const bool is_labels = header.kind == OutputHeader::Kind::labels;
@@ -78,7 +103,7 @@ void write_tiff(const OutputHeader& header, const Store& voxels, const File& fil
   const bool is_big = planes * page_bytes + description.size() > UINT32_MAX - 1024;
 
   const Silence silence(true);
-  const std::unique_ptr<TIFF, void (*)(TIFF*)> tiff(
+  std::unique_ptr<TIFF, void (*)(TIFF*)> tiff(
       TIFFFdOpen(dup(file.descriptor()), "", is_big ? "w8" : "w"), TIFFClose);
   const auto check = [&](bool succeeded) {
     if (!succeeded) {
@@ -87,6 +112,12 @@ void write_tiff(const OutputHeader& header, const Store& voxels, const File& fil
   };
   check(tiff != nullptr);
   TIFFSetField(tiff.get(), TIFFTAG_IMAGEDESCRIPTION, description.c_str());
+  // ImageJ reads no BigTIFF, and leaves a file that is named as OME-TIFF to Bio-Formats.
+  const bool for_imagej =
+      !is_big && !has_ending(file.name(), ".ome.tif") && !has_ending(file.name(), ".ome.tiff");
+  if (for_imagej) {
+    TIFFSetField(tiff.get(), stand_in_tag, imagej_description(header).c_str());
+  }
   std::string strip;
   for (std::size_t plane = 0; plane < planes; ++plane) {
     describe_page(tiff.get(), header, rows);
@@ -96,6 +127,10 @@ void write_tiff(const OutputHeader& header, const Store& voxels, const File& fil
       check(TIFFWriteRawStrip(tiff.get(), y / rows, strip.data(), std::ssize(strip)) >= 0);
     }
     check(TIFFWriteDirectory(tiff.get()) != 0);
+  }
+  tiff.reset();
+  if (for_imagej) {
+    make_second_description(file);
   }
 }
 

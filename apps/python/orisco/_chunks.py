@@ -13,7 +13,7 @@ from orisco._volume import Voxels, array_grid, scan_of
 
 
 @dataclass(frozen=True)
-class _Block:
+class Block:
     """Part of an array, indexed as the whole. Beyond the overlap it repeats its faces."""
 
     voxels: NDArray[Any]
@@ -49,7 +49,7 @@ class ChunkTask:
         return 1 + self.radius_map + 3 * self.direction_map + self.probability
 
     def run(
-        self, block: NDArray[Any], ends: Ends, settings: Settings, cells: Voxels | None
+        self, block: NDArray[Any], ends: Ends, settings: Settings, bins: Voxels | None
     ) -> Voxels:
         """The maps along a last axis, from a block that holds the chunk and its overlap."""
         begin, end = np.transpose(ends)
@@ -64,7 +64,7 @@ class ChunkTask:
             maps = [piece.reshape(*piece.shape[:3], -1) for piece in pieces if piece is not None]
             np.concatenate(maps, axis=3, out=result[within])
 
-        voxels = _Block(block, np.maximum(begin - self.depths, 0))
+        voxels = Block(block, np.maximum(begin - self.depths, 0))
         _core.vesselness(
             scan_of(array_grid(self.shape, self.spacing), voxels),
             core_settings(settings),
@@ -74,7 +74,7 @@ class ChunkTask:
             self.direction_map,
             _core.Box(low[::-1].tolist(), high[::-1].tolist()),
             fit_tiles=True,
-            cells=None if cells is None else as_scans(cells),
+            bins=None if bins is None else as_scans(bins),
             probability=self.probability,
         )
         return result

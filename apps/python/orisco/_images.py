@@ -54,6 +54,12 @@ def take_apart(image: Any) -> Parts | None:
     return None
 
 
+def unit_of(image: Any) -> str:
+    """As NIfTI names it."""
+    header: Any = getattr(image, "header", None)
+    return str(header.get_xyzt_units()[0]) if hasattr(header, "get_xyzt_units") else "mm"
+
+
 def mark_as_vectors(image: Any) -> None:
     """Says of an image of three components that they are a vector, where its format can."""
     if hasattr(getattr(image, "header", None), "set_intent"):
@@ -69,7 +75,7 @@ def _require_one_volume(dimensions: int, volumes: int) -> None:
 
 def _of_nibabel(image: Any) -> Parts:
     _require_one_volume(min(image.ndim, 3), int(np.prod(image.shape[3:])))
-    unit = image.header.get_xyzt_units()[0] if hasattr(image.header, "get_xyzt_units") else "mm"
+    unit = unit_of(image)
     affine = image.header.get_best_affine() if image.affine is None else image.affine
     lps = np.diag([-1.0, -1.0, 1.0]) @ affine[:3] * {"meter": 1e3, "micron": 1e-3}.get(unit, 1)
     spacing = np.sqrt((lps[:, :3] ** 2).sum(axis=0))

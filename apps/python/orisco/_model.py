@@ -4,7 +4,7 @@ from os import PathLike
 from pathlib import Path
 from typing import Any, TypedDict
 
-from orisco import _core
+from orisco import _core, _options
 
 
 class Report(TypedDict):
@@ -35,13 +35,7 @@ class Model(_core.Model):
 
     def save(self, path: str | PathLike[str]) -> None:
         """The file that `orisco learn` writes. A failure leaves an earlier one as it was."""
-        path = Path(path)
-        draft = path.with_name(f".{path.name}.part")
-        try:
-            draft.write_text(self.json(), "utf-8")
-            draft.replace(path)
-        finally:
-            draft.unlink(missing_ok=True)
+        _options.write_whole(path, self.json().encode())
 
     def __reduce__(self) -> tuple[Any, ...]:
         return type(self), (self.json(),)

@@ -1,14 +1,19 @@
 """The network of the vessels."""
 
+import copy
+import io
 from dataclasses import dataclass
+from os import PathLike
+from pathlib import Path
 from typing import Any, Unpack
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from orisco import _core, _options
+from orisco._network_files import UNITS, file_bytes
 from orisco._vesselness import Settings, box_of, report, with_seeds
-from orisco._volume import Volume
+from orisco._volume import Volume, unit_of
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -31,7 +36,7 @@ class Network:
     bridged: NDArray[np.bool_]
     #: Branch i has the points from offsets[i] up to offsets[i + 1].
     offsets: NDArray[np.int64]
-    #: Measurements by name, each with a value for each branch. `pandas.DataFrame` takes it.
+    #: Measurements by name, each with a value for each branch.
     table: dict[str, NDArray[np.float64]]
     #: The figures of the whole network.
     summary: dict[str, float]
@@ -47,6 +52,30 @@ class Network:
         """An index into `points`, `radii` and `bridged`."""
         number = range(len(self.edges))[number]
         return slice(self.offsets[number], self.offsets[number + 1])
+
+    def save(self, path: str | PathLike[str], unit: str | None = None) -> None:
+        """Writes a file as the command line does, by the path's ending.
+
+        The lines go to .vtp, .graphml or .swc, the table to .csv or .parquet, and the summary to
+        .json. A bare spacing counts as millimetres. `unit` is "mm" or "um", for the last three; by
+        default it is "um" where the voxel size was given in that.
+        """
+        network, own_unit = self._traced()
+        _options.write_whole(path, file_bytes(network, Path(path), unit or own_unit))
+
+    def to_pandas(self, unit: str | None = None) -> Any:
+        """The command line's table as a `pandas.DataFrame`, with the unit in its columns' names."""
+        import pandas
+
+        network, own_unit = self._traced()
+        table = network.branch_table(_options.choice("unit", unit or own_unit, UNITS))
+        return pandas.read_csv(io.StringIO(table))
+
+    def _traced(self) -> tuple[_core.Network, str]:
+        version, packed, unit = vars(self).get("_origin", (None, b"", ""))
+        if version != _core.version:
+            raise ValueError("this needs a network as this version's centerlines() returned it")
+        return _core.Network.unpacked(packed), unit
 
     def to_networkx(self) -> Any:
         """A `networkx.MultiGraph` whose edge keys are the branches' numbers.
@@ -72,11 +101,11 @@ def centerlines(
     spacing: ArrayLike | None = None,
     *,
     from_mask: bool = False,
-    min_length: float = 0,
+    min_length: _options.Length = 0,
     vessels: Any = None,
     root: ArrayLike | None = None,
     atlas: Any = None,
-    layers: float | None = None,
+    layers: _options.Length | None = None,
     blur: ArrayLike | None = None,
     mask: Any = None,
     seed: ArrayLike | None = None,
@@ -110,12 +139,13 @@ def centerlines(
     scan = volume.scan(mask, warns=not from_mask)
     box = None if region is None else box_of(region, volume.grid)
     order = 1 if volume.follows_the_grid else -1
+    shortest = _options.length("min_length", min_length, volume.grid)
     tracing = _core.CenterlineSettings(
         threshold,
-        min_length,
+        shortest,
         box,
         None if vessels is None else volume.placed(vessels, "mask of the vessels"),
-        None if blur is None else _options.numbers("blur", blur, 3)[::order],
+        None if blur is None else _options.lengths("blur", blur, 3, volume.grid)[::order],
         [] if root is None else _options.points("root", root),
     )
     labels = _labels(volume, atlas, layers)
@@ -135,13 +165,38 @@ def centerlines(
     for tree in np.flatnonzero(np.logical_not(found.roots_are_near())):
         _options.log.warning("root %d lies in no vessel; its tree starts on the nearest", tree)
     if len(fields["edges"]) == 0:
-        _options.log.warning("no vessels were found, so the network is empty")
-    return Network(**fields)
+        cause = f"reach min_length, {shortest:g}" if shortest else "were found"
+        _options.log.warning("no vessels %s, so the network is empty", cause)
+    network = Network(**fields)
+    # No field, so that a copy with other arrays cannot be saved with these.
+    vars(network)["_origin"] = _core.version, found.packed(), unit_of(image, spacing)
+    return network
 
 
-def _labels(volume: Volume, atlas: Any, layers: float | None) -> _core.Scan | None:
+def _labels(volume: Volume, atlas: Any, layers: _options.Length | None) -> _core.Scan | None:
     if layers is None:
         return None if atlas is None else volume.placed(atlas, "atlas")
     if atlas is not None:
         raise ValueError("give atlas or layers, not both")
-    return _core.layers_of(volume.grid, layers, 0 if volume.is_fortran_array else 2)
+    thickness = _options.length("layers", layers, volume.grid)
+    return _core.layers_of(volume.grid, thickness, 0 if volume.is_fortran_array else 2)
+
+
+def in_unit(network: Network, millimetres: float) -> Network:
+    """One that was traced in millimetres, in a unit of that length. It saves the same files."""
+    powers = _core.powers_of_length
+
+    def scaled(figures: Any) -> Any:
+        return {
+            name: value / millimetres ** powers[name] if powers[name] else value
+            for name, value in figures.items()
+        }
+
+    result = copy.copy(network)
+    vars(result).update(
+        {name: vars(network)[name] / millimetres for name in ("nodes", "points", "radii")},
+        table=scaled(network.table),
+        summary=scaled(network.summary),
+        blur=network.blur and tuple(width / millimetres for width in network.blur),
+    )
+    return result

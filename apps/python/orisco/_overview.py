@@ -16,36 +16,36 @@ from orisco._volume import Voxels, array_grid, scan_of, slices
 
 #: Where a chunk begins and ends along each axis.
 Ends = Sequence[tuple[int, int]]
-#: Where some cells lie in the overview, and their sums as [values or shares, z, y, x].
+#: Where some bins lie in the overview, and their sums as [values or shares, z, y, x].
 _Part = tuple[tuple[slice, ...], Voxels]
 
 
 def overview_of(array: Any, spacing: ArrayLike | None, settings: Any) -> Any:
-    """Delayed: the sums of all cells, for settings that are delayed too."""
+    """Delayed: the sums of all bins, for settings that are delayed too."""
     # With keys of its own this pass reads the chunks anew, so none is held for the second one.
     blocks = (array if futures_of(array) else clone(array)).to_delayed().ravel()
     boxes = product(*(pairwise(np.cumsum((0, *sizes)).tolist()) for sizes in array.chunks))
     parts = [
-        delayed(cells_of_chunk)(block, box, array.shape, spacing, settings)
+        delayed(bins_of_chunk)(block, box, array.shape, spacing, settings)
         for block, box in zip(blocks, boxes, strict=True)
     ]
-    return delayed(joined_cells)(parts, array.shape, spacing, settings)
+    return delayed(joined_bins)(parts, array.shape, spacing, settings)
 
 
-def as_scans(cells: Voxels) -> tuple[_core.Scan, _core.Scan]:
+def as_scans(bins: Voxels) -> tuple[_core.Scan, _core.Scan]:
     # Only their voxels are read, and a grid must not be flat.
-    grid = array_grid(tuple(max(size, 2) for size in cells.shape[1:]), None)
-    return scan_of(grid, cells[0]), scan_of(grid, cells[1])
+    grid = array_grid(tuple(max(size, 2) for size in bins.shape[1:]), None)
+    return scan_of(grid, bins[0]), scan_of(grid, bins[1])
 
 
-def cells_of_chunk(
+def bins_of_chunk(
     block: NDArray[Any],
     ends: Ends,
     shape: tuple[int, ...],
     spacing: ArrayLike | None,
     settings: Settings,
 ) -> list[_Part]:
-    """What one chunk adds to the cells that it meets; nothing if it is empty."""
+    """What one chunk adds to the bins that it meets; nothing if it is empty."""
     begin, end = np.transpose(ends)
     parts: list[_Part] = []
 
@@ -58,7 +58,7 @@ def cells_of_chunk(
         target[tuple(map(slice, low - corner, high - corner))] = np.ma.filled(voxels, np.nan)
 
     if block.size:
-        _core.sum_cells(
+        _core.sum_bins(
             _core.Scan(array_grid(shape, spacing), read),
             core_settings(settings),
             _core.Box(begin[::-1].tolist(), end[::-1].tolist()),
@@ -68,15 +68,15 @@ def cells_of_chunk(
     return parts
 
 
-def joined_cells(
+def joined_bins(
     parts: Iterable[list[_Part]],
     shape: tuple[int, ...],
     spacing: ArrayLike | None,
     settings: Settings,
 ) -> Voxels:
     size = _core.overview_size(core_settings(settings), array_grid(shape, spacing))
-    cells = np.zeros((2, *size[::-1]), np.float32)
+    bins = np.zeros((2, *size[::-1]), np.float32)
     for of_chunk in parts:
         for where, sums in of_chunk:
-            cells[:, *where] += sums
-    return cells
+            bins[:, *where] += sums
+    return bins

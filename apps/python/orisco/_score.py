@@ -78,7 +78,7 @@ def score(
     profile: Literal["all-scale", "multi-scale"] = "all-scale",
     scales: int | None = None,
     band: ArrayLike | None = None,
-    resolution: float | None = None,
+    resolution: _options.Length | None = None,
     alpha: float | None = None,
     beta: float | None = None,
     eta: float | None = None,
@@ -99,8 +99,10 @@ def score(
     `profile` to `series_order` design the wavelets, as the options of `orisco wavelets` do.
     The rest is as in `vesselness`.
     """
+    source = Volume.of(image, spacing)
     settings = _core.ScoreSettings()
-    settings.resolution = resolution
+    if resolution is not None:
+        settings.resolution = _options.length("resolution", resolution, source.grid)
     settings.part = _options.choice("part", part, _core.Part.__members__)
     if harmonics:
         if part not in ("complex", "real"):
@@ -123,7 +125,6 @@ def score(
     if band is not None:
         family.low_peak, family.high_peak = _options.numbers("band", band, 2)
 
-    source = Volume.of(image, spacing)
     scan = source.scan()
     result = _allocate(settings, source, part == "complex" and not harmonics)
     volumes = result._volumes()

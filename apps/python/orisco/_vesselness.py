@@ -16,8 +16,8 @@ Background = Literal["auto", "keep", "remove"]
 class Settings(TypedDict, total=False):
     """The keywords that define the measure."""
 
-    min_radius: float | None
-    max_radius: float | None
+    min_radius: _options.Length | None
+    max_radius: _options.Length | None
     dark: bool
     window: ArrayLike | None
     noise: float | None
@@ -32,8 +32,14 @@ class Settings(TypedDict, total=False):
     model: ModelLike | None
 
 
-def core_settings(given: Settings) -> _core.VesselnessSettings:
-    return _core.VesselnessSettings(dict(given))
+def core_settings(given: Settings, grid: _core.Grid | None = None) -> _core.VesselnessSettings:
+    """The grid is for radii in voxels."""
+    radii = {
+        name: _options.length(name, word, grid)
+        for name in ("min_radius", "max_radius")
+        if isinstance(word := given.get(name), str)
+    }
+    return _core.VesselnessSettings(dict(given) | radii)
 
 
 def _chosen(given: Settings, settings: _core.VesselnessSettings) -> Settings:
@@ -49,7 +55,7 @@ def _chosen(given: Settings, settings: _core.VesselnessSettings) -> Settings:
 def with_seeds(
     given: Settings, scan: _core.Scan, seed: ArrayLike | None, execution: _core.Execution
 ) -> _core.VesselnessSettings:
-    settings = core_settings(given)
+    settings = core_settings(given, scan.grid)
     _core.check(settings, scan.grid)
     if given.get("statistics") is not None and given.get("model") is None:
         _options.log.warning("%s", _core.retrained_notice)
@@ -71,7 +77,7 @@ def report(function: str, used: _core.VesselnessSettings, grid: _core.Grid) -> N
 
 
 def box_of(region: ArrayLike, grid: _core.Grid) -> _core.Box:
-    values = _options.numbers("region", region, 6)
+    values = _options.lengths("region", region, 6)
     return _core.box_around(grid, values[:3], values[3:])
 
 
@@ -102,8 +108,8 @@ def vesselness(
     image: Any,
     spacing: ArrayLike | None = None,
     *,
-    min_radius: float | None = None,
-    max_radius: float | None = None,
+    min_radius: _options.Length | None = None,
+    max_radius: _options.Length | None = None,
     dark: bool = False,
     mask: Any = None,
     seed: ArrayLike | None = None,
@@ -132,7 +138,8 @@ def vesselness(
     Args:
         image: A 3D array of any real type and layout, or a nibabel, SimpleITK or itk image.
         spacing: The voxel size along each axis of an array; 1 by default. An image has its own.
-        min_radius, max_radius: Of the vessels to find, in the unit of the spacing.
+        min_radius, max_radius: Of the vessels to find, in the unit of the spacing. Any length
+            may be a string such as "12um" or "8vox"; a bare spacing then counts as millimetres.
         dark: Find dark vessels on a bright background.
         mask: Look only where this is not 0. Voxels that are not finite are left out as well.
         seed: Points in vessels, which set the radii and whether vessels are dark. Positions are

@@ -39,9 +39,17 @@ def array_grid(shape: tuple[int, ...], spacing: Any, *, transposed: bool = False
     if len(shape) != 3:
         raise ValueError(f"the image is {len(shape)}D, not a volume")
     steps = 1 if spacing is None else spacing
-    steps = _options.numbers("spacing", np.full(3, steps) if np.ndim(steps) == 0 else steps, 3)
+    steps = _options.lengths("spacing", np.full(3, steps) if np.ndim(steps) == 0 else steps, 3)
     order = 1 if transposed else -1
     return _core.Grid(shape[::order], steps[::order], np.eye(3)[::order].tolist(), (0, 0, 0))
+
+
+def unit_of(image: Any, spacing: Any) -> str:
+    """That of the command line's tables: "um" where the voxel size is given in it, else "mm"."""
+    words = [word for word in np.asarray(spacing, object).ravel() if isinstance(word, str)]
+    finest = min((_core.parse_length(word, "spacing", None)[1] for word in words), default=1)
+    is_fine = _images.unit_of(image) == "micron" if spacing is None else finest <= 1e-3
+    return "um" if is_fine else "mm"
 
 
 def require_real(voxels: Any) -> None:
@@ -63,9 +71,10 @@ class Volume:
 
     @staticmethod
     def of(image: Any, spacing: Any = None) -> "Volume":
+        _options.refuse_path("image", image)
         if parts := _images.take_apart(image):
             require_real(parts.voxels)
-            steps = parts.spacing if spacing is None else _options.numbers("spacing", spacing, 3)
+            steps = parts.spacing if spacing is None else _options.lengths("spacing", spacing, 3)
             axes = parts.direction.T.tolist()
             grid = _core.Grid(parts.voxels.shape[::-1], list(steps), axes, parts.origin.tolist())
             return Volume(parts.voxels, grid, hasattr(image, "affine"), parts.like, True)
@@ -103,6 +112,7 @@ class Volume:
 
     def placed(self, mask: Any, name: str) -> _core.Scan:
         """An image of labels on this grid, by its geometry; or an array of this shape."""
+        _options.refuse_path(name, mask)
         if _images.take_apart(mask):
             own = Volume.of(mask).scan()
             try:

@@ -35,8 +35,9 @@ def estimate(
 ) -> Any:
     """As `orisco.estimate`, but delayed. It computes only the chunks that its sample meets."""
     array = _masked(array, mask)
-    checked = core_settings(settings)
-    _core.check(checked, array_grid(array.shape, spacing))
+    grid = array_grid(array.shape, spacing)
+    checked = core_settings(settings, grid)
+    _core.check(checked, grid)
     if settings.get("model") is not None:  # A file is read here, since workers may not reach it.
         settings["model"] = checked.keywords()["model"]
     return delayed(_vesselness.estimate)(_OnDemand(array), spacing, seed=seed, **settings)
@@ -64,7 +65,7 @@ def vesselness(
     array = _masked(array, mask)
     chosen = estimate(array, spacing, seed=seed, **settings)
     grid = array_grid(array.shape, spacing)
-    bounds = core_settings(settings)
+    bounds = core_settings(settings, grid)
     is_weighted = _core.is_weighted(bounds)
     if is_weighted and seed is not None and settings.get("max_radius") is None:
         raise ValueError("seeds can call for any overlap; also give max_radius")
@@ -102,6 +103,8 @@ def vesselness(
 
 
 def _masked(array: Any, mask: Any) -> Any:
+    _options.refuse_path("array", array)
+    _options.refuse_path("mask", mask)
     array = da.asarray(array)
     require_real(array)
     if np.isnan(array.shape).any():
@@ -134,7 +137,7 @@ def _run_chunk(
     task: ChunkTask,
     block: NDArray[Any],
     settings: Settings,
-    cells: Voxels | None,
+    bins: Voxels | None,
     block_info: Any = None,
 ) -> Voxels:
-    return task.run(block, block_info[None]["array-location"][:3], settings, cells)
+    return task.run(block, block_info[None]["array-location"][:3], settings, bins)

@@ -20,10 +20,10 @@ bool all_finite(View<const float> voxels, Scheduler& scheduler) {
 const ResamplingFilter long_tailed{
     14, [](double distance) { return std::pow(1 + 2 * distance * distance, -3); }};
 
-Filler::Filler(Scan scan, double cell_length)
+Filler::Filler(Scan scan, double bin_length)
     : scan_(std::move(scan)),
-      sums_(scan_.grid, cell_length),
-      shares_(scan_.grid, cell_length),
+      sums_(scan_.grid, bin_length),
+      shares_(scan_.grid, bin_length),
       spread_(sums_.grid().size, sums_.grid().size, long_tailed) {}
 
 void Filler::read(View<float> view, Scheduler& scheduler) {
@@ -44,17 +44,17 @@ void Filler::read(View<float> view, Scheduler& scheduler) {
   });
 }
 
-/// Normalised convolution on the cells: the blurred image over the blurred mask.
+/// Normalised convolution on the bins: the blurred image over the blurred mask.
 Volume<float> Filler::local_means(const Box& box, Scheduler& scheduler) {
-  const auto blur = [&](Cells& cells, auto transform) {
+  const auto blur = [&](Bins& bins, auto transform) {
     const auto read_transformed = [&](View<float> voxels) {
       scan_.read(voxels);
       scheduler.run_planes(voxels.box, [&](int z, int /*thread*/) {
         std::ranges::transform(plane_of(voxels, z), plane_of(voxels, z).begin(), transform);
       });
     };
-    Volume<float> blurred(cells.up().source(box));
-    spread_.resample(cells.gather(cells_for(box), read_transformed, scheduler), blurred, scheduler);
+    Volume<float> blurred(bins.up().source(box));
+    spread_.resample(bins.gather(bins_for(box), read_transformed, scheduler), blurred, scheduler);
     return blurred;
   };
   Volume<float> means = blur(sums_, [](float v) { return std::isfinite(v) ? v : 0; });
@@ -77,8 +77,8 @@ void Filler::blank(View<float> result, float value) const {
 }
 
 std::size_t Filler::bytes(const Box& box, int threads) const {
-  const Box cells = cells_for(box);
-  return 2 * (sums_.bytes(cells, threads) + bytes_of(cells));
+  const Box bins = bins_for(box);
+  return 2 * (sums_.bytes(bins, threads) + bytes_of(bins));
 }
 
 }  // namespace orisco::engine

@@ -2,7 +2,7 @@
 
 #include <cmath>
 
-#include "orisco/engine/resample/cells.h"
+#include "orisco/engine/resample/bins.h"
 #include "orisco/engine/scan.h"
 
 namespace orisco::engine {
@@ -12,14 +12,14 @@ namespace orisco::engine {
 extern const ResamplingFilter long_tailed;
 
 /// Reads a scan for convolution. Voxels that take no part get the mean of the nearest that do,
-/// since zeros there would make an edge. Those over a dozen cells from any that do become 0.
+/// since zeros there would make an edge. Those over a dozen bins from any that do become 0.
 class Filler {
  public:
-  /// The mean is taken over cells of the given length.
-  Filler(Scan scan, double cell_length);
+  /// The mean is taken over bins of the given length.
+  Filler(Scan scan, double bin_length);
 
   /// The box of the scan that a box depends on.
-  Box source(const Box& box) const { return sums_.source(cells_for(box)); }
+  Box source(const Box& box) const { return sums_.source(bins_for(box)); }
 
   /// Fills the view. Fastest if successive views have the same rows and move up along z.
   void read(View<float> view, Scheduler& scheduler);
@@ -31,13 +31,13 @@ class Filler {
   std::size_t bytes(const Box& box, int threads) const;
 
  private:
-  Box cells_for(const Box& box) const { return spread_.source(sums_.up().source(box)); }
+  Box bins_for(const Box& box) const { return spread_.source(sums_.up().source(box)); }
   Volume<float> local_means(const Box& box, Scheduler& scheduler);
 
   Scan scan_;
   /// Of the voxels, with 0 for those that take no part, and of 1 for each that does.
-  Cells sums_;
-  Cells shares_;
+  Bins sums_;
+  Bins shares_;
   Resampler spread_;
   bool has_filled_ = false;
 };

@@ -46,6 +46,14 @@ class Scheduler {
     run(box.size(2), 0, [&](int plane, int thread) { task(box.begin[2] + plane, thread); });
   }
 
+  /// Calls task(begin, end) for batches that cover the indices below count, as a stage without
+  /// cost.
+  void run_batches(std::size_t count, std::size_t batch,
+                   const std::function<void(std::size_t, std::size_t)>& task) {
+    run(static_cast<int>((count + batch - 1) / batch), 0,
+        [&](int i, int /*thread*/) { task(i * batch, std::min((i + 1) * batch, count)); });
+  }
+
   /// Reports a stage that the calling thread did by itself. With no cost, it only gives the caller
   /// a chance to abort.
   void advance(double cost) {

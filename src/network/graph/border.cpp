@@ -35,7 +35,8 @@ Network network_of(const Graph& graph, const Grid& grid, const Border& border) {
         network.branches.emplace_back(Network::Branch{nodes[0], nodes[1], {}});
     branch.points.reserve(path.size());
     for (const Sample& sample : path) {
-      branch.points.push_back({physical(sample), lattice.unit * sample.radius, sample.bridged});
+      branch.points.push_back(
+          {physical(sample), lattice.unit * sample.radius, sample.bridged, sample.confidence});
     }
     branch.points.front().position = network.nodes[branch.from].position;
     branch.points.back().position = network.nodes[branch.to].position;

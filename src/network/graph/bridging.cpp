@@ -1,9 +1,8 @@
 #include "orisco/network/graph/bridging.h"
 
-#include <map>
 #include <optional>
 
-#include "orisco/network/graph/neighbours.h"
+#include "orisco/network/graph/links.h"
 #include "orisco/path/search.h"
 
 namespace orisco::network {
@@ -36,22 +35,13 @@ double support(double probability) {
 }
 constexpr double least_support = 0.7;
 
-struct Bridge {
-  double cost;
-  Graph::End start;
-  /// Without its last sample, if that is the goal.
-  Path path;
-  /// Without one, the path only lengthens its vessel.
-  std::optional<Neighbours::Ball> goal;
-};
-
 class GapSearch {
  public:
   GapSearch(const Graph& graph, const Neighbours& neighbours, const Evidence& evidence,
             const Lattice& lattice)
       : graph_(graph), neighbours_(neighbours), evidence_(evidence), lattice_(lattice) {}
 
-  std::optional<Bridge> from(Graph::End start) const {
+  std::optional<Link> from(Graph::End start) const {
     const Sample& tip = graph_.at(start, 0);
     path::Search search(steering);
     search.start_from({tip.position, -1 * graph_.heading(start, 1)});
@@ -63,8 +53,8 @@ class GapSearch {
       const Step step = steps[*index];
       if (step.probability > arrival_probability) {
         if (const auto goal = goal_at(state.pose.position, start)) {
-          return Bridge{state.cost, start, path_of(search.positions_to(state.previous), tip, true),
-                        goal};
+          return Link{state.cost, start, path_of(search.positions_to(state.previous), tip, true),
+                      goal};
         }
       }
       best = step.support > steps[best].support ? *index : best;
@@ -88,7 +78,7 @@ class GapSearch {
     if (steps[best].support < least_support) {
       return std::nullopt;
     }
-    return Bridge{HUGE_VAL, start, path_of(search.positions_to(best), tip, false), std::nullopt};
+    return Link{HUGE_VAL, start, path_of(search.positions_to(best), tip, false), std::nullopt};
   }
 
  private:
@@ -125,53 +115,6 @@ class GapSearch {
   const Lattice& lattice_;
 };
 
-/// For each edge, the new nodes on it, by the index of their sample, last first.
-using Cuts = std::map<int, std::map<int, int, std::greater<>>>;
-
-void cut_edges(Graph& graph, const Cuts& cuts) {
-  for (const auto& [edge, nodes] : cuts) {
-    for (const auto& [index, node] : nodes) {
-      Graph::Edge& whole = graph.edges[edge];
-      Graph::Edge rest{{node, whole.nodes[1]}, {whole.path.begin() + index, whole.path.end()}};
-      whole.path.resize(index + 1);
-      whole.nodes[1] = node;
-      graph.edges.push_back(std::move(rest));
-    }
-  }
-}
-
-void build(Graph& graph, std::vector<Bridge> bridges) {
-  std::ranges::stable_sort(bridges, {}, &Bridge::cost);
-  std::vector<bool> reached(graph.node_count);
-  Cuts cuts;
-  for (Bridge& bridge : bridges) {
-    const int from = graph.node(bridge.start);
-    if (reached[from]) {
-      continue;
-    }
-    if (!bridge.goal) {
-      graph.edges.push_back({{from, graph.node_count++}, resampled(bridge.path)});
-      continue;
-    }
-    const Neighbours::Ball& goal = *bridge.goal;
-    const Graph::End nearer{goal.edge, 2 * goal.index < graph.samples({goal.edge, 0}) ? 0 : 1};
-    Sample last = graph.at({goal.edge, 0}, goal.index);
-    int to = graph.node(nearer);
-    if (std::abs(goal.index - graph.index(nearer, 0)) < goal.radius + 2) {
-      last = graph.at(nearer, 0);
-      reached[to] = true;
-    } else {
-      const auto [cut, is_new] = cuts[goal.edge].emplace(goal.index, graph.node_count);
-      graph.node_count += is_new ? 1 : 0;
-      to = cut->second;
-    }
-    bridge.path.push_back({last.position, bridge.path[0].radius, false, true});
-    graph.edges.push_back({{from, to}, resampled(bridge.path)});
-  }
-  cut_edges(graph, cuts);
-  graph.tidy();
-}
-
 }  // namespace
 
 void bridge_gaps(Graph& graph, const Evidence& evidence, const Lattice& lattice, Gaps gaps,
@@ -179,20 +122,20 @@ void bridge_gaps(Graph& graph, const Evidence& evidence, const Lattice& lattice,
   const Neighbours neighbours(graph);
   const GapSearch search(graph, neighbours, evidence, lattice);
   const std::vector<Graph::Ends> ends = graph.ends();
-  std::vector<std::optional<Bridge>> found(ends.size());
+  std::vector<std::optional<Link>> found(ends.size());
   scheduler.run(graph.node_count, 0, [&](int node, int /*thread*/) {
     // A shorter piece has no direction to speak of.
     if (ends[node].size() == 1 && graph.samples(ends[node][0]) > 3) {
       found[node] = search.from(ends[node][0]);
     }
   });
-  std::vector<Bridge> bridges;
-  for (std::optional<Bridge>& bridge : found) {
+  std::vector<Link> bridges;
+  for (std::optional<Link>& bridge : found) {
     if (bridge && (gaps == Gaps::closed || !bridge->goal)) {
       bridges.push_back(std::move(*bridge));
     }
   }
-  build(graph, std::move(bridges));
+  add_links(graph, std::move(bridges));
 }
 
 }  // namespace orisco::network

@@ -54,4 +54,13 @@ struct Graph {
   int node_count = 0;
 };
 
+/// For pack().
+inline auto members_of(Graph::Edge& edge) {
+  return std::tie(edge.nodes, edge.path);
+}
+
+inline auto members_of(Graph& graph) {
+  return std::tie(graph.edges, graph.node_count);
+}
+
 }  // namespace orisco::network

@@ -169,7 +169,7 @@ bool ends_a_trunk(const Graph& graph, Graph::End twig, const Graph::Ends& juncti
 
 }  // namespace
 
-void cut_tight_loops(Graph& graph, const Lattice& lattice) {
+void cut_tight_loops(Graph& graph, const Lattice& lattice, const EdgeFilter& may_go) {
   const std::vector<Graph::Ends> ends = graph.ends();
   const Neighbours rough_walls = rough_walls_of(graph);
   std::vector<double> costs;
@@ -182,7 +182,8 @@ void cut_tight_loops(Graph& graph, const Lattice& lattice) {
   }
   std::ranges::sort(weakest_first);
   for (const auto& [radius, longest_first, edge] : weakest_first) {
-    if (has_detour(graph, ends, costs, edge, tightest_loop - costs[edge])) {
+    if ((!may_go || may_go(graph.edges[edge].path)) &&
+        has_detour(graph, ends, costs, edge, tightest_loop - costs[edge])) {
       costs[edge] = HUGE_VAL;
       graph.edges[edge].path.clear();
     }
@@ -190,9 +191,12 @@ void cut_tight_loops(Graph& graph, const Lattice& lattice) {
   graph.tidy();
 }
 
-void prune_spurs(Graph& graph, const Border& border) {
+void prune_spurs(Graph& graph, const Border& border, const EdgeFilter& may_go) {
   const Neighbours rough_walls = rough_walls_of(graph);
   prune(graph, [&](Graph::End end, const Graph::Ends& junction) {
+    if (may_go && !may_go(graph.edges[end.edge].path)) {
+      return HUGE_VAL;
+    }
     const Sample& root = graph.at(end, 0);
     double reach = 0;
     double widest = 0;

@@ -5,12 +5,15 @@
 /// Each of these leaves the graph tidy.
 namespace orisco::network {
 
+/// Tells which edges may go. If it is empty, all may.
+using EdgeFilter = std::function<bool(const Path&)>;
+
 /// Opens, at their thinnest place, the loops that are too tight for their vessels to enclose any
 /// tissue. A pinhole in the mask makes such a loop.
-void cut_tight_loops(Graph& graph, const Lattice& lattice);
+void cut_tight_loops(Graph& graph, const Lattice& lattice, const EdgeFilter& may_go = {});
 
 /// Removes the free ends that hardly stand out of their parent's wall.
-void prune_spurs(Graph& graph, const Border& border);
+void prune_spurs(Graph& graph, const Border& border, const EdgeFilter& may_go = {});
 
 /// Removes the parts that are shorter than a few of their widths, unless they cross what was
 /// searched.

@@ -2,7 +2,7 @@
 #include <queue>
 #include <tuple>
 
-#include "orisco/network/network.h"
+#include "orisco/network/graph/territories.h"
 
 namespace orisco {
 namespace {
@@ -10,8 +10,10 @@ namespace {
 /// A root is near a vessel within so many of its radii, and of its points' steps on top.
 constexpr double near_in_radii = 1.5;
 constexpr double near_in_steps = 3;
-/// A point that is less likely vessel than this resists no more than one that is so likely.
-constexpr double least_confidence = 0.05;
+/// The least confidence that a step counts with. A line may cut a corner of its mask, and a closed
+/// gap shows little of its vessel.
+constexpr double least_in_the_mask = 0.6;
+constexpr double least_in_a_gap = 0.2;
 
 /// By the distance in widths, so that a speck in the wall of a wide vessel does not win.
 Network::Root root_near(const Network& network, const Vector3& position) {
@@ -38,28 +40,31 @@ struct Way {
       const Network::Point& a = branch.points[i];
       const Network::Point& b = branch.points[i + 1];
       const double step = orisco::length(b.position - a.position);
-      const double confidence = std::max((a.confidence + b.confidence) / 2, least_confidence);
+      const double confidence = std::max((a.confidence + b.confidence) / 2,
+                                         a.bridged ? least_in_a_gap : least_in_the_mask);
       length += step;
       resistance += step / std::pow(confidence * (a.radius + b.radius) / 2, 4);
     }
   }
 
   double length = 0;
-  /// Poiseuille's, with each radius reduced by the doubt that there is a vessel.
+  /// Poiseuille's, with each radius reduced by the probability that there is no vessel.
   double resistance = 0;
 };
 
 /// A node, as a tree reaches it through a branch.
 struct Arrival {
   bool operator>(const Arrival& other) const {
-    return std::tie(resistance, node, branch) >
-           std::tie(other.resistance, other.node, other.branch);
+    return std::tie(leaps, resistance, node, branch) >
+           std::tie(other.leaps, other.resistance, other.node, other.branch);
   }
 
+  int leaps;
   double resistance;
   double distance;
   int node;
   int branch;
+  int tree;
 };
 
 /// Gives a branch between two trees to the one that holds most of it, up to its weakest point.
@@ -78,53 +83,66 @@ void settle_links(Network& network, const std::vector<std::optional<Network::Lin
   }
 }
 
-}  // namespace
-
-void grow_trees(Network& network, const std::vector<Vector3>& roots) {
-  network.roots.clear();
+/// In Dijkstra's order: within its territory, a tree takes the way that resists least, and leaps
+/// only to what it cannot reach else.
+void spread_from_roots(Network& network, const network::Territories& territories) {
   std::vector<std::vector<int>> branches_at(network.nodes.size());
   for (int i = 0; i < std::ssize(network.branches); ++i) {
     network.branches[i].lineage.reset();
     branches_at[network.branches[i].from].push_back(i);
     branches_at[network.branches[i].to].push_back(i);
   }
-  const auto last_of = [](const Network::Branch& branch) {
-    return static_cast<int>(branch.points.size()) - 1;
-  };
   std::priority_queue<Arrival, std::vector<Arrival>, std::greater<>> queue;
-  for (int tree = 0; tree < std::ssize(roots) && !network.branches.empty(); ++tree) {
-    const Network::Root root = network.roots.emplace_back(root_near(network, roots[tree]));
-    Network::Branch& branch = network.branches[root.branch];
+  const auto pass_along = [&](int index, int point, const Arrival& before) {
+    const Network::Branch& branch = network.branches[index];
+    const int last = static_cast<int>(branch.points.size()) - 1;
+    for (const auto& [node, end] : {std::pair{branch.from, 0}, {branch.to, last}}) {
+      const Way way(branch, point, end);
+      queue.push({before.leaps, before.resistance + way.resistance, before.distance + way.length,
+                  node, index, before.tree});
+    }
+  };
+  for (int tree = 0; tree < std::ssize(network.roots); ++tree) {
     // Of two roots on one branch, the first gets it.
-    if (!branch.lineage) {
-      branch.lineage = {tree};
-      for (const auto& [node, end] : {std::pair{branch.from, 0}, {branch.to, last_of(branch)}}) {
-        const Way way(branch, root.point, end);
-        queue.push({way.resistance, way.length, node, root.branch});
-      }
+    if (const Network::Root& root = network.roots[tree]; !network.branches[root.branch].lineage) {
+      network.branches[root.branch].lineage = {tree};
+      pass_along(root.branch, root.point, {0, 0, 0, 0, root.branch, tree});
     }
   }
-  // Dijkstra's order: a node goes to the tree that resists least, with the branches that are left.
+
   std::vector<std::optional<Network::Lineage>> onwards(network.nodes.size());
   while (!queue.empty()) {
     const Arrival arrival = queue.top();
     queue.pop();
-    if (onwards[arrival.node]) {
+    if (onwards[arrival.node] || territories.trees[arrival.node] != arrival.tree) {
       continue;
     }
-    const Network::Lineage before = network.branches[arrival.branch].lineage.value();
-    onwards[arrival.node] = {before.tree, arrival.branch, before.generation + 1, arrival.distance};
+    const int generation = network.branches[arrival.branch].lineage.value().generation + 1;
+    onwards[arrival.node] = {arrival.tree, arrival.branch, generation, arrival.distance};
     for (const int index : branches_at[arrival.node]) {
-      Network::Branch& branch = network.branches[index];
-      if (!branch.lineage) {
+      if (Network::Branch& branch = network.branches[index]; !branch.lineage) {
         branch.lineage = onwards[arrival.node];
-        const Way way(branch, 0, last_of(branch));
-        queue.push({arrival.resistance + way.resistance, arrival.distance + way.length,
-                    branch.from == arrival.node ? branch.to : branch.from, index});
+        pass_along(index,
+                   branch.from == arrival.node ? 0 : static_cast<int>(branch.points.size()) - 1,
+                   arrival);
       }
+    }
+    for (auto [leap, end] = territories.leaps.equal_range(arrival.node); leap != end; ++leap) {
+      queue.push({arrival.leaps + 1, arrival.resistance, arrival.distance + leap->second.length,
+                  leap->second.to_node, arrival.branch, arrival.tree});
     }
   }
   settle_links(network, onwards);
+}
+
+}  // namespace
+
+void grow_trees(Network& network, const std::vector<Vector3>& roots) {
+  network.roots.clear();
+  for (std::size_t i = 0; i < roots.size() && !network.branches.empty(); ++i) {
+    network.roots.push_back(root_near(network, roots[i]));
+  }
+  spread_from_roots(network, network::territories_of(network));
 }
 
 }  // namespace orisco

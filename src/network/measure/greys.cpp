@@ -4,8 +4,7 @@
 
 namespace orisco::network {
 
-Greys::Greys(const Scan& scan, const Graph& graph, Around around, const RequireMemory& require,
-             const std::function<void(View<const float>)>& visit)
+Greys::Greys(const Scan& scan, const Graph& graph, Around around, const RequireMemory& require)
     : values(scan.grid.size) {
   constexpr int side = Bricks<float>::side;
   const Lattice lattice(scan.grid);
@@ -30,9 +29,6 @@ Greys::Greys(const Scan& scan, const Graph& graph, Around around, const RequireM
         }
       }
     });
-    if (visit) {
-      visit(plane);
-    }
   });
 }
 

@@ -10,9 +10,7 @@ enum class Around { ends, all_samples };
 /// The scan's values near a graph, as far out as a lumen::Profile reads; and how many voxels of the
 /// whole scan take part. Elsewhere the values are 0.
 struct Greys {
-  /// `visit`, if given, sees each plane.
-  Greys(const Scan& scan, const Graph& graph, Around around, const RequireMemory& require,
-        const std::function<void(View<const float>)>& visit = {});
+  Greys(const Scan& scan, const Graph& graph, Around around, const RequireMemory& require);
 
   bool takes_part(const Index3& voxel) const { return std::isfinite(values[voxel]); }
 

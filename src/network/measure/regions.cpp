@@ -6,6 +6,7 @@
 
 #include "orisco/engine/lattice.h"
 #include "orisco/engine/volume.h"
+#include "orisco/network/measure/labelling.h"
 #include "orisco/network/measure/summing.h"
 #include "orisco/numeric/require.h"
 
@@ -27,56 +28,14 @@ int label_of(float value) {
   return static_cast<int>(value);
 }
 
-/// The labels at many positions, and the volume of each, from one pass over an atlas.
-class LabelReader {
- public:
-  /// Returns its index.
-  std::size_t ask(const Vector3& position) {
-    positions_.push_back(position);
-    return positions_.size() - 1;
+/// A line may graze what was not searched. There it keeps the label that it had, or else gets.
+void fill_unsearched(std::span<int> labels) {
+  const auto known = std::ranges::find_if(labels, [](int label) { return label != unsearched; });
+  int last = known == labels.end() ? 0 : *known;
+  for (int& label : labels) {
+    label = last = label == unsearched ? last : label;
   }
-
-  void read(const Scan& atlas, std::map<int, NetworkMeasures>& regions) {
-    const engine::Lattice lattice(atlas.grid);
-    std::vector<std::vector<std::pair<Index3, std::size_t>>> by_plane(atlas.grid.size[2]);
-    for (std::size_t i = 0; i < positions_.size(); ++i) {
-      const Index3 voxel =
-          lattice.nearest(lattice.clamped(lattice.from_physical(positions_[i], atlas.grid)));
-      by_plane[voxel[2]].emplace_back(voxel, i);
-    }
-    labels_.resize(positions_.size());
-    engine::for_each_plane(atlas, [&](View<const float> plane) {
-      for (const float* begin = plane.begin(); begin != plane.end();) {
-        const float* end =
-            std::find_if(begin + 1, plane.end(), [&](float value) { return value != *begin; });
-        if (const int label = label_of(*begin); label != unsearched) {
-          regions[label].searched_volume +=
-              static_cast<double>(end - begin) * engine::voxel_volume(atlas.grid);
-        }
-        begin = end;
-      }
-      for (const auto& [voxel, index] : by_plane[plane.box.begin[2]]) {
-        labels_[index] = label_of(plane(voxel[0], voxel[1], voxel[2]));
-      }
-    });
-  }
-
-  int operator[](std::size_t index) const { return labels_[index]; }
-
-  /// A line may graze what was not searched. There it keeps the label that it had, or else gets.
-  void fill(std::size_t begin, std::size_t end) {
-    const std::span labels(&labels_[begin], end - begin);
-    const auto known = std::ranges::find_if(labels, [](int label) { return label != unsearched; });
-    int last = known == labels.end() ? 0 : *known;
-    for (int& label : labels) {
-      label = last = label == unsearched ? last : label;
-    }
-  }
-
- private:
-  std::vector<Vector3> positions_;
-  std::vector<int> labels_;
-};
+}
 
 /// The pieces of branches within one label, as a graph.
 struct Pieces {
@@ -109,8 +68,9 @@ struct Pieces {
 };
 
 /// Adds each piece of a branch to its label. Those of its steps follow the one at `start`.
-void cut_at_borders(const Network::Branch& branch, const LabelReader& labels, std::size_t start,
-                    std::map<int, NetworkMeasures>& regions, std::map<int, Pieces>& pieces) {
+void cut_at_borders(const Network::Branch& branch, const std::vector<int>& labels,
+                    std::size_t start, std::map<int, NetworkMeasures>& regions,
+                    std::map<int, Pieces>& pieces) {
   const std::size_t steps = branch.points.size() - 1;
   for (std::size_t begin = 1, end = 1; begin <= steps; begin = end) {
     const int label = labels[start + begin];
@@ -126,32 +86,66 @@ void cut_at_borders(const Network::Branch& branch, const LabelReader& labels, st
 
 }  // namespace
 
-std::map<int, NetworkMeasures> measure_regions(const Network& network, const Scan& atlas) {
-  LabelReader labels;
-  for (const Network::TissuePoint& point : network.tissue) {
-    labels.ask(point.position);
-  }
-  // For each branch: its first node, the middle of each step, and its last node.
-  std::vector<std::size_t> starts;
+std::vector<Vector3> network::places_to_label(const Network& network) {
+  std::vector<Vector3> places;
+  std::ranges::transform(network.tissue, std::back_inserter(places),
+                         &Network::TissuePoint::position);
   for (const Network::Branch& branch : network.branches) {
-    starts.push_back(labels.ask(branch.points.front().position));
+    places.push_back(branch.points.front().position);
     for (std::size_t i = 1; i < branch.points.size(); ++i) {
-      labels.ask(0.5 * (branch.points[i - 1].position + branch.points[i].position));
+      places.push_back(0.5 * (branch.points[i - 1].position + branch.points[i].position));
     }
-    labels.ask(branch.points.back().position);
+    places.push_back(branch.points.back().position);
   }
-  std::map<int, NetworkMeasures> regions;
-  labels.read(atlas, regions);
+  return places;
+}
 
+network::Labelling network::read_labels(const Scan& atlas, const std::vector<Vector3>& places) {
+  const engine::Lattice lattice(atlas.grid);
+  std::vector<std::vector<std::pair<Index3, std::size_t>>> by_plane(atlas.grid.size[2]);
+  for (std::size_t i = 0; i < places.size(); ++i) {
+    const Index3 voxel =
+        lattice.nearest(lattice.clamped(lattice.from_physical(places[i], atlas.grid)));
+    by_plane[voxel[2]].emplace_back(voxel, i);
+  }
+  Labelling found{std::vector<int>(places.size()), {}};
+  engine::for_each_plane(atlas, [&](View<const float> plane) {
+    for (const float* begin = plane.begin(); begin != plane.end();) {
+      const float* end =
+          std::find_if(begin + 1, plane.end(), [&](float value) { return value != *begin; });
+      if (const int label = label_of(*begin); label != unsearched) {
+        found.volumes[label] += static_cast<double>(end - begin) * engine::voxel_volume(atlas.grid);
+      }
+      begin = end;
+    }
+    for (const auto& [voxel, index] : by_plane[plane.box.begin[2]]) {
+      found.labels[index] = label_of(plane(voxel[0], voxel[1], voxel[2]));
+    }
+  });
+  return found;
+}
+
+std::map<int, NetworkMeasures> measure_regions(const Network& network, const Scan& atlas) {
+  return measure_labelled(network, network::read_labels(atlas, network::places_to_label(network)));
+}
+
+std::map<int, NetworkMeasures> network::measure_labelled(const Network& network,
+                                                         Labelling labelling) {
+  std::vector<int>& labels = labelling.labels;
+  std::map<int, NetworkMeasures> regions;
+  for (const auto& [label, volume] : labelling.volumes) {
+    regions[label].searched_volume = volume;
+  }
   std::map<int, Pieces> pieces;
   std::vector<int> node_labels(network.nodes.size());
-  for (std::size_t b = 0; b < network.branches.size(); ++b) {
-    const Network::Branch& branch = network.branches[b];
-    const std::size_t steps = branch.points.size() - 1;
-    labels.fill(starts[b], starts[b] + steps + 2);
-    node_labels[branch.from] = labels[starts[b]];
-    node_labels[branch.to] = labels[starts[b] + steps + 1];
-    cut_at_borders(branch, labels, starts[b], regions, pieces);
+  std::size_t start = network.tissue.size();
+  for (const Network::Branch& branch : network.branches) {
+    const std::span own = std::span(labels).subspan(start, branch.points.size() + 1);
+    fill_unsearched(own);
+    node_labels[branch.from] = own.front();
+    node_labels[branch.to] = own.back();
+    cut_at_borders(branch, labels, start, regions, pieces);
+    start += own.size();
   }
   for (std::size_t node = 0; node < network.nodes.size(); ++node) {
     NetworkMeasures& region = regions[node_labels[node]];

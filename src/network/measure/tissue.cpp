@@ -13,45 +13,52 @@ constexpr double least_share = 0.05;
 
 }  // namespace
 
-TissueSampler::TissueSampler(const Grid& grid, double share) : grid_(grid), lattice_(grid) {
-  const double count = std::min(wanted_points / std::max(share, least_share),
-                                static_cast<double>(grid.box().count()) / voxels_per_point);
+std::vector<Vector3> tissue_places(const Scan& scan, const Box& box, std::ptrdiff_t searched) {
+  const Lattice lattice(scan.grid);
+  const auto voxels = static_cast<double>(scan.grid.box().count());
+  const double count = std::ceil(
+      std::min(wanted_points / std::max(static_cast<double>(searched) / voxels, least_share),
+               voxels / voxels_per_point));
   // A lattice of irrational steps, the powers of the inverse plastic number, lines up with nothing.
   constexpr std::array steps{0.7548776662466927, 0.5698402909980532};
+  const auto along = [&](int axis, double place) {
+    return ((place - std::floor(place)) * lattice.size[axis] - 0.5) * lattice.step[axis];
+  };
+  std::vector<Vector3> places;
+  engine::Scratch memory;
+  View<float> plane;
   for (int i = 0; i < count; ++i) {
-    const auto along = [&](int axis, double place) {
-      return ((place - std::floor(place)) * grid.size[axis] - 0.5) * lattice_.step[axis];
-    };
-    waiting_.push_back({along(0, 0.5 + i * steps[0]), along(1, 0.5 + i * steps[1]),
-                        along(2, (i + 0.5) / std::ceil(count))});
-  }
-}
-
-void TissueSampler::add(View<const float> plane) {
-  for (; next_ < waiting_.size(); ++next_) {
-    const auto [x, y, z] = lattice_.nearest(lattice_.clamped(waiting_[next_]));
-    if (z != plane.box.begin[2]) {
-      return;
+    const Vector3 place{along(0, 0.5 + i * steps[0]), along(1, 0.5 + i * steps[1]),
+                        along(2, (i + 0.5) / count)};
+    const Index3 voxel = lattice.nearest(lattice.clamped(place));
+    if (!engine::holds(box, voxel)) {
+      continue;
     }
-    if (std::isfinite(plane(x, y, z))) {
-      kept_.push_back(waiting_[next_]);
+    if (!engine::holds(plane.box, voxel) && searched < scan.grid.box().count()) {
+      plane = memory.hold(engine::plane_of(box, voxel[2]));
+      scan.read(plane);
+    }
+    if (!plane || std::isfinite(std::apply(plane, voxel))) {
+      places.push_back(place);
     }
   }
+  return places;
 }
 
-std::vector<Network::TissuePoint> TissueSampler::measure(const Graph& graph,
-                                                         engine::Scheduler& scheduler) const {
+std::vector<Network::TissuePoint> measure_tissue(const std::vector<Vector3>& places,
+                                                 const Graph& graph, const Grid& grid,
+                                                 engine::Scheduler& scheduler) {
   if (graph.edges.empty()) {
     return {};
   }
-  constexpr int batch = 256;
+  constexpr std::size_t batch = 256;
+  const Lattice lattice(grid);
   const Neighbours neighbours(graph);
-  const int count = static_cast<int>(kept_.size());
-  std::vector<Network::TissuePoint> points(count);
-  scheduler.run((count + batch - 1) / batch, 0, [&](int task, int /*thread*/) {
-    for (int i = task * batch; i < std::min((task + 1) * batch, count); ++i) {
-      points[i] = {lattice_.to_physical(kept_[i], grid_),
-                   lattice_.unit * neighbours.distance_to_wall(kept_[i])};
+  std::vector<Network::TissuePoint> points(places.size());
+  scheduler.run_batches(places.size(), batch, [&](std::size_t begin, std::size_t end) {
+    for (std::size_t i = begin; i < end; ++i) {
+      points[i] = {lattice.to_physical(places[i], grid),
+                   lattice.unit * neighbours.distance_to_wall(places[i])};
     }
   });
   std::erase_if(points, [](const Network::TissuePoint& point) { return point.distance <= 0; });

@@ -3,27 +3,16 @@
 #include "orisco/engine/schedule/scheduler.h"
 #include "orisco/network/graph/graph.h"
 
+/// Points that are spread evenly over what was searched tell how far tissue lies from vessels.
 namespace orisco::network {
 
-/// Points that are spread evenly over what was searched, to tell how far tissue lies from vessels.
-class TissueSampler {
- public:
-  /// `share` is about that of the grid's voxels that take part.
-  TissueSampler(const Grid& grid, double share);
+/// Those within a box at which the scan takes part, on its lattice. `searched` counts the voxels of
+/// the whole scan that do.
+std::vector<Vector3> tissue_places(const Scan& scan, const Box& box, std::ptrdiff_t searched);
 
-  /// Keeps the points that take part. The planes must come in rising z.
-  void add(View<const float> plane);
-
-  /// Those of them that lie in no vessel; none if there is no vessel.
-  std::vector<Network::TissuePoint> measure(const Graph& graph, engine::Scheduler& scheduler) const;
-
- private:
-  Grid grid_;
-  Lattice lattice_;
-  /// Sorted along z.
-  std::vector<Vector3> waiting_;
-  std::size_t next_ = 0;
-  std::vector<Vector3> kept_;
-};
+/// Those of them that lie in no vessel; none if there is no vessel.
+std::vector<Network::TissuePoint> measure_tissue(const std::vector<Vector3>& places,
+                                                 const Graph& graph, const Grid& grid,
+                                                 engine::Scheduler& scheduler);
 
 }  // namespace orisco::network

@@ -59,7 +59,7 @@ Graph skeleton_of(const Runs& mask, const Lattice& lattice, const RequireMemory&
     const Runs cavities = cavities_of(mask);
     require(Solid::bytes(mask, cavities, lattice.size));
     const Solid solid(mask, cavities, lattice, scheduler);
-    voxels = thin(solid, lattice, [&] { scheduler.advance(0); });
+    voxels = thin(solid, lattice, scheduler);
     std::ranges::transform(voxels, std::back_inserter(radii),
                            [&](const Index3& voxel) { return solid.depth[voxel]; });
   }

@@ -112,21 +112,16 @@ Solid::Solid(const Runs& runs, const Runs& cavities, const Lattice& lattice,
     }
   }
   constexpr std::size_t batch = 4096;
-  const auto for_each_batch = [&](const auto& task) {
-    scheduler.run(static_cast<int>((count + batch - 1) / batch), 0, [&](int i, int /*thread*/) {
-      task(i * batch, std::min((i + 1) * batch, count));
-    });
-  };
   std::vector<std::uint8_t> starts(count);
   for (int axis = 0; axis < 3; ++axis) {
     Index3 back{};
     back[axis] = -1;
-    for_each_batch([&](std::size_t begin, std::size_t end) {
+    scheduler.run_batches(count, batch, [&](std::size_t begin, std::size_t end) {
       for (std::size_t i = begin; i < end; ++i) {
         starts[i] = depth[voxels[i] + back] == 0 ? 1 : 0;
       }
     });
-    for_each_batch([&](std::size_t begin, std::size_t end) {
+    scheduler.run_batches(count, batch, [&](std::size_t begin, std::size_t end) {
       std::vector<float> line;
       for (std::size_t i = begin; i < end; ++i) {
         if (starts[i] != 0) {

@@ -19,6 +19,9 @@ constexpr double thinnest_stub = 1.2;
 /// A stub's patch ends within so many of its depths on all sides.
 constexpr double stub_roundness = 2.2;
 
+/// Enough to outweigh handing them to a thread.
+constexpr std::size_t batch_of_voxels = 256;
+
 using Cube = std::uint32_t;
 
 template <typename Predicate>
@@ -81,14 +84,11 @@ class Peeler {
     }
   }
 
-  std::vector<Index3> peel(const std::function<void()>& pause) {
+  std::vector<Index3> peel(engine::Scheduler& scheduler) {
     for (Fields& fields : layers_) {
       while (!std::ranges::all_of(fields, &std::vector<Index3>::empty)) {
         for (std::vector<Index3>& field : fields) {
-          pause();
-          for (const Index3& voxel : std::exchange(field, {})) {
-            visit(voxel, fields);
-          }
+          peel_field(std::exchange(field, {}), fields, scheduler);
         }
       }
     }
@@ -110,7 +110,26 @@ class Peeler {
     return opposites_in_turn[voxel[0] % 2 + 2 * (voxel[1] % 2) + 4 * (voxel[2] % 2)];
   }
 
-  void visit(const Index3& voxel, Fields& fields) {
+  /// The voxels of a field do not touch, so all can be judged at once.
+  void peel_field(const std::vector<Index3>& voxels, Fields& fields, engine::Scheduler& scheduler) {
+    std::vector<Cube> sleepers(voxels.size());
+    scheduler.run_batches(voxels.size(), batch_of_voxels, [&](std::size_t begin, std::size_t end) {
+      for (std::size_t i = begin; i < end; ++i) {
+        sleepers[i] = judge(voxels[i]);
+      }
+    });
+    for (std::size_t i = 0; i < voxels.size(); ++i) {
+      for (Cube left = sleepers[i]; left != 0; left &= left - 1) {
+        const Index3 neighbour = voxels[i] + cube_steps[std::countr_zero(left)];
+        if (std::exchange(states_.hold(neighbour), waiting) == resting) {
+          fields[field_of(neighbour)].push_back(neighbour);
+        }
+      }
+    }
+  }
+
+  /// Takes the voxel away, or lets it rest. Returns the resting neighbours that are to wake.
+  Cube judge(const Index3& voxel) {
     const std::array<State, 27> states = states_.cube_around(voxel);
     Cube solid = 0;
     Cube sleepers = 0;
@@ -119,16 +138,9 @@ class Peeler {
       sleepers |= states[i] == resting ? 1U << i : 0;
     }
     const bool is_end = std::has_single_bit(solid & by_corner) || ends_a_stub(voxel, solid);
-    if (!is_simple(solid) || (is_end && is_on_ridge(voxel))) {
-      states_.hold(voxel) = resting;
-      return;
-    }
-    states_.hold(voxel) = gone;
-    for (; sleepers != 0; sleepers &= sleepers - 1) {
-      const Index3 neighbour = voxel + cube_steps[std::countr_zero(sleepers)];
-      states_.hold(neighbour) = waiting;
-      fields[field_of(neighbour)].push_back(neighbour);
-    }
+    const bool stays = !is_simple(solid) || (is_end && is_on_ridge(voxel));
+    states_.hold(voxel) = stays ? resting : gone;
+    return stays ? 0 : sleepers;
   }
 
   /// Whether it is the last voxel of a round patch that stands a thick slice above the solid. Such
@@ -180,9 +192,8 @@ bool is_simple(Cube cube) {
          (flood(open_faces, ~cube & by_edge, to_faces) & by_face) == open_faces;
 }
 
-std::vector<Index3> thin(const Solid& solid, const Lattice& lattice,
-                         const std::function<void()>& pause) {
-  return Peeler(solid, lattice).peel(pause);
+std::vector<Index3> thin(const Solid& solid, const Lattice& lattice, engine::Scheduler& scheduler) {
+  return Peeler(solid, lattice).peel(scheduler);
 }
 
 }  // namespace orisco::network

@@ -1,7 +1,7 @@
 #include "orisco/vessel/readout/examples.h"
 
-#include "orisco/vessel/readout/simd.h"
-#include "orisco/vessel/readout/sweep.h"
+#include "orisco/vessel/readout/inference/simd.h"
+#include "orisco/vessel/readout/pyramid/sweep.h"
 
 namespace orisco::vessel::readout {
 namespace {
@@ -34,15 +34,15 @@ void take_block(const LevelMaps& maps, const engine::Resampler& up, int level,
   }
 }
 
-void answer_block(const Network& network, std::span<Block<channel_count>> seen,
+void answer_block(const BoundModel& bound, std::span<Block<channel_count>> seen,
                   std::span<const std::size_t> chosen, Examples& examples) {
   namespace row = kernels::head_row;
   Block<row::count> memory_of_inputs{};
   const kernels::Rows inputs = memory_of_inputs.rows();
   const kernels::Rows state = inputs.at(row::state);
-  std::fill_n(state[previous], kernels::block, network.contexts[0].floor);
+  std::fill_n(state[previous], kernels::block, bound.contexts[0].floor);
   for (int level = examples.levels - 1; level > 1; --level) {
-    kernels::run_cell(network, level, seen[level].rows(), state);
+    kernels::run_cell(bound, level, seen[level].rows(), state);
   }
   std::ranges::copy(seen[0].values, inputs[row::finest]);
   std::ranges::copy(seen[1].values, inputs[row::second]);
@@ -50,8 +50,8 @@ void answer_block(const Network& network, std::span<Block<channel_count>> seen,
                          [&](std::size_t i) { return examples.voxels[i]; });
   Block<Examples::answer_count> memory;
   const kernels::Rows answers = memory.rows();
-  kernels::run_head(network, inputs, answers);
-  kernels::run_gate(network, seen[1].rows(), state, answers[result_count]);
+  kernels::run_head(bound, inputs, answers);
+  kernels::run_gate(bound, seen[1].rows(), state, answers[result_count]);
   for (std::size_t i = 0; i < chosen.size(); ++i) {
     for (int answer = 0; answer < Examples::answer_count; ++answer) {
       examples.answers[chosen[i] * Examples::answer_count + answer] = answers[answer][i];
@@ -69,9 +69,9 @@ Examples take_examples(const Scan& scan, const VesselnessSettings& settings,
   const Sweep sweep(settings, scan.grid, {}, execution,
                     [](const Pyramid& /*pyramid*/, const Box& /*slab*/) { return 0; });
   const int count = sweep.pyramid().count();
-  const Network network(settings, scan.grid);
+  const BoundModel bound(settings, scan.grid);
   Examples examples{count, std::vector<float>(voxels.size() * count * Examples::values_per_level),
-                    network.contexts, std::vector<float>(voxels.size()),
+                    bound.contexts, std::vector<float>(voxels.size()),
                     std::vector<float>(voxels.size() * Examples::answer_count)};
   std::vector<engine::Resampler> to_voxels;
   for (const Level& level : sweep.pyramid().levels) {
@@ -95,7 +95,7 @@ Examples take_examples(const Scan& scan, const VesselnessSettings& settings,
         take_block(levels[level], to_voxels[level], level, voxels, chosen, channels[level].rows(),
                    examples);
       }
-      answer_block(network, channels, chosen, examples);
+      answer_block(bound, channels, chosen, examples);
     }
   };
   engine::Scheduler scheduler(execution, sweep.cost());

@@ -1,10 +1,10 @@
 #pragma once
 
-#include "orisco/vessel/readout/network.h"
+#include "orisco/vessel/readout/inference/bound_model.h"
 
 namespace orisco::vessel::readout {
 
-/// What the network sees at some voxels, for training it.
+/// What the model sees at some voxels, for training it.
 struct Examples {
   /// For each voxel and level: the features, and then the channels `band`, `smooth`,
   /// `minus_lowest` and `highest`.
@@ -18,7 +18,7 @@ struct Examples {
   std::vector<Context> contexts;
   /// The normalised scan at each voxel.
   std::vector<float> voxels;
-  /// For each voxel, what the compiled network makes of those values.
+  /// For each voxel, what the compiled model makes of those values.
   std::vector<float> answers;
 };
 

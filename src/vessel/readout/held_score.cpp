@@ -1,6 +1,6 @@
 #include "orisco/vessel/readout/held_score.h"
 
-#include "orisco/vessel/readout/head.h"
+#include "orisco/vessel/readout/inference/head.h"
 
 namespace orisco::vessel::readout {
 
@@ -52,7 +52,7 @@ void HeldScore::visit(const ScoreVisit& visit, const Execution& execution) const
   scheduler.finish();
 }
 
-engine::Volume<float> HeldScore::openness_of(const Network& network,
+engine::Volume<float> HeldScore::openness_of(const BoundModel& bound,
                                              engine::Scheduler& scheduler) const {
   constexpr Index3 patch_size{64, 16, 1};
   constexpr int result = channel_count + state_count;
@@ -66,7 +66,7 @@ engine::Volume<float> HeldScore::openness_of(const Network& network,
     room.interpolate(images_.second, as_it_is, patch);
     const kernels::Rows rows = room.interpolate(images_.state, as_it_is, patch, channel_count);
     for_each_block(patch, [&](std::ptrdiff_t i) {
-      kernels::run_gate(network, rows.from(i), rows.at(channel_count).from(i), rows[result] + i);
+      kernels::run_gate(bound, rows.from(i), rows.at(channel_count).from(i), rows[result] + i);
     });
     copy(room.view(result, patch), openness, patch);
   });
@@ -77,12 +77,12 @@ void HeldScore::run(const Model& model, const std::function<void(const Vesselnes
                     const Execution& execution) const {
   VesselnessSettings settings = settings_;
   settings.model = model;
-  const Network network(settings, pyramid_.image);
+  const BoundModel bound(settings, pyramid_.image);
   engine::Scheduler scheduler(execution, static_cast<double>(voxels_.box.count()));
-  const engine::Volume<float> openness = openness_of(network, scheduler);
+  const engine::Volume<float> openness = openness_of(bound, scheduler);
   HeadImages images = images_;
   images.openness = openness;
-  Head head(pyramid_, network, settings, scheduler.threads());
+  Head head(pyramid_, bound, settings, scheduler.threads());
   const VesselnessOutput output{.write = write, .probability = true};
   MapWriter writer(output, pyramid_.image, std::nullopt);
   for (const Box& slab : slabs()) {

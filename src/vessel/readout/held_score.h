@@ -24,7 +24,7 @@ class HeldScore {
 
  private:
   void keep(const ScoreSlab& slab);
-  engine::Volume<float> openness_of(const Network& network, engine::Scheduler& scheduler) const;
+  engine::Volume<float> openness_of(const BoundModel& bound, engine::Scheduler& scheduler) const;
   std::vector<Box> slabs() const;
 
   VesselnessSettings settings_;

@@ -1,8 +1,8 @@
 #include "orisco/vessel/readout/readout.h"
 
-#include "orisco/vessel/readout/descent.h"
-#include "orisco/vessel/readout/head.h"
-#include "orisco/vessel/readout/sweep.h"
+#include "orisco/vessel/readout/inference/descent.h"
+#include "orisco/vessel/readout/inference/head.h"
+#include "orisco/vessel/readout/pyramid/sweep.h"
 
 namespace orisco::vessel::readout {
 namespace {
@@ -19,15 +19,15 @@ Sweep plan(const VesselnessSettings& settings, const Grid& grid, const Vesselnes
 }  // namespace
 
 void run(const Scan& scan, const VesselnessSettings& settings, const VesselnessOutput& output,
-         const Execution& execution, const CellSums* sums) {
+         const Execution& execution, const BinSums* sums) {
   const Sweep sweep = plan(settings, scan.grid, output, execution);
   const auto cost_of = [](const Box& voxels) { return 0.7 * static_cast<double>(voxels.count()); };
   engine::Scheduler scheduler(execution,
                               sweep.cost() + cost_of(output.region.value_or(scan.grid.box())));
   const Scan seen = normalised(scan, settings);
-  const Network network(settings, scan.grid);
-  Descent descent(sweep.pyramid(), network, sweep.largest_boxes(), scheduler.threads());
-  Head head(sweep.pyramid(), network, settings, scheduler.threads());
+  const BoundModel bound(settings, scan.grid);
+  Descent descent(sweep.pyramid(), bound, sweep.largest_boxes(), scheduler.threads());
+  Head head(sweep.pyramid(), bound, settings, scheduler.threads());
   MapWriter writer(output, scan.grid, settings.contrast);
   Maps maps;
   const auto write_last_slab = [&] {
@@ -56,8 +56,8 @@ void visit_score(const Scan& scan, const VesselnessSettings& settings, std::opti
            {.write = {}, .radius = true, .region = region, .probability = true}, execution);
   engine::Scheduler scheduler(execution, sweep.cost());
   const Scan seen = normalised(scan, settings);
-  const Network network(settings, scan.grid);
-  Descent descent(sweep.pyramid(), network, sweep.largest_boxes(), scheduler.threads());
+  const BoundModel bound(settings, scan.grid);
+  Descent descent(sweep.pyramid(), bound, sweep.largest_boxes(), scheduler.threads());
   engine::Scratch memory;
   const auto descend = [&](const Box& slab, const std::vector<LevelMaps>& levels) {
     const View<float> voxels = memory.hold(slab);

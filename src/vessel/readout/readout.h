@@ -1,7 +1,7 @@
 #pragma once
 
-#include "orisco/vessel/readout/head_images.h"
-#include "orisco/vessel/readout/overview.h"
+#include "orisco/vessel/readout/inference/head_images.h"
+#include "orisco/vessel/readout/pyramid/overview.h"
 #include "orisco/vessel/vesselness.h"
 
 /// The read-out's side of the functions in vesselness.h.
@@ -10,7 +10,7 @@ namespace orisco::vessel::readout {
 /// The settings must be complete. With `sums`, the scan is read only within overlap() of the
 /// region.
 void run(const Scan& scan, const VesselnessSettings& settings, const VesselnessOutput& output,
-         const Execution& execution, const CellSums* sums = nullptr);
+         const Execution& execution, const BinSums* sums = nullptr);
 
 /// The score of a slab, as the head would read it.
 struct ScoreSlab {
@@ -36,7 +36,7 @@ std::size_t bytes(const VesselnessSettings& settings, const Grid& grid,
 /// The voxels along each axis that the fine levels reach. The radii do not change it.
 Index3 overlap(const VesselnessSettings& settings, const Grid& grid);
 
-/// The grid of the CellSums.
+/// The grid of the BinSums.
 Grid overview_grid(const VesselnessSettings& settings, const Grid& grid);
 
 }  // namespace orisco::vessel::readout

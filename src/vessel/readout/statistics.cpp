@@ -9,7 +9,7 @@
 #include "orisco/numeric/statistics.h"
 #include "orisco/vessel/intensities.h"
 #include "orisco/vessel/outliers.h"
-#include "orisco/vessel/readout/channels.h"
+#include "orisco/vessel/readout/pyramid/channels.h"
 #include "orisco/vessel/settings.h"
 #include "orisco/vessel/tube_measure.h"
 

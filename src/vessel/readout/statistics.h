@@ -1,6 +1,6 @@
 #pragma once
 
-#include "orisco/vessel/readout/pyramid.h"
+#include "orisco/vessel/readout/pyramid/pyramid.h"
 #include "orisco/vessel/vesselness.h"
 
 namespace orisco::vessel::readout {

@@ -11,16 +11,16 @@
 namespace orisco::vessel::weighted {
 namespace {
 
-/// A scale weighs as much as tubes stand out on it, until they do so beyond doubt. A wide tube
+/// A scale weighs as much as tubes stand out on it, until they do so clearly. A wide tube
 /// covers more voxels than a thin one, which its radius makes up for. The constants are a fit; see
 /// docs/method.md.
 std::vector<double> weigh(const std::vector<Survey::Rung>& rungs, double voxel, bool has_edges) {
   constexpr double of_pure_noise = 0.003;
   const double highest = std::ranges::max(rungs, {}, &Survey::Rung::salience).salience;
-  const double doubtful = std::min(0.013, highest / 4);
+  const double by_chance = std::min(0.013, highest / 4);
   std::vector<double> weights;
   for (const auto [radius, salience] : rungs) {
-    const double odds = 3 * std::max(salience - doubtful, 0.0) * std::pow(voxel / radius, 2.5);
+    const double odds = 3 * std::max(salience - by_chance, 0.0) * std::pow(voxel / radius, 2.5);
     // With nothing to go by, the scales that hold less noise weigh more.
     const double trust = highest > of_pure_noise ? odds / (1 + odds) : radius;
     // Among strong edges, bone stands out at fine scales where the vessels sought may not.

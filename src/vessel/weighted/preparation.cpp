@@ -9,15 +9,15 @@ namespace {
 using engine::Volume;
 
 /// These lengths are in units of the largest radius.
-constexpr double cell_length = 1.0 / 3;
+constexpr double bin_length = 1.0 / 3;
 constexpr double opening_reach = 1;
 constexpr double range_reach = 0.55;
 
 /// A slope answers only where the image's faces mirror it into a roof.
 constexpr float slope_share = 0.1F;
 
-Index3 reach_in_cells(const engine::Cells& cells, double length) {
-  Index3 reach = engine::reach_of(cells.grid(), length);
+Index3 reach_in_bins(const engine::Bins& bins, double length) {
+  Index3 reach = engine::reach_of(bins.grid(), length);
   std::ranges::replace(reach, 0, 1);
   return reach;
 }
@@ -27,33 +27,33 @@ Index3 reach_in_cells(const engine::Cells& cells, double length) {
 Preparation::Preparation(const Scan& scan, const Options& options)
     : options_(options),
       filler_(scan, options.max_radius),
-      cell_filler_(scan, options.max_radius),
-      cells_(scan.grid, cell_length * options.max_radius),
-      opening_reach_(reach_in_cells(cells_, opening_reach * options.max_radius)),
-      range_reach_(reach_in_cells(cells_, range_reach * options.max_radius)) {}
+      bin_filler_(scan, options.max_radius),
+      bins_(scan.grid, bin_length * options.max_radius),
+      opening_reach_(reach_in_bins(bins_, opening_reach * options.max_radius)),
+      range_reach_(reach_in_bins(bins_, range_reach * options.max_radius)) {}
 
 bool Preparation::needs_background() const {
   return options_.remove_background || std::isfinite(options_.limit);
 }
 
-Box Preparation::around(const Box& cells, const Index3& reach) const {
-  return intersection(grown(cells, reach), cells_.grid().box());
+Box Preparation::around(const Box& bins, const Index3& reach) const {
+  return intersection(grown(bins, reach), bins_.grid().box());
 }
 
-Box Preparation::cells_for(const Box& box) const {
-  return around(around(around(cells_.up().source(box), range_reach_), opening_reach_),
+Box Preparation::bins_for(const Box& box) const {
+  return around(around(around(bins_.up().source(box), range_reach_), opening_reach_),
                 opening_reach_);
 }
 
 Box Preparation::source(const Box& box) const {
-  return filler_.source(needs_background() ? hull(box, cells_.source(cells_for(box))) : box);
+  return filler_.source(needs_background() ? hull(box, bins_.source(bins_for(box))) : box);
 }
 
 Preparation::Background Preparation::background_of(const Box& box, engine::Scheduler& scheduler) {
-  const Box ranged = cells_.up().source(box);
+  const Box ranged = bins_.up().source(box);
   const Box opened = around(ranged, range_reach_);
-  const View<const float> means = cells_.gather(
-      cells_for(box), [&](View<float> voxels) { cell_filler_.read(voxels, scheduler); }, scheduler);
+  const View<const float> means = bins_.gather(
+      bins_for(box), [&](View<float> voxels) { bin_filler_.read(voxels, scheduler); }, scheduler);
   Background background;
   // The opening's box may overhang the image, so that a slope stays background up to a corner.
   background.opening =
@@ -87,7 +87,7 @@ void Preparation::read(View<float> view, engine::Scheduler& scheduler) {
   scheduler.run_planes(view.box, [&](int z, int thread) {
     const View<float> plane = engine::plane_of(view, z);
     const View<float> high = scratch[thread][0].hold(plane.box);
-    cells_.up().resample_plane(background.highs, high, scratch[thread][2]);
+    bins_.up().resample_plane(background.highs, high, scratch[thread][2]);
     if (!options_.remove_background) {
       std::ranges::transform(plane, high, plane.begin(), [limit](float value, float top) {
         return std::min(value, top + limit);
@@ -95,7 +95,7 @@ void Preparation::read(View<float> view, engine::Scheduler& scheduler) {
       return;
     }
     const View<float> low = scratch[thread][1].hold(plane.box);
-    cells_.up().resample_plane(background.lows, low, scratch[thread][2]);
+    bins_.up().resample_plane(background.lows, low, scratch[thread][2]);
     for (std::ptrdiff_t i = 0, count = plane.box.count(); i < count; ++i) {
       const float level = std::min(std::max(plane.data[i], low.data[i]), high.data[i]);
       plane.data[i] = std::min(std::max(plane.data[i] - level, -limit), limit);
@@ -106,9 +106,9 @@ void Preparation::read(View<float> view, engine::Scheduler& scheduler) {
 std::size_t Preparation::bytes(const Box& box, int threads) const {
   std::size_t sum = filler_.bytes(box, threads);
   if (needs_background()) {
-    const Box cells = cells_for(box);
-    sum += cells_.bytes(cells, threads) + 3 * engine::bytes_of(grown(cells, opening_reach_)) +
-           cell_filler_.bytes(cells_.largest_read(cells), threads);
+    const Box bins = bins_for(box);
+    sum += bins_.bytes(bins, threads) + 3 * engine::bytes_of(grown(bins, opening_reach_)) +
+           bin_filler_.bytes(bins_.largest_read(bins), threads);
   }
   return sum;
 }

@@ -36,7 +36,7 @@ class Preparation {
   std::size_t bytes(const Box& box, int threads) const;
 
  private:
-  /// On the cells.
+  /// On the bins.
   struct Background {
     engine::Volume<float> opening;
     engine::Volume<float> lows;
@@ -45,14 +45,14 @@ class Preparation {
 
   bool needs_background() const;
   Background background_of(const Box& box, engine::Scheduler& scheduler);
-  Box around(const Box& cells, const Index3& reach) const;
-  Box cells_for(const Box& box) const;
+  Box around(const Box& bins, const Index3& reach) const;
+  Box bins_for(const Box& box) const;
 
   Options options_;
   engine::Filler filler_;
-  /// The cells are read ahead of the voxels.
-  engine::Filler cell_filler_;
-  engine::Cells cells_;
+  /// The bins are read ahead of the voxels.
+  engine::Filler bin_filler_;
+  engine::Bins bins_;
   Index3 opening_reach_;
   Index3 range_reach_;
 };

@@ -13,8 +13,8 @@ from numpy.typing import NDArray
 from orisco import _core, _options
 from orisco._learn import as_model
 from orisco._model import Model
-from orisco._napari.layers import Shown
 from orisco._napari.panel import Panel, scan_widgets
+from orisco._napari.shown import Shown
 from orisco._vesselness import Settings, core_settings
 from orisco._volume import Volume, store
 
@@ -93,9 +93,8 @@ class LearnWidget(Panel):
     def _add_strokes(self) -> None:
         scan = self._shown("scan")
         look = {"name": f"{scan.name} strokes", "colormap": STROKE_COLOURS, "opacity": 1}
-        layer = self._viewer.add_labels(
-            np.zeros(scan.voxels.shape, np.uint8), **scan.placement, **look
-        )
+        layer = scan.layer("labels", np.zeros(scan.voxels.shape, np.uint8), **look)
+        self._viewer.add_layer(layer)
         layer.mode, layer.brush_size = "paint", 2
         self.reset_choices()
         self["strokes"].value = layer
@@ -113,7 +112,7 @@ class LearnWidget(Panel):
         if self._result in self._viewer.layers:
             self._viewer.layers.remove(self._result)
         look = {"name": f"{scan.name} learned vessels", "opacity": 0.4}
-        self._result = layers.Labels(mask, **scan.placement, **look)
+        self._result = scan.layer("labels", mask, **look)
         # Below the strokes, which stay the layer that is painted on.
         self._viewer.layers.insert(self._viewer.layers.index(strokes), self._result)
         self._viewer.layers.selection.active = strokes

@@ -10,7 +10,7 @@ from napari.qt.threading import create_worker
 from qtpy.QtCore import QTimer
 
 from orisco import _core
-from orisco._napari.layers import Shown
+from orisco._napari.shown import Shown
 
 
 class _CancelledError(Exception):
@@ -60,13 +60,13 @@ class Panel(widgets.Container):  # type: ignore[misc]
     def _try(self, action: Callable[[], None]) -> None:
         try:
             action()
-        except (ValueError, OSError) as error:
+        except (ValueError, OSError, ImportError) as error:
             self._say(error)
 
     def _shown(self, name: str) -> Shown:
         if self[name].value is None:
             raise ValueError("open a scan first" if name == "scan" else f"choose the {name} first")
-        return Shown.of(self[name].value, self._viewer.dims.point)
+        return Shown.of(self[name].value, self._viewer.dims)
 
     def _scan_options(self, scan: Shown) -> dict[str, Any]:
         options = {name: self[name].value for name in ("model", "dark", "hollow")}

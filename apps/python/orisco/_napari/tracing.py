@@ -2,13 +2,12 @@
 
 from functools import partial
 
-import numpy as np
 from magicgui import widgets
 from napari import layers, viewer
 
 import orisco
-from orisco._napari.layers import Shown
 from orisco._napari.panel import Panel, scan_widgets
+from orisco._napari.shown import Shown
 
 
 class TraceWidget(Panel):
@@ -21,14 +20,14 @@ class TraceWidget(Panel):
         scan, clicks = self._shown("scan"), self["points"].value
         if clicks is None or clicks.ndim < 3 or len(clicks.data) < 2:
             raise ValueError("add two or more points first")
-        world = [(*clicks.data_to_world(point)[-3:], 1) for point in clicks.data]
-        points = np.linalg.solve(scan.affine, np.transpose(world))[:3].T * scan.spacing_in_mm
+        points = scan.places_of(clicks)
         options = self._scan_options(scan)
         compute = partial(orisco.trace, scan.voxels, points, scan.spacing_in_mm, **options)
         self._work(compute, partial(self._show, scan))
 
     def _show(self, scan: Shown, lumen: orisco.Lumen) -> None:
-        self._viewer.add_points(
+        line = scan.layer(
+            "points",
             lumen.points / scan.spacing_in_mm,
             name=f"{scan.name} lumen",
             size=1.5,
@@ -37,8 +36,8 @@ class TraceWidget(Panel):
             face_colormap="turbo",
             border_width=0,
             metadata={"lumen": lumen},
-            **scan.placement,
         )
+        self._viewer.add_layer(line)
         figures = (
             "length {length:.4g} mm, narrowest {narrowest_diameter:.3g} mm, "
             "a stenosis of {stenosis_by_diameter:.0f}% by diameter"

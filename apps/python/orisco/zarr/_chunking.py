@@ -5,6 +5,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from orisco import _core
+
 Index = tuple[int, ...]
 
 
@@ -18,6 +20,10 @@ class Chunking:
 
     def ends(self, index: Index) -> list[tuple[int, int]]:
         return [(axis.start, axis.stop) for axis in self.box(index)]
+
+    def core(self, index: Index) -> _core.Box:
+        begin, end = np.transpose(self.ends(index))[:, ::-1].tolist()
+        return _core.Box(begin, end)
 
     def box(
         self, index: Index, below: Sequence[int] = (0, 0, 0), above: Sequence[int] = (0, 0, 0)

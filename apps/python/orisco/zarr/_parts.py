@@ -4,6 +4,7 @@ Each chunk is labelled with one more plane along each axis. Any two voxels that 
 one block, and a part that goes on in another block shares voxels with it.
 """
 
+import io
 from dataclasses import dataclass
 from functools import partial
 from itertools import product
@@ -15,19 +16,19 @@ import zarr
 from numpy.typing import NDArray
 from scipy import ndimage, sparse
 
-from orisco import _core
+from orisco import _core, _options
 from orisco.zarr._chunking import Chunking, Index
 from orisco.zarr._tasks import Passes
 
-#: The grade of a voxel is the number of thresholds that it is above.
-SURE = 2
 
 Numbers = NDArray[np.int64]
 
 
 @dataclass(frozen=True)
 class Parts:
-    grades: Path
+    #: An array of bytes, and the two levels that they are compared with.
+    evidence: Path
+    levels: tuple[int, ...]
     chunking: Chunking
     #: For what passes from one task to the next.
     work: Path
@@ -50,19 +51,21 @@ class Parts:
         return np.load(self._file(kind, index))
 
     def _save(self, kind: str, index: Index, **arrays: Any) -> None:
-        draft = self._file(f"draft-{kind}", index)
-        np.savez(draft, **arrays)
-        draft.replace(self._file(kind, index))
+        content = io.BytesIO()
+        np.savez(content, **arrays)
+        _options.write_whole(self._file(kind, index), content.getvalue())
 
     def _labelled(self, index: Index) -> tuple[NDArray[Any], NDArray[Any], int]:
         box = self.chunking.box(index, above=(1, 1, 1))
-        grades = np.asarray(zarr.open_array(self.grades, mode="r")[box])
-        labels, count = ndimage.label(grades, np.ones((3, 3, 3)))
-        return grades, labels, count
+        evidence = np.asarray(zarr.open_array(self.evidence, mode="r")[box])
+        if not (likely := evidence > self.levels[0]).any():
+            return evidence, likely.view(np.uint8), 0
+        labels, count = ndimage.label(likely, np.ones((3, 3, 3)))
+        return evidence, labels, count
 
     def _survey(self, index: Index) -> None:
         """Keeps the sums for each label, and the labels of the voxels that others may hold too."""
-        grades, labels, count = self._labelled(index)
+        evidence, labels, count = self._labelled(index)
         side = self.chunking.side
         on_faces = labels > 0
         on_faces[1:side, 1:side, 1:side] = False
@@ -71,7 +74,7 @@ class Parts:
             "survey",
             index,
             voxels=np.bincount(labels[:side, :side, :side].ravel(), minlength=count + 1),
-            sure=np.bincount(labels[grades == SURE], minlength=count + 1),
+            sure=np.bincount(labels[evidence > self.levels[1]], minlength=count + 1),
             places=np.ravel_multi_index(tuple(places.T), self.chunking.shape),
             labels=labels[on_faces],
         )

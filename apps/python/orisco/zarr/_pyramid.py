@@ -8,7 +8,7 @@ import numpy as np
 import zarr
 
 from orisco.zarr._chunking import Chunking, Index
-from orisco.zarr._source import Placement
+from orisco.zarr._placement import Placement
 
 #: The coarsest level has at most so many voxels along each axis.
 SMALLEST = 64

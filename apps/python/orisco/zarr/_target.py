@@ -1,7 +1,7 @@
-"""The result's folder, which also holds what an unfinished run has done."""
+"""A run's folder, with its record and what it has done so far."""
 
-import hashlib
 import json
+import math
 import shutil
 from pathlib import Path
 from typing import Any
@@ -10,46 +10,75 @@ import zarr
 from numpy.typing import DTypeLike
 
 from orisco import _core
+from orisco._vesselness import Settings
 
 
-def _recorded(model: _core.Model) -> str:
-    """A learned model is known again by its weights, wherever its file lies."""
-    return f"{model.name} {hashlib.sha256(model.json().encode()).hexdigest()[:16]}"
+def _as_json(value: Any) -> Any:
+    """JSON has no infinity, so that becomes a word."""
+    if isinstance(value, list | tuple):
+        return list(map(_as_json, value))
+    if isinstance(value, _core.Model):
+        return value.name
+    return str(value) if isinstance(value, float) and not math.isfinite(value) else value
+
+
+def _from_json(value: Any) -> Any:
+    if isinstance(value, list):
+        return list(map(_from_json, value))
+    return float(value) if value in ("inf", "-inf", "nan") else value
 
 
 class Target:
     """It becomes an image only when it is whole, so no viewer shows half a result."""
 
-    def __init__(self, folder: Path, request: dict[str, Any], version: str) -> None:
-        """Throws if the folder holds anything but the work on the same request."""
+    def __init__(self, folder: Path, record: _core.Record, version: str) -> None:
+        """Throws if the folder holds anything but a run of Orisco's."""
         self.folder = folder
-        self.work = folder / "unfinished"
-        self._request = json.loads(json.dumps(request, default=_recorded))
+        self.work = folder / "orisco-work"
+        self._record = record
         self._format: Any = 2 if version == "0.4" else 3
-        self._record = folder / "orisco.json"
-        #: What the run has settled so far.
-        self.notes: dict[str, Any] = {}
-        if self._record.exists():
-            recorded = json.loads(self._record.read_text())
-            if recorded.pop("request") != self._request:
-                raise FileExistsError(f"{folder} is of another image or other options; remove it")
-            self.notes = recorded
-        elif folder.exists() and (folder.is_file() or set(folder.iterdir()) - {self.work}):
+        self._path = folder / "orisco.json"
+        self._draft = folder / ".orisco.json.part"
+        self._earlier: _core.Record | None = None
+        if self._path.is_file():
+            self._earlier = _core.Record.from_json(self._path.read_text(errors="replace"))
+            if self._earlier is None:
+                raise FileExistsError(
+                    f"{folder} has no record that tells what made it; remove it, or give another name"
+                )
+        elif folder.exists() and (folder.is_file() or set(folder.iterdir()) - {self._draft}):
             raise FileExistsError(f"{folder} exists already; remove it, or give another name")
 
-    def note(self, **settled: Any) -> None:
-        self.notes |= settled
-        self.work.mkdir(parents=True, exist_ok=True)
-        draft = self.work / self._record.name
-        draft.write_text(
-            json.dumps({"request": self._request} | self.notes, indent=2, default=_recorded)
-        )
-        draft.replace(self._record)
+    @property
+    def is_begun(self) -> bool:
+        return self._earlier is not None
+
+    @property
+    def is_finished(self) -> bool:
+        return self._earlier is not None and self._earlier.is_finished
+
+    @property
+    def difference(self) -> str:
+        """From what the folder's run was made of; empty if there is none."""
+        return "" if self._earlier is None else self._record.difference(self._earlier)
+
+    @property
+    def settings(self) -> Any:
+        """As begin() got them, but with a learned model's name for itself."""
+        recorded = json.loads((self._earlier or self._record).settings)
+        return {name: _from_json(value) for name, value in recorded.items()}
+
+    def begin(self, settings: Settings) -> None:
+        self.tidy()
+        self._record.settings = json.dumps({k: _as_json(v) for k, v in settings.items()})
+        self._save(self._record)
 
     def add_array(
         self, path: Path, shape: tuple[int, ...], side: int, dtype: DTypeLike, axes: list[str]
     ) -> None:
-        """For tasks of that side, of which no two then write to one file."""
+        """For tasks of that side, of which no two then write to one file. An earlier one stays."""
+        if any((path / name).exists() for name in (".zarray", "zarr.json")):
+            return
         stored = 128 if side % 128 == 0 else side
         layout: dict[str, Any] = (
             {"chunk_key_encoding": {"name": "v2", "separator": "/"}}
@@ -66,12 +95,23 @@ class Target:
             **layout,
         )
 
-    def finish(self, attributes: dict[str, Any]) -> None:
-        zarr.open_group(self.folder, mode="a", zarr_format=self._format).update_attributes(
-            attributes
-        )
-        self.note(finished=True)
+    def describe(self, attributes: dict[str, Any]) -> None:
+        group = zarr.open_group(self.folder, mode="a", zarr_format=self._format)
+        group.update_attributes(attributes)
+
+    def finish(self, **facts: Any) -> None:
+        """The facts join the settings."""
+        assert self._earlier is not None
+        self._earlier.settings = json.dumps(json.loads(self._earlier.settings) | facts)
+        self._earlier.is_finished = True
+        self._save(self._earlier)
         self.tidy()
 
     def tidy(self) -> None:
         shutil.rmtree(self.work, ignore_errors=True)
+
+    def _save(self, record: _core.Record) -> None:
+        self.folder.mkdir(parents=True, exist_ok=True)
+        self._draft.write_text(record.json())
+        self._draft.replace(self._path)
+        self._earlier = record

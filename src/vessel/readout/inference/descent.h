@@ -1,0 +1,44 @@
+#pragma once
+
+#include "orisco/vessel/readout/inference/head_images.h"
+#include "orisco/vessel/readout/pyramid/level_maps.h"
+
+namespace orisco::vessel::readout {
+
+/// Runs the cell down the levels, slab after slab. What two slabs share is computed once.
+class Descent {
+ public:
+  /// The pyramid and the model must outlive it. `capacities` holds, for each level, the most
+  /// samples that the pyramid's box for a slab has.
+  Descent(const Pyramid& pyramid, const BoundModel& bound,
+          const std::vector<std::ptrdiff_t>& capacities, int threads);
+
+  static std::size_t bytes(const Pyramid& pyramid, const Box& slab, int threads);
+
+  /// The levels must be valid in the pyramid's boxes for the slab. So is the result, until the
+  /// next call. The calling thread does `meanwhile` while the others compute.
+  HeadImages run(const std::vector<LevelMaps>& levels, const Box& slab,
+                 engine::Scheduler& scheduler, const std::function<void()>& meanwhile);
+
+ private:
+  struct Workspace {
+    PatchRows maps;
+    PatchRows state;
+  };
+
+  void run_cell(int level, const std::vector<LevelMaps>& levels, const Box& patch,
+                const Workspace& workspace) const;
+  /// The workspace must hold the state of the patch.
+  void run_gate(const LevelMaps& second, const Box& patch, const Workspace& workspace) const;
+  std::array<View<const float>, state_count> state_after(int level) const;
+
+  const Pyramid& pyramid_;
+  const BoundModel& bound_;
+  /// For each level of the cell, its state on the next finer grid.
+  std::vector<std::vector<engine::Window>> states_;
+  engine::Window openness_;
+  engine::Interpolator as_it_is_;
+  std::vector<Workspace> workspaces_;
+};
+
+}  // namespace orisco::vessel::readout

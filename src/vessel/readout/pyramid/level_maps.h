@@ -1,0 +1,50 @@
+#pragma once
+
+#include "orisco/vessel/readout/pyramid/invariants.h"
+#include "orisco/vessel/readout/pyramid/pyramid.h"
+
+namespace orisco::vessel::readout {
+
+/// The samples of a level at one slab.
+struct Extent {
+  /// Those that the slab is interpolated from.
+  Box valid;
+  /// With the samples around them.
+  Box needed;
+  /// With the rest of the tiles at the top.
+  Box held;
+};
+
+/// The channels of one level, while a computation moves up a column of the image.
+class LevelMaps {
+ public:
+  /// The level, the measure and its filter must outlive it. It will advance to each of the steps.
+  LevelMaps(const Level& level, const Invariants& measure, const engine::ScaleFilter& filter,
+            std::span<const Extent> steps);
+
+  static std::size_t bytes(const Invariants& measure, std::span<const Extent> steps);
+
+  /// Makes all channels valid. `source` must hold the scale's source of the samples that are new.
+  void advance(const Extent& step, View<const float> source,
+               engine::ScaleFilter::Workspace& workspace, engine::Scheduler& scheduler);
+
+  /// A channel that is zero everywhere has no data.
+  std::array<View<const float>, channel_count> channels() const;
+  View<const float> line_response() const { return measured_[line]; }
+  /// One component of the tube's direction.
+  View<const float> direction(int axis) const { return measured_[measure_.direction() + axis]; }
+
+ private:
+  void describe_surroundings(const Box& box, engine::ScaleFilter::Workspace& workspace,
+                             engine::Scheduler& scheduler);
+
+  const Level& level_;
+  const Invariants& measure_;
+  const engine::ScaleFilter& filter_;
+  std::vector<engine::Window> measured_;
+  engine::Window smooth_;
+  /// The channels after `smooth`.
+  std::vector<engine::Window> surroundings_;
+};
+
+}  // namespace orisco::vessel::readout

@@ -1,0 +1,110 @@
+#include "orisco/vessel/readout/pyramid/overview.h"
+
+#include <cmath>
+
+#include "orisco/engine/resample/filler.h"
+
+namespace orisco::vessel::readout {
+namespace {
+
+/// The voxels are read in parts of so many bins, which bounds the memory.
+constexpr Index3 bins_per_read{96, 32, 4};
+
+bool is_whole(View<const float> voxels) {
+  return std::ranges::count_if(voxels, [](float value) { return std::isnan(value); }) == 0;
+}
+
+}  // namespace
+
+void sum_bins(const Scan& scan, const Grid& overview, View<float> values, View<float> shares,
+              engine::Scheduler& scheduler, double cost) {
+  const engine::Resampler down(scan.grid.size, overview.size, engine::tent);
+  const std::vector<Box> parts = engine::pieces_of(values.box, bins_per_read);
+  std::array<engine::Scratch, 3> memory;
+  for (const Box& part : parts) {
+    const View<float> voxels = memory[0].hold(down.source(part));
+    const View<float> present = memory[1].hold(voxels.box);
+    const View<float> bins = memory[2].hold(part);
+    scan.read(voxels);
+    if (is_whole(voxels)) {
+      std::ranges::fill(bins, 1);
+    } else {
+      scheduler.run_planes(voxels.box, [&](int z, int /*thread*/) {
+        const View<float> plane = engine::plane_of(voxels, z);
+        std::ranges::transform(plane, engine::plane_of(present, z).begin(),
+                               [](float value) { return std::isnan(value) ? 0.0F : 1; });
+        std::ranges::transform(plane, plane.begin(),
+                               [](float value) { return std::isnan(value) ? 0 : value; });
+      });
+      down.resample(present, bins, scheduler);
+    }
+    copy(bins, shares, part);
+    down.resample(voxels, bins, scheduler);
+    scheduler.run(1, cost / static_cast<double>(parts.size()),
+                  [&](int /*task*/, int /*thread*/) { copy(bins, values, part); });
+  }
+}
+
+HeldBins::HeldBins(const Scan& scan, const Grid& overview, const Box& bins,
+                   engine::Scheduler& scheduler, double cost)
+    : images_(2, bins) {
+  sum_bins(scan, overview, images_[0], images_[1], scheduler, cost);
+  const auto scan_of_image = [&](View<float> image) {
+    return Scan{overview, [image](View<float> view) { copy(image, view, view.box); }};
+  };
+  sums_ = {scan_of_image(images_[0]), scan_of_image(images_[1])};
+}
+
+Overview::Overview(const Pyramid& pyramid, const Box& bins, const Box& voxels)
+    : grid_(pyramid.overview),
+      down_(pyramid.image.size, grid_.size, engine::tent),
+      up_(grid_.size, pyramid.image.size, engine::tent),
+      spread_(grid_.size, grid_.size, engine::long_tailed),
+      held_(bins.empty() ? up_.source(voxels) : hull(bins, up_.source(voxels))),
+      summed_(spread_.source(held_)) {}
+
+std::size_t Overview::bytes(int threads) const {
+  const Box middle = shifted({{}, bins_per_read}, {1, 1, 1});
+  const Box read = down_.source(hull(intersection(middle, grid_.box()), {{}, {1, 1, 1}}));
+  return 2 * (engine::bytes_of(summed_) + engine::bytes_of(held_) + engine::bytes_of(read) +
+              threads * engine::bytes_of(engine::plane_of(read, 0)));
+}
+
+void Overview::gather(const Scan& scan, const BinSums* sums, engine::Scheduler& scheduler,
+                      double cost) {
+  const engine::Volume<float> values(summed_);
+  const engine::Volume<float> shares(summed_);
+  if (sums != nullptr) {
+    sums->values.read(values);
+    sums->shares.read(shares);
+  } else {
+    sum_bins(scan, grid_, values, shares, scheduler, cost);
+  }
+  // Normalised convolution. Far from all that takes part, it fades to the scan's middle.
+  constexpr float trace = 1e-7F;
+  image_ = engine::Volume<float>(held_);
+  filling_ = engine::Volume<float>(held_);
+  spread_.resample(values, filling_, scheduler);
+  spread_.resample(shares, image_, scheduler);
+  engine::for_each_voxel(held_, [&](int x, int y, int z) {
+    filling_(x, y, z) /= std::max(image_(x, y, z), 0.0F) + trace;
+    image_(x, y, z) = values(x, y, z) + (1 - shares(x, y, z)) * filling_(x, y, z);
+  });
+}
+
+void Overview::fill(View<float> voxels, engine::Scheduler& scheduler) const {
+  std::vector<std::array<engine::Scratch, 2>> scratch(scheduler.threads());
+  scheduler.run_planes(voxels.box, [&](int z, int thread) {
+    const View<float> plane = engine::plane_of(voxels, z);
+    if (is_whole(plane)) {
+      return;
+    }
+    const View<float> means = scratch[thread][0].hold(plane.box);
+    up_.resample_plane(filling_, means, scratch[thread][1]);
+    std::ranges::transform(plane, means, plane.begin(), [](float value, float mean) {
+      return std::isnan(value) ? mean : value;
+    });
+  });
+}
+
+}  // namespace orisco::vessel::readout
