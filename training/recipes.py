@@ -45,7 +45,7 @@ MODELS = {
             "trunk": 3,
         },
         _refining(60_000),
-        (0.35, 0.85),
+        (0.3, 0.85),
     ),
     "general": Recipe(
         PLAIN | OF_INSTRUMENTS | {"geometry": 30, "giant": 3, "coils": 2},
@@ -55,7 +55,7 @@ MODELS = {
     "mr": Recipe(
         {"resonance": 10, "tomography": 4, "geometry": 3, "trunk": 2},
         _refining(25_000),
-        (0.55, 0.97),
+        (0.65, 0.97),
     ),
     "octa": Recipe({"coherence": 10, "geometry": 2}, _refining(20_000), (0.8, 0.97)),
 }

@@ -27,6 +27,9 @@ std::string graphml_of(const Network& network) {
   for (const network::Column& column : columns) {
     declare(column.name_in("mm"), "edge", column.is_whole ? "long" : "double");
   }
+  // The length once more, under the name that graph tools look for.
+  const network::Column& length = columns.front();
+  declare(length.name, "edge", "double");
 
   xml += " <graph edgedefault=\"undirected\">\n";
   add_data("space", "LPS");
@@ -49,6 +52,7 @@ std::string graphml_of(const Network& network) {
                  column.is_whole ? std::to_string(std::llround(value)) : exact_text(value));
       }
     }
+    add_data(length.name, exact_text(length.values[i]));
     xml += "  </edge>\n";
   }
   xml += " </graph>\n</graphml>\n";

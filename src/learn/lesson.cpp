@@ -68,7 +68,8 @@ LearnedModel Lesson::finish(const Execution& execution) const {
   }
   if (!fitted.dice_after || report.warning.empty()) {
     lesson.correction = fitted.correction;
-    lesson.start_levels = lesson.start_levels.value_or(definition.mask_levels);
+    lesson.replaced = lesson.replaced.value_or(model::Replaced{
+        definition.mask_levels, definition.layers.gate_in, definition.layers.gate_out});
     definition.mask_levels = learned_levels;
     refit_gate(definition.layers, examples_, fitted.probabilities);
   }

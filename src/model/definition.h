@@ -28,6 +28,15 @@ struct Source {
   std::vector<double> context{};
 };
 
+/// What learning replaced in its start, and returns to where the correction fades.
+struct Replaced {
+  bool operator==(const Replaced&) const = default;
+
+  Interval mask_levels;
+  Matrix gate_in;
+  Matrix gate_out;
+};
+
 /// What learning from labels added to a built-in model.
 struct Lesson {
   bool operator==(const Lesson&) const = default;
@@ -40,8 +49,7 @@ struct Lesson {
   std::vector<Source> sources;
   /// None if the labels brought nothing.
   std::optional<Correction> correction;
-  /// The start's mask levels, to which they return where the correction fades.
-  std::optional<Interval> start_levels{};
+  std::optional<Replaced> replaced{};
 };
 
 /// All that a Model holds.

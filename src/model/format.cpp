@@ -100,7 +100,10 @@ Lesson lesson_in(const Json& root) {
     }
   }
   if (learned.contains("start_levels")) {
-    lesson.start_levels = levels_at(learned, "start_levels");
+    const Json& layers = member(root, "layers");
+    lesson.replaced = {levels_at(learned, "start_levels"),
+                       matrix_at(layers, "start_gate_in", gate_inputs + context_count, gate_hidden),
+                       matrix_at(layers, "start_gate_out", gate_hidden, 1)};
   }
   if (flag_at(learned, "corrected")) {
     const Json& layers = member(root, "layers");
@@ -126,8 +129,8 @@ Json describe(const Lesson& lesson) {
                {"hollow", lesson.hollow},
                {"scans", scans},
                {"corrected", lesson.correction.has_value()}};
-  if (lesson.start_levels) {
-    learned["start_levels"] = {lesson.start_levels->low, lesson.start_levels->high};
+  if (lesson.replaced) {
+    learned["start_levels"] = {lesson.replaced->mask_levels.low, lesson.replaced->mask_levels.high};
   }
   return learned;
 }
@@ -195,6 +198,10 @@ std::string write_definition(const Definition& definition) {
   if (lesson && lesson->correction) {
     json += ",\n" + matrix_text("correction_in", lesson->correction->in) + ",\n" +
             matrix_text("correction_out", lesson->correction->out);
+  }
+  if (lesson && lesson->replaced) {
+    json += ",\n" + matrix_text("start_gate_in", lesson->replaced->gate_in) + ",\n" +
+            matrix_text("start_gate_out", lesson->replaced->gate_out);
   }
   return json + "\n  }\n}\n";
 }

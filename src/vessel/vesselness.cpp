@@ -37,11 +37,10 @@ VesselnessSettings complete(const VesselnessSettings& settings, const Scan& scan
 }
 
 std::string model_warning(const VesselnessSettings& settings, const Grid& grid) {
-  constexpr double least_silent_share = 0.7;
   const double share = settings.model && !settings.statistics.empty() && settings.noise
                            ? vessel::readout::likeness(settings, grid)
                            : 1;
-  return share >= least_silent_share
+  return share >= readout::least_of_a_kind
              ? ""
              : text("this scan, with voxels of ", printable(median(grid.spacing)),
                     " mm, is unlike those that the model learned from in voxel size or contrast, "

@@ -133,8 +133,10 @@ def test_bad_labels_get_one_line_and_leave_an_earlier_model(cli, lesson, change,
 
 def test_what_was_learned_fades_on_a_scan_of_another_kind(cli, lesson):
     cli("learn scan.nii labels.nii stain.json")
-    other = ndimage.gaussian_filter(stained(2)[0], 0.5)
-    plain, taught = (orisco.segment(other, 4, model=name) for name in ("general", "stain.json"))
+    start = json.loads(Path("stain.json").read_text())["learned"]["start"]
+    other = stained(2)[0]
+    plain, taught = (orisco.segment(other, 2.5, model=name) for name in (start, "stain.json"))
     assert dice(taught, plain) > 0.97
     save("other.nii", other)
-    assert "stain.json" in cli("segment other.nii m.nii --spacing 4 4 4 --model stain.json").stdout
+    warning = cli("segment other.nii m.nii --spacing 2.5 2.5 2.5 --model stain.json").stderr
+    assert "unlike those that the model learned from" in warning

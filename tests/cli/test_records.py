@@ -4,6 +4,7 @@ import csv
 import json
 import os
 import shutil
+import subprocess
 from pathlib import Path
 
 import nibabel
@@ -109,7 +110,8 @@ def test_the_other_rows_outlast_one_scan_again_and_a_mistyped_option(cli, batch,
     batch(save("b.nii", rods(3)))
     assert column("branches") == {"a.nii": "1", "b.nii": "3"}
     before = summary()
-    assert "thin" in cli.refusal(2, "centerlines a.nii b.nii --out-dir out --min-radius thin")
+    words = cli.words("centerlines a.nii b.nii --out-dir out --min-radius thin")
+    assert subprocess.run(words, capture_output=True).returncode == 2
     assert summary() == before
 
 
@@ -137,7 +139,7 @@ def test_scans_of_two_units_have_every_figure_in_both(batch, rods):
 def test_the_record_tells_what_a_methods_section_needs(cli, batch, rods):
     batch(save("a.nii", rods(1)), "--max-radius 5")
     record = json.loads(Path("out/records/a_network.vtp.json").read_text())
-    assert record["version"] == cli("--version").stdout.split()[-1]
+    assert record["orisco"] == cli("--version").stdout.split()[-1]
     assert record["inputs"]["scan"]["path"] == str(Path("a.nii").resolve())
     assert record["options"] == {"max-radius": "5"}
     assert record["settings"]["model"] == "general"

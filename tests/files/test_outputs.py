@@ -56,5 +56,5 @@ def test_imagej_finds_the_slice_step_of_a_plain_tiff(cli, scan):
     cli("segment", scan, "mask.tif --spacing 0.5um 0.5um 2um")
     with tifffile.TiffFile("mask.tif") as file:
         pixels, per = file.pages.first.tags["XResolution"].value
-        assert (file.imagej_metadata["spacing"], per / pixels) == pytest.approx((2, 0.5))
-        assert file.imagej_metadata["unit"] in ("um", "micron")
+        assert (file.imagej_metadata["spacing"], per / pixels) == pytest.approx((2e-4, 5e-5))
+        assert file.imagej_metadata["unit"] == "cm"

@@ -46,7 +46,7 @@ def test_the_seams_leave_no_trace(run_zarr, mesh, from_mask):
     assert list(summary()) == list(expected)
     assert list(pandas.read_csv("t.csv")) == list(whole.to_pandas("um"))
     assert expected["junctions"] > 20
-    for name in "total_length_um", "mean_radius_um", "searched_volume_um3":
+    for name in "total_length_um", "surface_area_um2", "searched_volume_um3":
         assert summary()[name] == pytest.approx(expected[name], 0.01)
     assert summary()["junctions"] == pytest.approx(expected["junctions"], 0.02)
     ends = spatial.KDTree(whole.nodes[np.array(whole.node_kinds) != "junction"])

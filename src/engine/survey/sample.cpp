@@ -53,8 +53,11 @@ double bright_tail(View<const float> block) {
   });
 }
 
+/// A small scan is quick to take whole, with the blocks' overlap. A part of it would be too few
+/// blocks to stand for the rest.
 std::ptrdiff_t sample_voxels(const Box& box) {
-  return std::clamp<std::ptrdiff_t>(box.count() / 4, 1'000'000, 4'000'000);
+  constexpr std::ptrdiff_t most = 4'000'000;
+  return box.count() <= most / 2 ? most : std::clamp(box.count() / 4, most / 4, most);
 }
 
 Index3 block_size(const Grid& grid, double side) {

@@ -30,7 +30,7 @@ double evidence_cost(double probability) {
 
 /// What a voxel's length speaks for a faint vessel that goes on, and the least that it takes.
 double support(double probability) {
-  constexpr double faintest = 0.03;
+  constexpr double faintest = 0.02;
   return evidence_cost(faintest) - evidence_cost(probability);
 }
 constexpr double least_support = 0.7;

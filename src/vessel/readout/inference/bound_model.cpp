@@ -106,6 +106,10 @@ BoundModel::BoundModel(const VesselnessSettings& settings, const Grid& grid)
   if (const auto& lesson = model.definition().lesson; lesson && lesson->correction) {
     correction = {layer_of(lesson->correction->in), layer_of(lesson->correction->out)};
     correction_share = static_cast<float>(likeness(settings, grid));
+    if (correction_share < least_of_a_kind && lesson->replaced) {
+      gate = {layer_of(lesson->replaced->gate_in, contexts[1]),
+              layer_of(lesson->replaced->gate_out)};
+    }
   }
 }
 

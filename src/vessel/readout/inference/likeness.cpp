@@ -42,7 +42,8 @@ double likeness(const VesselnessSettings& settings, const Grid& grid) {
 Interval mask_levels(const VesselnessSettings& settings, const Grid& grid) {
   const model::Definition& definition = settings.model.value().definition();
   const Interval own = definition.mask_levels;
-  const Interval start = definition.lesson ? definition.lesson->start_levels.value_or(own) : own;
+  const std::optional<model::Lesson>& lesson = definition.lesson;
+  const Interval start = lesson && lesson->replaced ? lesson->replaced->mask_levels : own;
   const double share = likeness(settings, grid);
   return {std::lerp(start.low, own.low, share), std::lerp(start.high, own.high, share)};
 }

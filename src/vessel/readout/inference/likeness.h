@@ -7,6 +7,9 @@
 /// scan's distance from those that it was learned from. All settings here must be complete.
 namespace orisco::vessel::readout {
 
+/// Below this likeness a scan gets a warning, and the gate of the model's start.
+inline constexpr double least_of_a_kind = 0.7;
+
 /// What Source::context holds of a scan.
 std::vector<double> context_for_source(const VesselnessSettings& settings, const Grid& grid);
 
