@@ -5,7 +5,7 @@ import sys
 
 from harness import WORK
 
-PARTS = "accuracy", "learning", "network", "lumen", "speed", "size", "scores", "cluster"
+PARTS = "accuracy", "learning", "network", "lumen", "speed", "size", "scores", "cluster", "chunks"
 
 if __name__ == "__main__":
     if unknown := set(sys.argv[1:]) - set(PARTS):

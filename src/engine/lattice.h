@@ -36,9 +36,12 @@ inline int round_down(double value) {
 
 struct Lattice {
   explicit Lattice(const Grid& grid) : size(grid.size), unit(median(grid.spacing)) {
-    // Many distances on a lattice tie. The last bits of a file's spacing must not break those ties.
+    // Many distances on a lattice tie. Neither the last bits of a file's spacing nor the place of a
+    // crop must break those ties, so the steps are short binary fractions, whose multiples are
+    // exact.
+    constexpr double parts = 1U << 16U;
     std::ranges::transform(grid.spacing, step.begin(),
-                           [&](double s) { return std::round(1e5 * s / unit) / 1e5; });
+                           [&](double s) { return std::round(parts * s / unit) / parts; });
   }
 
   Vector3 position(const Index3& voxel) const {
@@ -50,7 +53,9 @@ struct Lattice {
     const auto along = [&](int axis) {
       // Far beyond any image, and within an int.
       constexpr double furthest = 1e9;
-      return round_down(std::clamp(position[axis] / step[axis] + 0.5, -furthest, furthest));
+      // A line between two rows of voxels must not go by its rounding.
+      constexpr double half = 0.5 + 1e-6;
+      return round_down(std::clamp(position[axis] / step[axis] + half, -furthest, furthest));
     };
     return {along(0), along(1), along(2)};
   }

@@ -36,6 +36,14 @@ auto for_samples(const Path& path, Function function) {
   return values;
 }
 
+/// Without the rounding that depends on where a crop starts. It would break the ties of a straight
+/// or symmetric line, and a chunk would then not repeat the whole scan's decisions.
+Vector3 snapped(const Vector3& position) {
+  // Adding this rounds to 2^-20.
+  constexpr double shift = 0x1.8p32;
+  return {position.x + shift - shift, position.y + shift - shift, position.z + shift - shift};
+}
+
 /// Lowers the stiffness where a smoothed course stays farther from the samples than noise explains.
 void yield_to_coils(const Path& path, const std::vector<Vector3>& smoothed,
                     std::vector<double>& stiffness) {
@@ -85,7 +93,7 @@ Path resampled(const Path& path) {
         break;
       }
       const double share = along / piece;
-      even.push_back({a.position + share * (b.position - a.position),
+      even.push_back({snapped(a.position + share * (b.position - a.position)),
                       std::lerp(a.radius, b.radius, share), a.clear && b.clear,
                       share < 0.5 ? a.bridged : b.bridged, a.confidence});
     }
@@ -120,7 +128,7 @@ void smooth_course(Path& path, Tips tips, Samples samples, double stiffness_fact
   taken = smoothed(taken);
   const std::size_t kept = tips == Tips::pinned ? 1 : 0;
   for (std::size_t i = kept; i + kept < path.size(); ++i) {
-    path[i].position = positions[i] + taken[i];
+    path[i].position = snapped(positions[i] + taken[i]);
   }
 }
 

@@ -3,6 +3,7 @@
 #include <numbers>
 
 #include <boost/math/tools/minima.hpp>
+#include <boost/math/tools/rational.hpp>
 
 namespace orisco::lumen {
 namespace {
@@ -19,6 +20,18 @@ constexpr double calcium_excess = 0.5;
 constexpr double most_calcium = 0.02;
 /// A long blur may make a vessel's evidence five times as wide as it is.
 constexpr double least_share_of_start = 0.2;
+
+/// To 3e-7, without an exponential (Abramowitz and Stegun, 7.1.28).
+double quick_erf(double x) {
+  constexpr std::array coefficients{1.0,          0.0705230784, 0.0422820123, 0.0092705272,
+                                    0.0001520143, 0.0002765672, 0.0000430638};
+  double power = boost::math::tools::evaluate_polynomial(coefficients.data(), std::abs(x),
+                                                         coefficients.size());
+  for (int i = 0; i < 4; ++i) {
+    power *= power;
+  }
+  return std::copysign(1 - 1 / power, x);
+}
 
 }  // namespace
 
@@ -62,8 +75,8 @@ double BlurredDisc::by_square(double radius) const {
   const double half_side = std::numbers::sqrt3 / 2 * radius;
   const auto along = [&](int axis) {
     const double scale = M_SQRT1_2 / deviations_[axis];
-    return (std::erf(scale * (half_side - offsets_[axis])) +
-            std::erf(scale * (half_side + offsets_[axis]))) /
+    return (quick_erf(scale * (half_side - offsets_[axis])) +
+            quick_erf(scale * (half_side + offsets_[axis]))) /
            2;
   };
   return std::numbers::pi / 3 * along(0) * along(1);
@@ -71,7 +84,7 @@ double BlurredDisc::by_square(double radius) const {
 
 double BlurredDisc::by_form(double log_radius) const {
   const double normal = steepness_ * (std::exp(power_ * (2 * log_radius - log_mean_)) - centre_);
-  return std::abs(normal) > 4 ? (normal > 0 ? 1 : 0) : 0.5 * std::erfc(-normal * M_SQRT1_2);
+  return (1 + quick_erf(normal * M_SQRT1_2)) / 2;
 }
 
 double Profile::reach(const Sample& sample, const Lattice& lattice) {

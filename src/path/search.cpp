@@ -18,7 +18,8 @@ void Search::start_from(const Pose& pose) {
 }
 
 std::uint64_t Search::bin_of(const Pose& pose) const {
-  // No path is long enough for the positions to wrap around.
+  // Positions count from the start, so that a crop moves no bin. No path is long enough for them to
+  // wrap around.
   constexpr unsigned position_bits = 16;
   constexpr unsigned heading_bits = 5;
   constexpr double cone_in_turns = 5.0 / 3;
@@ -27,7 +28,7 @@ std::uint64_t Search::bin_of(const Pose& pose) const {
     bin = bin << bits | (static_cast<std::uint64_t>(std::lround(value)) & ((1U << bits) - 1));
   };
   for (int axis = 0; axis < 3; ++axis) {
-    append(pose.position[axis] / steering_.bin, position_bits);
+    append((pose.position - states_[0].pose.position)[axis] / steering_.bin, position_bits);
     append(pose.heading[axis] / (cone_in_turns * steering_.turn), heading_bits);
   }
   return bin;

@@ -1,5 +1,7 @@
 #include "orisco/segment/segment.h"
 
+#include <span>
+
 #include "orisco/engine/components.h"
 #include "orisco/engine/volume.h"
 #include "orisco/numeric/require.h"
@@ -22,19 +24,20 @@ template <typename Visit>
 void for_each_run(const View<float>& plane, Interval thresholds, const FaceGain& gain,
                   const Visit& visit) {
   engine::for_each_row(plane.box, [&](int y, int z) {
-    const auto inside = [&](int x) {
-      return x < plane.box.end[0] && plane(x, y, z) > thresholds.low &&
-             std::isfinite(plane(x, y, z));
+    const std::span<const float> row(&plane(0, y, z), plane.box.end[0]);
+    const auto is_inside = [&](float value) {
+      return value > thresholds.low && std::isfinite(value);
     };
-    for (int x = 0; x < plane.box.end[0]; ++x) {
-      const int begin = x;
+    for (auto first = std::ranges::find_if(row, is_inside); first != row.end();) {
+      const auto stop = std::find_if_not(first, row.end(), is_inside);
+      const Run run{static_cast<int>(first - row.begin()), static_cast<int>(stop - row.begin()), y,
+                    z};
       bool seed = false;
-      for (; inside(x); ++x) {
-        seed = seed || plane(x, y, z) > thresholds.high * gain(x, y, z);
+      for (int x = run.begin; x < run.end && !seed; ++x) {
+        seed = row[x] > thresholds.high * gain(x, y, z);
       }
-      if (x > begin) {
-        visit(Run{begin, x, y, z}, seed);
-      }
+      visit(run, seed);
+      first = std::find_if(stop, row.end(), is_inside);
     }
   });
 }

@@ -15,9 +15,11 @@ constexpr double least_overlap = 32;
 constexpr int fewest_overlapping_slices = 10;
 /// A wide vessel needs so many of its radii around it, and this much on top; up to a limit that
 /// bounds a task's memory.
-constexpr double overlap_in_radii = 4;
+constexpr double overlap_in_radii = 2.5;
 constexpr double overlap_on_top = 12;
 constexpr double widest_overlap = 160;
+/// A vessel that was cut short may be wider than it looked, and a third try would cost more.
+constexpr double spare_overlap = 1.4;
 
 /// The chunks of a scan run side by side.
 const Execution one_thread{.threads = 1};
@@ -78,7 +80,8 @@ Box wanted_box(const Chunk& chunk, const Graph& graph, const Lattice& local) {
       }
     }
   }
-  return hull(chunk.box, with_overlap(chunk.core, std::min(overlap, widest_overlap), whole));
+  overlap = std::min(spare_overlap * overlap, widest_overlap);
+  return hull(chunk.box, with_overlap(chunk.core, overlap, whole));
 }
 
 }  // namespace

@@ -1,6 +1,18 @@
 #include "orisco/network/graph/border.h"
 
 namespace orisco::network {
+namespace {
+
+/// A vessel that leaves at a grazing angle fades there, and its line does not point outwards.
+bool lies_in_a_face(const Vector3& position, const Lattice& lattice) {
+  constexpr double near = 0.3;
+  return std::ranges::any_of(std::array{0, 1, 2}, [&](int axis) {
+    const double index = position[axis] / lattice.step[axis];
+    return std::min(index, lattice.size[axis] - 1 - index) < near;
+  });
+}
+
+}  // namespace
 
 bool Border::is_at(const Graph& graph, Graph::End end) const {
   // In voxels beyond the cap; and the samples that give a raw skeleton's heading.
@@ -25,7 +37,9 @@ Network network_of(const Graph& graph, const Grid& grid, const Border& border) {
   for (const Graph::Ends& ends : graph.ends()) {
     Kind kind = ends.size() == 2 ? Kind::ring : Kind::junction;
     if (ends.size() == 1) {
-      kind = border.is_at(graph, ends[0]) ? Kind::border : Kind::free_end;
+      const bool leaves =
+          border.is_at(graph, ends[0]) || lies_in_a_face(graph.at(ends[0], 0).position, lattice);
+      kind = leaves ? Kind::border : Kind::free_end;
     }
     network.nodes.push_back({physical(graph.at(ends[0], 0)), kind});
   }

@@ -1,6 +1,21 @@
 #include "orisco/network/graph/graph.h"
 
+#include <algorithm>
+
 namespace orisco::network {
+namespace {
+
+/// Later stages settle ties by the order and direction of the edges. Those follow the positions
+/// alone, so that a chunk settles them as the whole scan does.
+using SortKey = std::array<double, 6>;
+
+SortKey sort_key(const Sample& first, const Sample& second) {
+  const Vector3& a = first.position;
+  const Vector3& b = second.position;
+  return {a.x, a.y, a.z, b.x, b.y, b.z};
+}
+
+}  // namespace
 
 Vector3 Graph::heading(End end, int steps) const {
   return (end.side == 0 ? 1 : -1) * tangent_at(edges[end.edge].path, index(end, steps));
@@ -52,11 +67,18 @@ void Graph::tidy() {
     }
   };
   for (const bool rings : {false, true}) {
+    std::vector<std::pair<SortKey, End>> starts;
     for (const Ends& here : around) {
       for (const End end : here) {
         if ((here.size() == 2) == rings && samples(end) > 0) {
-          follow(end);
+          starts.emplace_back(sort_key(at(end, 0), at(end, std::min(samples(end) - 1, 1))), end);
         }
+      }
+    }
+    std::ranges::stable_sort(starts, {}, &std::pair<SortKey, End>::first);
+    for (const auto& [key, end] : starts) {
+      if (samples(end) > 0) {
+        follow(end);
       }
     }
   }
