@@ -48,7 +48,9 @@ def against_a_single_call(tile: Array, spacing: list[float], side: int = 128) ->
         [(edge["length"], edge.get("mean_radius_mm", 0)) for *_, edge in graph.edges(data=True)]
     )
     nodes = [node for _, node in graph.nodes(data=True)]
-    ends = np.array([[node[a] for a in "xyz"] for node in nodes if node["kind"] == "free"]) / spacing
+    ends = (
+        np.array([[node[a] for a in "xyz"] for node in nodes if node["kind"] == "free"]) / spacing
+    )
     true_ends = whole.nodes[np.array(whole.node_kinds) != "junction", ::-1] / spacing
     seams = np.arange(side, len(voxels), side) - 0.5
     at_a_seam = (np.abs(ends[..., None] - seams) < AT_A_SEAM).any((1, 2))

@@ -93,8 +93,8 @@ def voxels(path: Path) -> Array:
     return np.asarray(load(path).dataobj).astype(np.float32)
 
 
-def save(name: str, array: Array) -> Path:
-    nibabel.save(nibabel.Nifti1Image(array, np.eye(4)), WORK / name)
+def save(name: str, array: Array, spacing: Sequence[float] = (1, 1, 1)) -> Path:
+    nibabel.save(nibabel.Nifti1Image(array, np.diag([*spacing, 1])), WORK / name)
     return WORK / name
 
 

@@ -2,6 +2,8 @@
 
 import json
 import re
+import shlex
+import sys
 import time
 from collections import Counter
 from collections.abc import Callable
@@ -28,13 +30,14 @@ from harness import (
     save,
     voxels,
 )
+from stacks import dense_tiles, mirrored
 
 AVX2_ONLY = "env", f"LD_PRELOAD={ROOT}/build/bin/libavx2-only.so"
 WEIGHTED = "--weights", 1, "--min-radius", 1.4, "--max-radius", 5.6
 #: The first pattern that a sample's symbol or library matches decides its stage.
 STAGES = {
     "FFTW": "fftw",
-    "The read-out's network": "readout::kernels|Descent|Head",
+    "The model": "readout::kernels|Descent|Head",
     "Steering and invariants": "find_lines|find_norms|isotropic_response|Invariants",
     "Products with the kernels": "apply_kernels",
     "Moving tiles": "FilterBank|ScaleFilter|memmove|widen",
@@ -51,9 +54,7 @@ def tree() -> Path:
 
 def tiled(name: str, shape: tuple[int, int, int]) -> Path:
     """The tree, mirrored out to a shape, as int16."""
-    small = voxels(tree()).round().astype(np.int16)
-    padding = [(0, want - have) for want, have in zip(shape, small.shape, strict=True)]
-    return save(name, np.pad(small, padding, "symmetric"))
+    return save(name, mirrored(voxels(tree()).round().astype(np.int16), shape))
 
 
 def vesselness(scan: Path, *options: object, threads: int = THREADS) -> tuple[object, ...]:
@@ -76,7 +77,38 @@ def against_frangi() -> None:
         "`orisco segment`": (ORISCO, "segment", *vesselness(scan)[2:]),
         "The weighted measure, radii 1.4 to 5.6": vesselness(scan, *WEIGHTED),
     }
-    print_costs("250 x 250 x 120", measure(commands, 7))
+    print_costs("250 x 250 x 120", measure(commands, 5))
+
+
+def to_table(scan: Path, threads: int = THREADS) -> tuple[object, ...]:
+    outputs = WORK / "out.vtp", "--table", WORK / "out.csv"
+    return ORISCO, "centerlines", scan, *outputs, "--quiet", "--threads", threads
+
+
+def from_scan_to_table() -> None:
+    thinning = (
+        sys.executable,
+        ROOT / "benchmarks/thinning_peer.py",
+        WORK / "out.nii",
+        WORK / "out.csv",
+    )
+    chain = " && ".join(shlex.join(map(str, words)) for words in (frangi(tree()), thinning))
+    commands = {
+        "ITK Frangi, a threshold, thinning, skan": ("sh", "-c", chain),
+        "`orisco centerlines`": to_table(tree()),
+    }
+    print_costs("From scan to table, 250 x 250 x 120", measure(commands, 2))
+
+
+def dense_network() -> None:
+    name, (tile, spacing) = next(iter(dense_tiles().items()))
+    scan = save("dense.nii", mirrored(tile, (512, 512, 200)), spacing)
+    commands = {
+        "`centerlines`": to_table(scan),
+        "`segment`": (ORISCO, "segment", *vesselness(scan)[2:]),
+        "`centerlines`, one thread": to_table(scan, threads=1),
+    }
+    print_costs(f"The {name}, mirrored to 512 x 512 x 200", measure(commands, 3))
 
 
 def seconds_of(call: Callable[[], object]) -> float:
@@ -139,5 +171,7 @@ def inside_the_process() -> None:
 def main() -> None:
     against_frangi()
     against_libraries()
+    from_scan_to_table()
+    dense_network()
     stages()
     inside_the_process()

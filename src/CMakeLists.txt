@@ -146,6 +146,7 @@ add_library(orisco_core STATIC
   trace/sections.cpp
   trace/surroundings.cpp
   trace/trace.cpp
+  trace/warnings.cpp
   network/centerlines.cpp
   network/gathering.cpp
   network/tracing.cpp

@@ -169,6 +169,7 @@ auto&& get(T&& item) {
 
 }  // namespace orisco
 
+/// \cond
 template <>
 struct std::tuple_size<orisco::Network::Point> : std::integral_constant<std::size_t, 3> {};
 template <>
@@ -179,3 +180,4 @@ struct std::tuple_element<Index, orisco::Network::Point>
 template <std::size_t Index>
 struct std::tuple_element<Index, orisco::Network::Branch>
     : std::tuple_element<Index, std::tuple<int, int, std::vector<orisco::Network::Point>>> {};
+/// \endcond

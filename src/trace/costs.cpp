@@ -18,9 +18,20 @@ constexpr double usual_excess = 1.12;
 /// What is left of a voxel's likeness if it is too bright, and if the model sees no vessel in it.
 constexpr float left_if_too_bright = 0.4F;
 constexpr float left_if_unlikely = 0.65F;
+/// Where there is no bone, what is brighter is the trunk between two thin vessels. Each doubling,
+/// up to so many contrasts, adds this to the likeness, which draws the way from its flank to its
+/// core.
+constexpr double gain_of_a_trunk = 0.07;
+constexpr double brightest_trunk = 4;
 constexpr float least_likeness = 0.08F;
 /// So steep that no way through a wall pays, though it be far shorter.
-constexpr float steepness = 6;
+constexpr double steepness = 6;
+/// In the tissue's spreads: a vessel of so little contrast has stretches as dark as a wall. Its
+/// costs are gentler, or a long way through bright noise would pay.
+constexpr Interval faint_contrasts{4, 8};
+constexpr double steepness_if_faint = 3;
+/// A click that reads dimmer has met a dip of the noise.
+constexpr double faintest_contrast = 2.5;
 
 }  // namespace
 
@@ -29,9 +40,13 @@ engine::Volume<float> costs_of(const Surroundings& around, std::span<const Click
   const double background = std::ranges::min(clicks, {}, &Click::background).background;
   const auto [dimmest, brightest] = std::ranges::minmax(clicks, {}, &Click::level);
   // Clicks of about one level lie in one lumen, and the brighter has caught some of a neighbour.
-  const double least = dimmest.level - background;
-  const double most = brightest.level - background;
+  const double least = std::max(dimmest.level - background, faintest_contrast * dimmest.spread);
+  const double most = std::max(brightest.level - background, least);
   const double usual = most < one_lumen * least ? std::min(most, usual_excess * least) : most;
+  const double clarity =
+      (least / dimmest.spread - faint_contrasts.low) / (faint_contrasts.high - faint_contrasts.low);
+  const auto power =
+      static_cast<float>(std::lerp(steepness_if_faint, steepness, std::clamp(clarity, 0.0, 1.0)));
   const Box& box = around.greys.box;
   const auto fill = [&](View<float> volume, const auto& value_at) {
     scheduler.run_planes(box, [&](int z, int /*thread*/) {
@@ -54,8 +69,12 @@ engine::Volume<float> costs_of(const Surroundings& around, std::span<const Click
   });
   blur(other, around.lattice, 1, scheduler);
   fill(likeness, [&](std::ptrdiff_t i) {
-    return std::clamp(likeness.data[i] / least, 0.0, 1.0) *
-           std::lerp(1.0F, left_if_too_bright, std::min(2.5F * other.data[i], 1.0F)) *
+    const double contrasts = likeness.data[i] / least;
+    const double by_excess =
+        around.shows_calcium
+            ? std::lerp(1.0F, left_if_too_bright, std::min(2.5F * other.data[i], 1.0F))
+            : 1 + gain_of_a_trunk * std::log2(std::clamp(contrasts, 1.0, brightest_trunk));
+    return std::clamp(contrasts, 0.0, 1.0) * by_excess *
            std::lerp(left_if_unlikely, 1.0F, around.probability.data[i]);
   });
   std::ranges::copy(likeness, other.begin());
@@ -63,7 +82,7 @@ engine::Volume<float> costs_of(const Surroundings& around, std::span<const Click
        scheduler);
   fill(other, [&](std::ptrdiff_t i) {
     const float both = std::cbrt(likeness.data[i] * other.data[i] * other.data[i]);
-    return std::pow(std::lerp(least_likeness, 1.0F, both), -steepness);
+    return std::pow(std::lerp(least_likeness, 1.0F, both), -power);
   });
   return other;
 }

@@ -42,7 +42,8 @@ std::vector<float> lengths_from(const Surroundings& around, const Vector3& posit
   for (const Vector3& offset : {axes[0], axes[1], cross(axes[0], axes[1])}) {
     middle += (share_at(position + 0.6 * offset) + share_at(position - 0.6 * offset)) / 6;
   }
-  const Interval lumen{std::max(middle, 0.1) / 2, calcium * std::max(middle, 1.0)};
+  const Interval lumen{std::max(middle, 0.1) / 2,
+                       around.shows_calcium ? calcium * std::max(middle, 1.0) : HUGE_VAL};
   const auto probability_at = [&](const Vector3& at) {
     return value_between(around.probability, around.lattice, at);
   };

@@ -11,8 +11,9 @@ namespace {
 /// In voxels: how far from a click its lumen is read, and how far its wall is sought.
 constexpr double click_reach = 2.5;
 constexpr double furthest_wall = 60;
-/// Of a voxel that may be vessel, and of one that is taken for it.
+/// Of a voxel that may be vessel, of one in a faint vessel, and of one that is taken for vessel.
 constexpr float least_likely = 0.03F;
+constexpr float faint_vessel = 0.06F;
 constexpr float likely = 0.5F;
 /// A click stands out by so many of the tissue's spreads, along this share of all directions.
 constexpr double least_contrast_in_spreads = 2;
@@ -24,22 +25,39 @@ bool may_show_calcium(const Model& model) {
   return std::ranges::count(without, lesson ? lesson->start : model.name()) == 0;
 }
 
-/// Those within a distance of a position whose probability is in a range.
-std::vector<float> greys_near(const Surroundings& around, const Vector3& position, double reach,
-                              Interval probabilities) {
-  std::vector<float> greys;
+/// Calls visit(grey, probability) for the voxels within a distance that take part.
+template <typename Visit>
+void for_each_near(const Surroundings& around, const Vector3& position, double reach,
+                   const Visit& visit) {
   const Index3 own = around.lattice.nearest(position);
   const Box box = intersection(around.lattice.box_around(position, reach), around.greys.box);
   engine::for_each_voxel(box, [&](int x, int y, int z) {
-    const float probability = around.probability(x, y, z);
     if ((length(around.lattice.position({x, y, z}) - position) <= reach ||
          own == Index3{x, y, z}) &&
-        std::isfinite(around.greys(x, y, z)) && probability >= probabilities.low &&
-        probability <= probabilities.high) {
-      greys.push_back(around.greys(x, y, z));
+        std::isfinite(around.greys(x, y, z))) {
+      visit(around.greys(x, y, z), around.probability(x, y, z));
+    }
+  });
+}
+
+/// Of the voxels whose probability is in a range.
+std::vector<float> greys_near(const Surroundings& around, const Vector3& position, double reach,
+                              Interval probabilities) {
+  std::vector<float> greys;
+  for_each_near(around, position, reach, [&](float grey, float probability) {
+    if (probability >= probabilities.low && probability <= probabilities.high) {
+      greys.push_back(grey);
     }
   });
   return greys;
+}
+
+float highest_probability_near(const Surroundings& around, const Vector3& position, double reach) {
+  float highest = 0;
+  for_each_near(around, position, reach, [&](float /*grey*/, float probability) {
+    highest = std::max(highest, probability);
+  });
+  return highest;
 }
 
 /// To where the scan stays below a level for two steps; infinite if it does not.
@@ -91,13 +109,13 @@ std::size_t Surroundings::bytes(const Box& box) {
 }
 
 Click::Click(const Surroundings& around, const Vector3& at) : position(at) {
-  // A click may miss by a slice.
-  const double slack = std::max(2 * click_reach, 1.3 * std::ranges::max(around.lattice.step));
-  is_likely = !greys_near(around, at, click_reach, {least_likely, 1}).empty();
+  // Under the blur of thick slices, a click may miss by two.
+  const double slack = std::max(2 * click_reach, 2.3 * std::ranges::max(around.lattice.step));
+  is_likely = highest_probability_near(around, at, click_reach) >= least_likely;
   const std::vector<float> lumen =
       greys_near(around, at, is_likely ? click_reach : slack, {likely, 1});
   level = quantile(lumen.empty() ? greys_near(around, at, 1.5, {0, 1}) : lumen, 0.6);
-  is_beside_a_vessel = !is_likely && !lumen.empty();
+  is_beside_a_vessel = !is_likely && highest_probability_near(around, at, slack) >= faint_vessel;
 
   // The tissue is sought ever further out, until it is darker than the click.
   std::vector<float> halves;

@@ -7,6 +7,7 @@
 #include "orisco/numeric/require.h"
 #include "orisco/trace/route.h"
 #include "orisco/trace/sections.h"
+#include "orisco/trace/warnings.h"
 #include "orisco/vessel/settings.h"
 
 namespace orisco {
@@ -19,8 +20,6 @@ using tracing::Surroundings;
 /// In voxels around the points: the first box, which grows while a better way may lie beyond it.
 constexpr double first_margin = 45;
 constexpr int most_growths = 2;
-/// Of the sections: with more unmeasured, the figures get a warning.
-constexpr double most_interpolated = 0.15;
 constexpr double shortest_trace = 2;
 /// Of the progress.
 constexpr double after_survey = 0.1;
@@ -112,24 +111,6 @@ Lumen lumen_of(const std::vector<tracing::Station>& stations, const Scan& scan) 
   return result;
 }
 
-void add_warnings(const Lumen& lumen, std::vector<std::string>& warnings) {
-  const LumenMeasures measures = measure(lumen);
-  for (const Interval& closed : measures.closed) {
-    warnings.push_back(
-        text("no lumen was found from ", printable(closed.low), " to ", printable(closed.high),
-             " mm along the line: the vessel is closed there, or the line has left it"));
-  }
-  const auto hidden =
-      std::ranges::count(lumen.sections, Lumen::Finding::interpolated, &Lumen::Section::finding);
-  if (static_cast<double>(hidden) >
-      most_interpolated * static_cast<double>(lumen.sections.size())) {
-    warnings.push_back(text("the wall is hidden in ", hidden, " of ", lumen.sections.size(),
-                            " sections, so the diameters may be far off; check the plot"));
-  } else if (lumen.sections[measures.narrowest].finding == Lumen::Finding::interpolated) {
-    warnings.emplace_back("the wall is hidden at the narrowest place; check the plot");
-  }
-}
-
 }  // namespace
 
 Lumen trace(const Scan& scan, const VesselnessSettings& settings,
@@ -148,6 +129,7 @@ Lumen trace(const Scan& scan, const VesselnessSettings& settings,
     require(i == 0 || length(points[i] - points[i - 1]) >= shortest_trace * lattice.unit, "points ",
             i, " and ", i + 1, " lie within two voxels of each other");
   }
+  Box last_box;
   for (int growths = 0;; ++growths) {
     // Each try takes half of the progress that is left for them.
     const auto share = [](int tries) {
@@ -157,30 +139,27 @@ Lumen trace(const Scan& scan, const VesselnessSettings& settings,
     const Surroundings around(scan, used, box,
                               engine::part_of(execution, share(growths), share(growths + 1)));
     std::vector<Click> clicks;
-    std::vector<std::string> warnings;
     for (const Vector3& point : points) {
       const Click& click = clicks.emplace_back(around, lattice.from_physical(point, scan.grid));
       if (!(click.is_likely || click.is_beside_a_vessel || click.stands_out) ||
           !(click.level > click.background)) {
         refuse_point(point, "in no vessel", scan, used, execution);
       }
-      if (!click.is_likely) {
-        warnings.push_back(text("point ", clicks.size(),
-                                " lies in no vessel that the model sees, but beside one or in "
-                                "something bright; check the line"));
-      }
     }
     engine::Scheduler routing(engine::part_of(execution, share(growths + 1), share(growths + 1)));
     const tracing::Route route = find_route(around, clicks, routing);
-    if (route.wants_more_room && growths < most_growths) {
+    const bool room_was_of_no_use = std::ranges::all_of(route.path, [&](const lumen::Sample& at) {
+      return engine::holds(last_box, lattice.nearest(at.position));
+    });
+    if (route.wants_more_room && !room_was_of_no_use && growths < most_growths) {
+      last_box = box;
       continue;
     }
     require(length_of(route.path) >= shortest_trace,
             "the points lie in one cross-section of the vessel");
     engine::Scheduler fitting(engine::part_of(execution, after_routes, 1));
     Lumen lumen = lumen_of(fit_sections(around, route.path, clicks, fitting), scan);
-    add_warnings(lumen, warnings);
-    lumen.warnings = std::move(warnings);
+    lumen.warnings = warnings_for(lumen, route.path, clicks, around);
     fitting.finish();
     return lumen;
   }

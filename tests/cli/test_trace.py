@@ -155,3 +155,14 @@ def test_a_point_that_is_of_no_use_gets_one_line(cli, clicks):
     assert "two points" in cli.refusal(2, "trace cta.nii line.vtp", *words(clicks[:1]))
     assert "no list of points" in cli.refusal(2, "trace cta.nii line.vtp --points cta.nii")
     assert not Path("line.vtp").exists()
+
+
+def test_the_way_between_two_thin_vessels_leads_through_their_far_brighter_trunk(caplog):
+    z, y, x = np.indices((32, 70, 70))
+    trunk = np.hypot(z - 16, y - 10) < 5
+    twigs = (np.hypot(z - 16, np.abs(x - 35) - 9) < 2) & (y > 10)
+    light = ndimage.gaussian_filter(np.where(trunk, 400.0, 100.0 * twigs), 0.8)
+    scan = light + np.random.default_rng(0).normal(50, 12, light.shape)
+    lumen = orisco.trace(scan, [(16, 55, 26), (16, 55, 44)], model="fluorescence")
+    assert (trunk | twigs)[*np.rint(lumen.points).astype(int).T].all()
+    assert "far brighter than its points" in caplog.text

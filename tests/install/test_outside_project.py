@@ -1,6 +1,8 @@
+import re
 from pathlib import Path
 
 import numpy as np
+import orisco
 import SimpleITK as sitk
 
 
@@ -45,3 +47,8 @@ def test_as_a_subdirectory_it_needs_neither_vtk_nor_googletest(program, root):
     absent = (f"-DCMAKE_DISABLE_FIND_PACKAGE_{name}=ON" for name in ("VTK", "GTest"))
     program("cmake")("-G Ninja -B out", *absent)
     assert "liborisco_core.a" in program("ninja")("-C out -n main").stdout
+
+
+def test_one_version_stands_everywhere(cli, root):
+    (cited,) = re.findall(r"^version: (.+)", (root / "CITATION.cff").read_text(), re.M)
+    assert cli("--version").stdout.split()[-1] == orisco.__version__ == cited

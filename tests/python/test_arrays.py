@@ -218,3 +218,13 @@ def test_a_path_in_place_of_the_scan_is_explained(scan):
     for path in scan, str(scan):
         with pytest.raises(ValueError, match="open its file first"):
             orisco.centerlines(path)
+
+
+def test_the_manuals_edit_of_a_score_removes_one_of_two_crossing_vessels(root):
+    x, y, z = np.indices((40, 40, 40)) - 20
+    along_x, along_y = (100 * np.clip(2.5 - np.hypot(a, z), 0, 1) for a in (y, x))
+    section = (root / "docs/python.md").read_text().partition("## Editing a score")[2]
+    names = {"orisco": orisco, "array": np.maximum(along_x, along_y)}
+    exec(section.split("```")[1].removeprefix("python"), names)
+    assert np.linalg.norm(names["edited"] - along_y) < 0.15 * np.linalg.norm(along_y)
+    assert names["edited"][20, :, 20] == pytest.approx(100, abs=1)

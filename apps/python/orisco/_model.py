@@ -1,7 +1,6 @@
 """Models, and their files."""
 
 from os import PathLike
-from pathlib import Path
 from typing import Any, TypedDict
 
 from orisco import _core, _options

@@ -30,7 +30,7 @@ class Shown:
 
     @staticmethod
     def of(layer: Any, dims: Any) -> "Shown":
-        """Along the three axes that the viewer shows in 3D, and at its position along any others."""
+        """Along the three axes that the viewer shows in 3D, at its position along any others."""
         if layer.ndim < 3 or getattr(layer, "rgb", False):
             raise ValueError(f"{layer.name} is no volume of grey values")
         axes = sorted([a - dims.ndim for a in dims.order if a - dims.ndim >= -layer.ndim][-3:])

@@ -108,7 +108,7 @@ class Tracing:
         core, scan = self.chunking.core(index), held(self.scan[slices(box)])
         if found is None:
             return _core.Chunk(core, box, scan, None, None, None)
-        probability = found.probability and held(read(found.probability))
+        probability = None if found.probability is None else held(read(found.probability))
         settings, mask = core_settings(found.settings), held(read(found.mask))
         return _core.Chunk(core, box, scan, settings, mask, probability)
 

@@ -20,7 +20,6 @@ from orisco import _core, _options
 from orisco.zarr._chunking import Chunking, Index
 from orisco.zarr._tasks import Passes
 
-
 Numbers = NDArray[np.int64]
 
 

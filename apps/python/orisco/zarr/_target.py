@@ -44,7 +44,7 @@ class Target:
             self._earlier = _core.Record.from_json(self._path.read_text(errors="replace"))
             if self._earlier is None:
                 raise FileExistsError(
-                    f"{folder} has no record that tells what made it; remove it, or give another name"
+                    f"{folder} has no record of what made it; remove it, or give another name"
                 )
         elif folder.exists() and (folder.is_file() or set(folder.iterdir()) - {self._draft}):
             raise FileExistsError(f"{folder} exists already; remove it, or give another name")
