@@ -37,6 +37,8 @@ std::optional<Failure> failure_of(const std::function<void()>& body) {
 int guarded(const std::function<void()>& body) {
   // Large blocks go back to the system when they are freed, which keeps the peak within --memory.
   mallopt(M_MMAP_THRESHOLD, 1 << 20);
+  // Small ones are freed and taken again all the time, and their pages would fault each time.
+  mallopt(M_TRIM_THRESHOLD, 4 << 20);
   std::signal(SIGXFSZ, SIG_IGN);  // A quota then fails a write, and does not kill.
   std::signal(SIGPIPE, SIG_IGN);  // Nor does a reader of the messages that has gone.
   io::occupy_standard_streams();

@@ -1,6 +1,7 @@
 #include "orisco/vessel/outliers.h"
 
 #include <cmath>
+#include <tuple>
 
 #include "orisco/numeric/require.h"
 #include "orisco/numeric/statistics.h"
@@ -37,20 +38,25 @@ std::optional<std::ptrdiff_t> speck_voxels(View<const float> block, double level
       ++count;
     }
   };
-  bool all_are_specks = true;
-  engine::for_each_voxel(block.box, [&](int x, int y, int z) {
-    if (all_are_specks) {
-      reach(x, y, z);
+  for (const float& value : block) {
+    if (!(value > level)) {
+      continue;
     }
-    for (Box extent{{x, y, z}, {x + 1, y + 1, z + 1}}; all_are_specks && !waiting.empty();) {
+    const auto index = static_cast<int>(&value - block.data);
+    const Index3& size = block.box.end;
+    const Index3 first{index % size[0], index / size[0] % size[1], index / size[0] / size[1]};
+    std::apply(reach, first);
+    for (Box extent = shifted({{}, {1, 1, 1}}, first); !waiting.empty();) {
       const Box voxel = shifted({{}, {1, 1, 1}}, waiting.back());
       waiting.pop_back();
       engine::for_each_voxel(intersection(grown(voxel, {1, 1, 1}), block.box), reach);
       extent = hull(extent, voxel);
-      all_are_specks = !waiting.empty() || is_speck(extent, block.box);
+      if (waiting.empty() && !is_speck(extent, block.box)) {
+        return std::nullopt;
+      }
     }
-  });
-  return all_are_specks ? std::optional(count) : std::nullopt;
+  }
+  return count;
 }
 
 bool only_specks_exceed(double level, const engine::Sample& sample) {
@@ -74,12 +80,14 @@ std::optional<double> lower_outliers(const engine::Sample& sample) {
   std::vector<float> some;
   float largest = -HUGE_VALF;
   for (const engine::Volume<float>& block : sample.blocks) {
-    for (std::ptrdiff_t i = 0; i < block.box.count(); ++i) {
+    for (const float value : block) {
+      if (value > largest && std::isfinite(value)) [[unlikely]] {
+        largest = value;
+      }
+    }
+    for (std::ptrdiff_t i = 0; i < block.box.count(); i += stride) {
       if (std::isfinite(block.data[i])) {
-        largest = std::max(largest, block.data[i]);
-        if (i % stride == 0) {
-          some.push_back(block.data[i]);
-        }
+        some.push_back(block.data[i]);
       }
     }
   }

@@ -17,9 +17,10 @@ int cheapest_length(int size, int halo, int longest = std::numeric_limits<int>::
     int length;
     double cost_per_sample;
   };
-  // FFTW has straight-line code for powers of two; long transforms overflow the cache.
-  constexpr std::array<Candidate, 7> candidates{
-      {{16, 1}, {32, 1}, {48, 1.3}, {64, 1}, {96, 1.4}, {128, 1.4}, {256, 2}}};
+  // FFTW has straight-line code for most of these. Its estimated plans for 48 and 96 take four
+  // times as long, and long transforms overflow the cache.
+  constexpr std::array<Candidate, 8> candidates{
+      {{16, 1}, {20, 1}, {32, 1}, {48, 1.7}, {64, 1}, {96, 2.2}, {128, 1.4}, {256, 2}}};
   int best = 0;
   double least = std::numeric_limits<double>::infinity();
   for (const auto [length, cost_per_sample] : candidates) {

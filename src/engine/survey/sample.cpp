@@ -135,6 +135,7 @@ class BlockLattice {
     }
   }
 
+  /// x runs fastest.
   std::vector<Box> blocks() const {
     std::vector<Box> all;
     for_each_voxel({{}, rows_}, [&](int i, int j, int k) {
@@ -163,6 +164,34 @@ class BlockLattice {
   Index3 rows_{1, 1, 1};
 };
 
+/// Calls visit(block, its voxels, counted from its corner). Close neighbours along x are read
+/// together, up to so many voxels, since files hold whole rows.
+template <typename Visit>
+void read_blocks(const Scan& scan, std::span<const Box> blocks, std::ptrdiff_t most,
+                 const Visit& visit) {
+  std::array<Scratch, 2> memory;
+  while (!blocks.empty()) {
+    Box run = blocks[0];
+    const auto joins = [&](const Box& next) {
+      return next.begin[1] == run.begin[1] && next.begin[2] == run.begin[2] &&
+             next.begin[0] - run.end[0] < next.size(0) && hull(run, next).count() <= most;
+    };
+    std::size_t count = 1;
+    for (; count < blocks.size() && joins(blocks[count]); ++count) {
+      run = hull(run, blocks[count]);
+    }
+    const View<float> voxels = memory[0].hold(run);
+    scan.read(voxels);
+    for (const Box& block : blocks.first(count)) {
+      const View<float> own = memory[1].hold(block);
+      copy(voxels, own, block);
+      visit(block,
+            View<const float>{own.data, {{}, {block.size(0), block.size(1), block.size(2)}}});
+    }
+    blocks = blocks.subspan(count);
+  }
+}
+
 }  // namespace
 
 std::size_t sample_bytes(const Grid& grid, double side, int copies, int threads,
@@ -181,25 +210,20 @@ Sample take_sample(const Scan& scan, double side, int rim) {
   sample.grid.size = block_size(occupied.grid, side);
   const std::ptrdiff_t wanted =
       std::max<std::ptrdiff_t>(1, sample_voxels(occupied.grid.box()) / sample.grid.box().count());
-  const auto read = [&](const Box& block) {
-    Volume<float> voxels(sample.grid.box());
-    occupied.read({voxels.data, block});
-    return voxels;
+  std::vector<std::pair<double, Box>> candidates;
+  const auto consider = [&](const Box& block, View<const float> voxels) {
+    if (varies(voxels)) {
+      candidates.emplace_back(bright_tail(voxels), block);
+    } else if (const float* flat = std::ranges::find_if(voxels, takes_part); flat != voxels.end()) {
+      sample.flat = *flat;
+    }
   };
   BlockLattice lattice(occupied.grid.size, sample.grid.size, rim);
-  std::vector<std::pair<double, Box>> candidates;
   // Where most blocks are flat or masked out, the lattice grows finer.
   for (std::ptrdiff_t tried = candidates_per_block * wanted;; tried *= 4) {
     lattice.refine(tried);
     candidates.clear();
-    for (const Box& block : lattice.blocks()) {
-      if (const Volume<float> voxels = read(block); varies(voxels)) {
-        candidates.emplace_back(bright_tail(voxels), block);
-      } else if (const float* flat = std::ranges::find_if(voxels, takes_part);
-                 flat != voxels.end()) {
-        sample.flat = *flat;
-      }
-    }
+    read_blocks(occupied, lattice.blocks(), wanted * sample.grid.box().count(), consider);
     if (std::ssize(candidates) >= wanted || lattice.is_full()) {
       break;
     }
@@ -208,7 +232,8 @@ Sample take_sample(const Scan& scan, double side, int rim) {
   std::ranges::stable_sort(candidates, {}, &std::pair<double, Box>::first);
   const std::ptrdiff_t count = std::min(wanted, std::ssize(candidates));
   for (std::ptrdiff_t i = 0; i < count; ++i) {
-    sample.blocks.push_back(read(candidates[(2 * i + 1) * candidates.size() / (2 * count)].second));
+    const Box& block = candidates[(2 * i + 1) * candidates.size() / (2 * count)].second;
+    occupied.read({sample.blocks.emplace_back(sample.grid.box()).data, block});
   }
   return sample;
 }

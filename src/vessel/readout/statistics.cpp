@@ -103,9 +103,9 @@ void summarise(const Probes& probes, VesselnessSettings& settings, Scheduler& sc
                           quantile(joined(tubes.dark), strongest)};
   };
   scheduler.run(fine_levels, 0, summarise_level, [&] {
-    std::ranges::transform(smooth, smooth.begin(), [values = joined(probes.smooth)](double share) {
-      return quantile(values, share);
-    });
+    std::vector<float> values = joined(probes.smooth);
+    std::ranges::transform(smooth, smooth.begin(),
+                           [&](double share) { return quantile_in_place(values, share); });
   });
   const auto [floor, middle, upper, high, largest] = smooth;
   found.middle = middle;
@@ -131,14 +131,21 @@ void survey(VesselnessSettings& settings, const Scan& scan, const Execution& exe
   const double side = block_side * median(scan.grid.spacing);
   engine::Sample sample = engine::take_sample(scan, side, block_rim);
   const bool has_statistics = !settings.statistics.empty();
-  if (!settings.model) {
-    settings.model = model::choose(sample, !settings.dark && !settings.hollow && !settings.window);
-  }
-  if (!settings.padding && !has_statistics) {
-    if (const auto padding = find_padding(sample)) {
-      settings.padding = shortest(*padding);
+  const auto choose_model = [&] {
+    if (!settings.model) {
+      settings.model =
+          model::choose(sample, !settings.dark && !settings.hollow && !settings.window);
     }
-  }
+  };
+  const auto seek_padding = [&] {
+    if (!settings.padding && !has_statistics) {
+      if (const auto padding = find_padding(sample)) {
+        settings.padding = shortest(*padding);
+      }
+    }
+  };
+  scheduler.run(2, 0,
+                [&](int task, int /*thread*/) { task == 0 ? choose_model() : seek_padding(); });
   if (settings.padding || settings.dark || settings.window) {
     sample = {};
     sample = engine::take_sample(with_bright_vessels(scan, settings), side, block_rim);

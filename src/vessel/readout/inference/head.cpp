@@ -1,6 +1,8 @@
 #include "orisco/vessel/readout/inference/head.h"
 
+#include <bit>
 #include <cmath>
+#include <utility>
 
 #include "orisco/numeric/statistics.h"
 #include "orisco/vessel/intensities.h"
@@ -11,9 +13,10 @@ namespace {
 
 constexpr Index3 head_patch{32, 16, 1};
 constexpr std::ptrdiff_t patch_samples = std::ptrdiff_t{head_patch[0]} * head_patch[1];
-/// A patch is cut into strips along y, and a strip into blocks, which are interpolated or skipped.
-constexpr int strip_width = engine::simd::patch_step;
-constexpr int block_rows = kernels::block / strip_width;
+/// A patch is cut into strips along y, of which only boxes around the open voxels are interpolated.
+constexpr int strip_width = 16;
+/// Two boxes that lie fewer rows apart would share most of their source.
+constexpr int rows_between_boxes = 2;
 constexpr std::ptrdiff_t strip_samples = std::ptrdiff_t{strip_width} * head_patch[1];
 
 namespace head_row = kernels::head_row;
@@ -23,14 +26,29 @@ float fade(float beyond) {
   return std::clamp((0.5F - beyond) / 0.35F, 0.0F, 1.0F);
 }
 
-bool is_open(View<const float> openness, const Box& block) {
-  int open = 0;
-  engine::for_each_row(block, [&](int y, int z) {
-    const float* row = &openness(block.begin[0], y, z);
-    open +=
-        static_cast<int>(std::count_if(row, row + block.size(0), [](float v) { return v > 0; }));
+/// Calls visit(box) for boxes that hold all open voxels of a strip.
+template <typename Visit>
+void for_each_open_box(View<const float> openness, const Box& strip, const Visit& visit) {
+  std::optional<Box> box;
+  engine::for_each_row(strip, [&](int y, int z) {
+    const float* row = &openness(strip.begin[0], y, z);
+    unsigned open = 0;
+    for (int i = 0; i < strip.size(0); ++i) {
+      open |= (row[i] > 0 ? 1U : 0U) << i;
+    }
+    if (open == 0) {
+      return;
+    }
+    const Box run{{strip.begin[0] + std::countr_zero(open), y, z},
+                  {strip.begin[0] + static_cast<int>(std::bit_width(open)), y + 1, z + 1}};
+    if (box && y - box->end[1] >= rows_between_boxes) {
+      visit(*std::exchange(box, std::nullopt));
+    }
+    box = hull(box.value_or(run), run);
   });
-  return open > 0;
+  if (box) {
+    visit(*box);
+  }
 }
 
 }  // namespace
@@ -78,20 +96,10 @@ void Head::run_patch(const Slab& slab, const Box& patch, Workspace& workspace) c
           patch, [&](int y, int z) { std::fill_n(&map(patch.begin[0], y, z), patch.size(0), 0); });
     }
   }
-  const int z = patch.begin[2];
-  for (int x = patch.begin[0]; x < patch.end[0]; x += strip_width) {
-    const auto rows = [&](int begin, int end) {
-      return intersection({{x, begin, z}, {x + strip_width, end, z + 1}}, patch);
-    };
-    for (int y = patch.begin[1]; y < patch.end[1]; y += block_rows) {
-      const int begin = y;
-      while (y < patch.end[1] && is_open(openness, rows(y, y + block_rows))) {
-        y += block_rows;
-      }
-      if (y > begin) {
-        run_strip(slab, patch, rows(begin, y), workspace);
-      }
-    }
+  for (Box strip = patch; strip.begin[0] < patch.end[0]; strip.begin[0] += strip_width) {
+    strip.end[0] = std::min(strip.begin[0] + strip_width, patch.end[0]);
+    for_each_open_box(openness, strip,
+                      [&](const Box& box) { run_strip(slab, patch, box, workspace); });
   }
 }
 
