@@ -157,6 +157,11 @@ void for_each_row(const Box& box, const Visit& visit) {
   }
 }
 
+/// Sets a box of an image to 0.
+inline void clear(View<float> image, const Box& box) {
+  for_each_row(box, [&](int y, int z) { std::fill_n(&image(box.begin[0], y, z), box.size(0), 0); });
+}
+
 /// Calls visit(x, y, z) for each voxel of a box.
 template <typename Visit>
 void for_each_voxel(const Box& box, const Visit& visit) {

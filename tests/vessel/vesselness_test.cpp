@@ -6,6 +6,8 @@
 
 #include "orisco/engine/volume.h"
 #include "orisco/phantom/phantom.h"
+#include "orisco/vessel/readout/readout.h"
+#include "orisco/vessel/readout/statistics.h"
 #include "orisco/vessel/seeds.h"
 #include "orisco/vessel/weighted/weighted.h"
 #include "orisco/wavelet/family.h"
@@ -32,6 +34,40 @@ Image computed(const Scan& scan, const VesselnessSettings& settings, std::option
               .region = region},
              execution);
   return result;
+}
+
+TEST(VesselMaps, AreTheSameWhereTheWorkOutsideAMaskIsLeftOut) {
+  namespace readout = vessel::readout;
+  for (const Grid& grid : {Grid{{200, 150, 70}}, Grid{{190, 40, 90}, {0.6, 2, 1}}}) {
+    const auto tubes = [](const Vector3& at) {
+      return std::cos(0.5 * at.x) + std::cos(0.5 * at.z) > 1.5 ? 100.0 : 0;
+    };
+    const Image image = with_noise(sampled(grid, tubes), 10);
+    Image mask(grid);
+    const View<float> inside{mask.voxels.data(), grid.box()};
+    for (const Box& island : {Box{{57, 3, 17}, {84, 37, 33}}, Box{{0, 0, 60}, {9, 22, 70}},
+                              Box{{167, 20, 47}, {168, 21, 48}}}) {
+      engine::for_each_voxel(island, [&](int x, int y, int z) { inside(x, y, z) = 1; });
+    }
+    const Scan scan = masked(image.scan(), mask.scan());
+    const VesselnessSettings settings = complete({}, image.scan());
+
+    // A trace of a share in each bin makes all work count as needed, and changes no mean.
+    const Grid bins = readout::overview_grid(settings, grid);
+    Image values(bins);
+    Image shares(bins);
+    engine::Scheduler scheduler({});
+    readout::sum_bins(readout::normalised(scan, settings), bins, {values.voxels.data(), bins.box()},
+                      {shares.voxels.data(), bins.box()}, scheduler, 0);
+    const Image traces = mapped(shares, [](float share) { return share == 0 ? 1e-30F : share; });
+    const readout::BinSums sums{values.scan(), traces.scan()};
+    Image expected(grid);
+    readout::run(scan, settings,
+                 {.write = [&](const VesselnessMaps& maps) { expected.writer()(maps.vesselness); }},
+                 {}, &sums);
+    EXPECT_GT(peak(expected), 10);
+    EXPECT_EQ(largest_difference(computed(scan, settings), expected), 0);
+  }
 }
 
 TEST(VesselMaps, GiveTheRadiusAndDirectionOnTheAxis) {

@@ -7,6 +7,7 @@
 
 #include "orisco/engine/filter/octant.h"
 #include "orisco/engine/prefetch.h"
+#include "orisco/engine/resample/simd.h"
 
 namespace orisco::engine {
 namespace {
@@ -135,7 +136,7 @@ bool FilterBank::convolve(View<const float> image, const Box& tile, Workspace& w
   const std::ptrdiff_t row_size = columns * response_width_;
   float* spectrum = workspace.spectrum.hold(columns * rows * source_width_);
   float* half_inverted = workspace.half_inverted.hold(tiling_.step(1) * row_size);
-  transform_rows(image, tile, range, workspace.line.hold(columns * source_width_), spectrum);
+  transform_rows(image, tile, range, workspace.line.hold(2 * columns * source_width_), spectrum);
   filter_columns(tile.size(1), spectrum, workspace.products.hold(rows * response_width_),
                  half_inverted);
   for (int y = 0; y < tile.size(1); ++y) {
@@ -155,31 +156,31 @@ bool FilterBank::convolve(View<const float> image, const Box& tile, Workspace& w
 }
 
 /// Maps the tile's source to -1 .. 1 and transforms it along x into spectrum[kx][y][plane pair].
+/// `line` has room for two rows.
 void FilterBank::transform_rows(View<const float> image, const Box& tile, simd::Range range,
                                 float* line, float* spectrum) const {
   const int columns = tiling_.length(0);
   const int rows = tiling_.length(1);
   const auto pairs = static_cast<int>(source_width_ / 2);
-  std::vector<int> xs = source_indices(tiling_, tile, 0, columns);
+  const std::vector<int> xs = source_indices(tiling_, tile, 0, columns);
   const std::vector<int> ys = source_indices(tiling_, tile, 1, rows);
   const std::vector<int> zs = source_indices(tiling_, tile, 2, pairs + plane_pairs);
-  const int first_x = image.box.begin[0];
-  for (int& x : xs) {
-    x -= first_x;
-  }
-  const float middle = range.middle();
-  const float scale = 1 / range.half_width();
+  const bool is_one_run = xs.back() - xs.front() + 1 == columns;
+  const auto mapped = [middle = range.middle(), scale = 1 / range.half_width()](float value) {
+    return (value - middle) * scale;
+  };
+  float* planes = line + columns * source_width_;
   for (int y = 0; y < rows; ++y) {
-    for (int pair = 0; pair < pairs; ++pair) {
-      const float* real = &image(first_x, ys[y], zs[pair]);
-      const float* imaginary = &image(first_x, ys[y], zs[pair + plane_pairs]);
-      float* target = line + std::ptrdiff_t{2} * pair;
-      for (const int x : xs) {
-        target[0] = (real[x] - middle) * scale;
-        target[1] = (imaginary[x] - middle) * scale;
-        target += source_width_;
+    for (std::ptrdiff_t lane = 0; lane < source_width_; ++lane) {
+      const float* row = &image(xs[0], ys[y], zs[lane / 2 + lane % 2 * plane_pairs]);
+      if (is_one_run) {
+        std::transform(row, row + columns, planes + lane * columns, mapped);
+      } else {
+        std::ranges::transform(xs, planes + lane * columns,
+                               [&](int x) { return mapped(row[x - xs[0]]); });
       }
     }
+    simd::transpose(planes, columns, static_cast<int>(source_width_), columns, line, source_width_);
     forward_x_(line);
     for (std::ptrdiff_t kx = 0; kx < columns; ++kx) {
       std::copy_n(line + kx * source_width_, source_width_,

@@ -21,7 +21,7 @@ ScaleFilter::ScaleFilter(const Scale& scale, const std::vector<Kernel>& kernels,
       noise_gain_(kernels[0].norm() / sphere::isotropic_harmonic * std::sqrt(scale.density)) {}
 
 void ScaleFilter::run(View<const float> image, std::span<const View<float>> channels,
-                      Workspace& workspace, Scheduler& scheduler) const {
+                      Workspace& workspace, Scheduler& scheduler, const IsNeeded& is_needed) const {
   const Box& box = channels[0].box;
   if (scale_.density < 1) {
     const View<float> shrunk = workspace.shrunk.hold(scale_.tiling.source(box));
@@ -29,13 +29,20 @@ void ScaleFilter::run(View<const float> image, std::span<const View<float>> chan
     image = shrunk;
   }
   const std::vector<Box> tiles = scale_.tiling.tiles(box);
-  scheduler.run(static_cast<int>(tiles.size()), static_cast<double>(box.count()),
-                [&](int index, int thread) {
-                  run_tile(image, tiles[index], channels, workspace.threads[thread]);
-                });
+  const auto task = [&](int index, int thread) {
+    const Box wanted = intersection(tiles[index], box);
+    if ((!is_needed || is_needed(wanted)) &&
+        run_tile(image, tiles[index], channels, workspace.threads[thread])) {
+      return;
+    }
+    for (const View<float>& channel : channels) {
+      clear(channel, wanted);
+    }
+  };
+  scheduler.run(static_cast<int>(tiles.size()), static_cast<double>(box.count()), task);
 }
 
-void ScaleFilter::run_tile(View<const float> image, const Box& tile,
+bool ScaleFilter::run_tile(View<const float> image, const Box& tile,
                            std::span<const View<float>> channels,
                            Workspace::PerThread& workspace) const {
   const Box wanted = intersection(tile, channels[0].box);
@@ -73,12 +80,7 @@ void ScaleFilter::run_tile(View<const float> image, const Box& tile,
       }
     }
   };
-  if (!bank_.convolve(image, tile, workspace.bank, measure)) {
-    for (const View<float>& channel : channels) {
-      for_each_row(wanted,
-                   [&](int y, int z) { std::fill_n(&channel(wanted.begin[0], y, z), width, 0); });
-    }
-  }
+  return bank_.convolve(image, tile, workspace.bank, measure);
 }
 
 std::vector<std::optional<ScaleFilter>> make_filters(const std::vector<Scale>& scales,

@@ -23,6 +23,9 @@ class Measure {
   virtual void measure(const float* responses, float unit, float* values) const = 0;
 };
 
+/// Whether anything depends on the samples of a box.
+using IsNeeded = std::function<bool(const Box&)>;
+
 /// Applies a measure at one scale.
 class ScaleFilter {
  public:
@@ -48,13 +51,14 @@ class ScaleFilter {
   double noise_gain() const { return noise_gain_; }
 
   /// Fills the channels, which share a box of the scale's grid, as a stage that costs its volume.
-  /// `image` must hold the scale's source of that box.
+  /// `image` must hold the scale's source of that box. Tiles that are not needed become 0.
   void run(View<const float> image, std::span<const View<float>> channels, Workspace& workspace,
-           Scheduler& scheduler) const;
+           Scheduler& scheduler, const IsNeeded& is_needed = {}) const;
 
  private:
   ScaleFilter(const Scale& scale, const std::vector<Kernel>& kernels, const Measure& measure);
-  void run_tile(View<const float> image, const Box& tile, std::span<const View<float>> channels,
+  /// False, and nothing written, where the image is flat.
+  bool run_tile(View<const float> image, const Box& tile, std::span<const View<float>> channels,
                 Workspace::PerThread& workspace) const;
 
   const Scale& scale_;

@@ -43,6 +43,9 @@ HeadImages Descent::run(const std::vector<LevelMaps>& levels, const Box& slab,
   for (int level = pyramid_.count() - 1; level >= last_cell; --level) {
     const Box fresh = engine::slide_all(states_[level], boxes[level - 1], scheduler);
     const auto task = [&](const Box& patch, int thread) {
+      if (!levels[level - 1].is_needed(patch)) {
+        return pass_over(level, patch);
+      }
       run_cell(level, levels, patch, workspaces_[thread]);
       if (level == last_cell) {
         run_gate(levels[1], patch, workspaces_[thread]);
@@ -56,6 +59,15 @@ HeadImages Descent::run(const std::vector<LevelMaps>& levels, const Box& slab,
           state_after(last_cell),
           openness_,
           {low_pass(0), low_pass(1)}};
+}
+
+void Descent::pass_over(int level, const Box& patch) const {
+  for (const engine::Window& channel : states_[level]) {
+    engine::clear(channel, patch);
+  }
+  if (level == last_cell) {
+    engine::clear(openness_, patch);
+  }
 }
 
 void Descent::run_cell(int level, const std::vector<LevelMaps>& levels, const Box& patch,

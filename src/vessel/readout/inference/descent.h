@@ -26,6 +26,7 @@ class Descent {
     PatchRows state;
   };
 
+  void pass_over(int level, const Box& patch) const;
   void run_cell(int level, const std::vector<LevelMaps>& levels, const Box& patch,
                 const Workspace& workspace) const;
   /// The workspace must hold the state of the patch.

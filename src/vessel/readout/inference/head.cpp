@@ -92,8 +92,7 @@ void Head::run_patch(const Slab& slab, const Box& patch, Workspace& workspace) c
                          [](float voxel, float open) { return std::isnan(voxel) ? 0 : open; });
   for (const View<float>& map : {slab.maps.vesselness, slab.maps.probability, slab.maps.radius}) {
     if (map) {
-      engine::for_each_row(
-          patch, [&](int y, int z) { std::fill_n(&map(patch.begin[0], y, z), patch.size(0), 0); });
+      engine::clear(map, patch);
     }
   }
   for (Box strip = patch; strip.begin[0] < patch.end[0]; strip.begin[0] += strip_width) {

@@ -28,8 +28,13 @@ std::ptrdiff_t most_in(Box Extent::*box, std::span<const Extent> steps) {
 }  // namespace
 
 LevelMaps::LevelMaps(const Level& level, const Invariants& measure,
-                     const engine::ScaleFilter& filter, std::span<const Extent> steps)
-    : level_(level), measure_(measure), filter_(filter), smooth_(most_in(&Extent::needed, steps)) {
+                     const engine::ScaleFilter& filter, std::span<const Extent> steps,
+                     engine::IsNeeded is_needed)
+    : level_(level),
+      measure_(measure),
+      filter_(filter),
+      is_needed_(std::move(is_needed)),
+      smooth_(most_in(&Extent::needed, steps)) {
   for (int place = 0; place < measure.channels(); ++place) {
     measured_.emplace_back(most_kept(measure, place, steps));
   }
@@ -55,7 +60,7 @@ void LevelMaps::advance(const Extent& step, View<const float> source,
     fresh[place] = measured_[place].slide_to(kept(measure_, place, step, is_first));
   });
   if (!fresh[0].box.empty()) {
-    filter_.run(source, fresh, workspace, scheduler);
+    filter_.run(source, fresh, workspace, scheduler, is_needed_);
   }
   const View<float> smoothed = smooth_.slide_to(step.needed);
   scheduler.run_planes(smoothed.box, [&](int z, int thread) {

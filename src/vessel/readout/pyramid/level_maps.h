@@ -20,13 +20,16 @@ class LevelMaps {
  public:
   /// The level, the measure and its filter must outlive it. It will advance to each of the steps.
   LevelMaps(const Level& level, const Invariants& measure, const engine::ScaleFilter& filter,
-            std::span<const Extent> steps);
+            std::span<const Extent> steps, engine::IsNeeded is_needed);
 
   static std::size_t bytes(const Invariants& measure, std::span<const Extent> steps);
 
   /// Makes all channels valid. `source` must hold the scale's source of the samples that are new.
   void advance(const Extent& step, View<const float> source,
                engine::ScaleFilter::Workspace& workspace, engine::Scheduler& scheduler);
+
+  /// Whether a voxel that takes part may depend on these samples. The others hold any finite value.
+  bool is_needed(const Box& samples) const { return is_needed_(samples); }
 
   /// A channel that is zero everywhere has no data.
   std::array<View<const float>, channel_count> channels() const;
@@ -41,6 +44,7 @@ class LevelMaps {
   const Level& level_;
   const Invariants& measure_;
   const engine::ScaleFilter& filter_;
+  engine::IsNeeded is_needed_;
   std::vector<engine::Window> measured_;
   engine::Window smooth_;
   /// The channels after `smooth`.

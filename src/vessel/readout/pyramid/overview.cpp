@@ -73,22 +73,22 @@ std::size_t Overview::bytes(int threads) const {
 void Overview::gather(const Scan& scan, const BinSums* sums, engine::Scheduler& scheduler,
                       double cost) {
   const engine::Volume<float> values(summed_);
-  const engine::Volume<float> shares(summed_);
+  shares_ = engine::Volume<float>(summed_);
   if (sums != nullptr) {
     sums->values.read(values);
-    sums->shares.read(shares);
+    sums->shares.read(shares_);
   } else {
-    sum_bins(scan, grid_, values, shares, scheduler, cost);
+    sum_bins(scan, grid_, values, shares_, scheduler, cost);
   }
   // Normalised convolution. Far from all that takes part, it fades to the scan's middle.
   constexpr float trace = 1e-7F;
   image_ = engine::Volume<float>(held_);
   filling_ = engine::Volume<float>(held_);
   spread_.resample(values, filling_, scheduler);
-  spread_.resample(shares, image_, scheduler);
+  spread_.resample(shares_, image_, scheduler);
   engine::for_each_voxel(held_, [&](int x, int y, int z) {
     filling_(x, y, z) /= std::max(image_(x, y, z), 0.0F) + trace;
-    image_(x, y, z) = values(x, y, z) + (1 - shares(x, y, z)) * filling_(x, y, z);
+    image_(x, y, z) = values(x, y, z) + (1 - shares_(x, y, z)) * filling_(x, y, z);
   });
 }
 
@@ -105,6 +105,25 @@ void Overview::fill(View<float> voxels, engine::Scheduler& scheduler) const {
       return std::isnan(value) ? mean : value;
     });
   });
+}
+
+bool Overview::may_take_part(const Grid& other, const Box& samples) const {
+  Box bins;
+  for (int axis = 0; axis < 3; ++axis) {
+    const double ratio = static_cast<double>(grid_.size[axis]) / other.size[axis];
+    bins.begin[axis] = static_cast<int>(std::floor(ratio * samples.begin[axis]));
+    bins.end[axis] = static_cast<int>(std::ceil(ratio * samples.end[axis]));
+  }
+  bins = intersection(bins, held_);
+  for (int z = bins.begin[2]; z < bins.end[2] && !bins.empty(); ++z) {
+    for (int y = bins.begin[1]; y < bins.end[1]; ++y) {
+      const float* row = &shares_(bins.begin[0], y, z);
+      if (std::any_of(row, row + bins.size(0), [](float share) { return share > 0; })) {
+        return true;
+      }
+    }
+  }
+  return false;
 }
 
 }  // namespace orisco::vessel::readout

@@ -49,6 +49,8 @@ class Overview {
   View<const float> image() const { return image_; }
   /// Replaces the voxels that are not finite, since any fixed value there would make an edge.
   void fill(View<float> voxels, engine::Scheduler& scheduler) const;
+  /// False only if none of the `voxels` that take part lies in a box of another grid on the scan.
+  bool may_take_part(const Grid& other, const Box& samples) const;
 
  private:
   Grid grid_;
@@ -59,6 +61,7 @@ class Overview {
   Box summed_;
   engine::Volume<float> image_;
   engine::Volume<float> filling_;
+  engine::Volume<float> shares_;
 };
 
 }  // namespace orisco::vessel::readout

@@ -106,4 +106,17 @@ Box Pyramid::needed(int level, const Box& voxels) const {
                       levels[level].scale.grid.box());
 }
 
+Index3 Pyramid::influence(int level) const {
+  const Level& own = levels[level];
+  Index3 samples = own.around;
+  for (int axis = 0; axis < 3; ++axis) {
+    double length = 0;
+    for (int step = std::min(level, 1); step <= level; ++step) {
+      length += engine::cubic.radius * levels[step].scale.grid.spacing[axis];
+    }
+    samples[axis] += static_cast<int>(std::ceil(length / own.scale.grid.spacing[axis]));
+  }
+  return samples;
+}
+
 }  // namespace orisco::vessel::readout

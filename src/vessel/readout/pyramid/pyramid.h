@@ -49,6 +49,9 @@ struct Pyramid {
   /// For one level: those and the samples around them.
   Box needed(int level, const Box& voxels) const;
 
+  /// In its own samples: no voxel depends on a sample of the level that is further away.
+  Index3 influence(int level) const;
+
   int count() const { return static_cast<int>(levels.size()); }
 
   /// The finest level holds most of the samples and has the least angular detail to give, so its

@@ -200,8 +200,11 @@ void Sweep::run(const Scan& scan, const BinSums* sums, const Visit& visit,
     std::vector<LevelMaps> levels;
     levels.reserve(pyramid_.count());
     for (int level = 0; level < pyramid_.count(); ++level) {
+      const auto is_needed = [&, level, reach = pyramid_.influence(level)](const Box& samples) {
+        return overview.may_take_part(pyramid_.levels[level].scale.grid, grown(samples, reach));
+      };
       levels.emplace_back(pyramid_.levels[level], measure_of(level), *filters[level],
-                          extents(level, column));
+                          extents(level, column), is_needed);
     }
     engine::ScaleFilter::Workspace workspace(scheduler);
     for (const Step& step : column) {
