@@ -18,8 +18,10 @@ constexpr float first_bias = 0.5F;
 constexpr float first_output_weight = 0.3F;
 
 /// Strokes tell nothing of how rare vessels are. Those on the background weigh so many times as
-/// much as those on vessels, once each class has so many voxels.
+/// much as those on vessels, once each class has so many voxels, and where the start takes this
+/// share of the scan for vessel. They weigh more by the root of how much rarer vessels are.
 constexpr double background_strokes_weight = 3;
+constexpr double usual_share_of_vessels = 0.05;
 constexpr double fewest_in_strokes = 100;
 /// The voxels without a label keep their answer, with the weight of so many labels on vessels.
 constexpr double weight_of_the_unlabelled = 80;
@@ -92,9 +94,11 @@ struct Weighing {
     // Of the voxels without a label, at least this share is taken to be vessel.
     constexpr double rarest = 0.002;
     const auto [unlabelled, on_vessels, on_background] = outside_areas;
-    const std::array factors{weight_of_the_unlabelled / std::max(likely, rarest * unlabelled + 1),
-                             1.0,
-                             background_strokes_weight * std::max(on_vessels, fewest_in_strokes) /
+    const double vessels = std::max(likely, rarest * unlabelled + 1);
+    const double rarity = std::sqrt(usual_share_of_vessels * (unlabelled + 1) / vessels);
+    const std::array factors{weight_of_the_unlabelled / vessels, 1.0,
+                             background_strokes_weight * rarity *
+                                 std::max(on_vessels, fewest_in_strokes) /
                                  std::max(on_background, fewest_in_strokes)};
     for (std::size_t label = 0; label < members.size(); ++label) {
       const double per_draw = static_cast<double>(members[label].size()) / batch_shares[label] /

@@ -12,6 +12,13 @@ namespace {
 /// A smaller gain of the held-out Dice is within its noise.
 constexpr double least_gain = 0.003;
 
+/// The standard error of a held-out Dice, as that of a share. A stroke's neighbours err together.
+double chance_of(double dice, std::int64_t vessel_labels) {
+  constexpr double labels_that_err_together = 5;
+  return std::sqrt(dice * (1 - dice) * labels_that_err_together /
+                   static_cast<double>(vessel_labels));
+}
+
 }  // namespace
 
 void Lesson::add(const LabelledScan& scan, const VesselnessSettings& settings, const Score& score,
@@ -57,16 +64,23 @@ LearnedModel Lesson::finish(const Execution& execution) const {
       examples_, lesson.correction, definition.mask_levels.low, engine::part_of(execution, 0, 0.9));
   report.dice_before = fitted.dice_before;
   report.dice_after = fitted.dice_after;
+  const double before = fitted.dice_before.value_or(0);
+  const bool is_no_better =
+      fitted.dice_after && *fitted.dice_after <= before - chance_of(before, report.vessel_labels);
   if (!fitted.dice_after) {
     report.warning =
         "the labels are too few to test the model on; paint at least three separate strokes of "
         "each class";
-  } else if (*fitted.dice_after < fitted.dice_before.value() + least_gain) {
+  } else if (is_no_better) {
     report.warning =
         "the labels brought nothing, so the model gives what its start does; paint where the mask "
         "is wrong";
+  } else if (*fitted.dice_after < before + least_gain) {
+    report.warning =
+        "the labels brought nothing that they can show; compare the masks, and paint more where "
+        "the mask is wrong";
   }
-  if (!fitted.dice_after || report.warning.empty()) {
+  if (!is_no_better) {
     lesson.correction = fitted.correction;
     lesson.replaced = lesson.replaced.value_or(model::Replaced{
         definition.mask_levels, definition.layers.gate_in, definition.layers.gate_out});
