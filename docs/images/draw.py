@@ -21,7 +21,9 @@ def phantom(path: Path, options: str) -> Any:
 
 
 def shrink(path: Path) -> None:
-    Image.open(path).convert("RGB").quantize(64).save(path, optimize=True)
+    Image.open(path).convert("RGB").quantize(96, Image.Quantize.MAXCOVERAGE).save(
+        path, optimize=True
+    )
 
 
 def stages(folder: Path) -> None:

@@ -8,6 +8,7 @@ from magicgui import widgets
 from napari import layers, viewer
 from napari.qt.threading import create_worker
 from qtpy.QtCore import QTimer
+from qtpy.QtWidgets import QSizePolicy
 
 from orisco import _core
 from orisco._napari.shown import Shown
@@ -15,6 +16,15 @@ from orisco._napari.shown import Shown
 
 class _CancelledError(Exception):
     pass
+
+
+def paragraph(name: str) -> Any:
+    """A text that takes as many lines as it needs."""
+    # An empty caption would show the name.
+    text = widgets.Label(name=name, label=" ")
+    text.native.setSizePolicy(QSizePolicy.Policy.Preferred, QSizePolicy.Policy.Minimum)
+    text.native.setWordWrap(True)
+    return text
 
 
 def scan_widgets() -> list[Any]:
@@ -40,7 +50,7 @@ class Panel(widgets.Container):  # type: ignore[misc]
                 widgets.PushButton(name="run", text=action),
                 widgets.PushButton(name="cancel", text="Cancel", enabled=False),
                 widgets.ProgressBar(name="progress", label="Progress", max=100),
-                widgets.Label(name="status", label=""),
+                paragraph("status"),
             ]
         )
         self._viewer = napari_viewer
@@ -48,7 +58,6 @@ class Panel(widgets.Container):  # type: ignore[misc]
         self._share = 0.0
         self._timer = QTimer(self.native)
         self._timer.timeout.connect(self._show_progress)
-        self["status"].native.setWordWrap(True)
         self["run"].clicked.connect(lambda: self._try(self._start))
         self["cancel"].clicked.connect(lambda: self._cancelled.set())
         self.native.destroyed.connect(self._cancelled.set)

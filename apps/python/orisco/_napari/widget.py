@@ -7,7 +7,7 @@ from magicgui import widgets
 from napari import layers, viewer
 
 from orisco import Network
-from orisco._napari.panel import Panel, scan_widgets
+from orisco._napari.panel import Panel, paragraph, scan_widgets
 from orisco._napari.results import RESULTS, Result
 from orisco._napari.shown import Shown
 
@@ -45,7 +45,7 @@ class VesselWidget(Panel):
         file = partial(widgets.FileEdit, mode="w", nullable=True)
         self.extend(
             [
-                widgets.Label(name="summary", label=""),
+                paragraph("summary"),
                 file(name="network_file", label="Network file", filter="*.vtp *.graphml *.swc"),
                 file(name="table_file", label="Table file", filter="*.csv *.parquet"),
                 widgets.PushButton(name="save", text="Save the network and the table"),
