@@ -6,8 +6,8 @@
 namespace orisco::network {
 namespace {
 
-/// The blur is fitted to so many spans. With a quarter of them, the draw alone moves a light sheet's
-/// mean radius by up to 1%.
+/// The blur is fitted to so many spans. With a quarter of them, the draw alone moves a light
+/// sheet's mean radius by up to 1%.
 constexpr std::size_t spans_for_optics = 480;
 
 /// Mixed as in SplitMix64 (Steele, Lea and Flood, 2014).
