@@ -28,7 +28,7 @@ void append_array(std::string& xml, const std::string& name, const std::vector<T
                   int components = 1) {
   const char* integer = std::is_signed_v<T> ? "Int" : "UInt";
   xml += text("<DataArray type=\"", std::is_floating_point_v<T> ? "Float" : integer, 8 * sizeof(T),
-              "\" Name=\"", name, "\" NumberOfComponents=\"", components, "\" format=\"binary\">");
+              "\" Name=\"", name, "\" NumberOfComponents=\"", components, R"(" format="binary">)");
   const std::uint64_t count = values.size() * sizeof(T);
   std::string bytes(reinterpret_cast<const char*>(&count), sizeof count);
   append_base64(xml, bytes.append(reinterpret_cast<const char*>(values.data()), count));

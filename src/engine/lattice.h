@@ -122,8 +122,8 @@ void Lattice::for_each_in_disc(const Vector3& centre, const Vector3& axis, doubl
                          half_thickness * std::abs(axis[i]);
     return range(centre[i] / step[i], reach / step[i]);
   };
-  const auto [first_u, last_u] = extent(u);
-  const auto [first_v, last_v] = extent(v);
+  const std::pair along_u = extent(u);
+  const std::pair along_v = extent(v);
   // In voxels along w.
   const double slope_u = axis[u] / axis[w] / step[w];
   const double slope_v = axis[v] / axis[w] / step[w];
@@ -131,9 +131,9 @@ void Lattice::for_each_in_disc(const Vector3& centre, const Vector3& axis, doubl
   // With constant axes, the voxel's index stays in registers.
   const auto walk = [&]<int U, int V, int W>() {
     Index3 voxel{};
-    for (voxel[V] = first_v; voxel[V] <= last_v; ++voxel[V]) {
+    for (voxel[V] = along_v.first; voxel[V] <= along_v.second; ++voxel[V]) {
       const double row = centre[W] / step[W] - slope_v * (voxel[V] * step[V] - centre[V]);
-      for (voxel[U] = first_u; voxel[U] <= last_u; ++voxel[U]) {
+      for (voxel[U] = along_u.first; voxel[U] <= along_u.second; ++voxel[U]) {
         const auto [first, last] = range(row - slope_u * (voxel[U] * step[U] - centre[U]), depth);
         for (voxel[W] = first; voxel[W] <= last; ++voxel[W]) {
           const Vector3 offset = position(voxel) - centre;

@@ -15,6 +15,25 @@ SortKey sort_key(const Sample& first, const Sample& second) {
   return {a.x, a.y, a.z, b.x, b.y, b.z};
 }
 
+/// The ends at the nodes that lines pass through, or else at all others, in an order that the
+/// numbers of the edges do not change.
+std::vector<std::pair<SortKey, Graph::End>> starts_in_order(const Graph& graph,
+                                                            const std::vector<Graph::Ends>& around,
+                                                            bool passed_through) {
+  std::vector<std::pair<SortKey, Graph::End>> starts;
+  for (const Graph::Ends& here : around) {
+    for (const Graph::End end : here) {
+      if (const int samples = graph.samples(end);
+          (here.size() == 2) == passed_through && samples > 0) {
+        starts.emplace_back(sort_key(graph.at(end, 0), graph.at(end, std::min(samples - 1, 1))),
+                            end);
+      }
+    }
+  }
+  std::ranges::stable_sort(starts, {}, &std::pair<SortKey, Graph::End>::first);
+  return starts;
+}
+
 }  // namespace
 
 Vector3 Graph::heading(End end, int steps) const {
@@ -67,16 +86,7 @@ void Graph::tidy() {
     }
   };
   for (const bool rings : {false, true}) {
-    std::vector<std::pair<SortKey, End>> starts;
-    for (const Ends& here : around) {
-      for (const End end : here) {
-        if ((here.size() == 2) == rings && samples(end) > 0) {
-          starts.emplace_back(sort_key(at(end, 0), at(end, std::min(samples(end) - 1, 1))), end);
-        }
-      }
-    }
-    std::ranges::stable_sort(starts, {}, &std::pair<SortKey, End>::first);
-    for (const auto& [key, end] : starts) {
+    for (const auto& [key, end] : starts_in_order(*this, around, rings)) {
       if (samples(end) > 0) {
         follow(end);
       }

@@ -46,12 +46,13 @@ std::vector<std::vector<Outlet>> outlets_of(const Network& network) {
     const double step = measures.length / last + 1e-12;
     const auto reach = static_cast<int>(
         std::min<double>(heading_radii * measures.mean_radius / step + heading_points, last));
-    const auto heading = [&](int end, int further) {
-      const Vector3 chord = points[further].position - points[end].position;
+    const auto heading = [&](const auto& end, const auto& further) {
+      const Vector3 chord = further.position - end.position;
       return 1 / (length(chord) + 2 * step) * chord;
     };
-    outlets[from].push_back({i, to, measures.mean_radius, heading(0, reach)});
-    outlets[to].push_back({i, from, measures.mean_radius, heading(last, last - reach)});
+    outlets[from].push_back({i, to, measures.mean_radius, heading(points[0], points[reach])});
+    outlets[to].push_back(
+        {i, from, measures.mean_radius, heading(points[last], points[last - reach])});
   }
   return outlets;
 }
