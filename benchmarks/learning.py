@@ -2,13 +2,14 @@
 
 import time
 from collections.abc import Callable
-from itertools import combinations_with_replacement, permutations
+from itertools import combinations_with_replacement, permutations, product
+from pathlib import Path
 
 import nibabel
 import numpy as np
 from accuracy import with_mean
 from cases import Case, labelled_cases
-from harness import ORISCO, THREADS, WORK, Array, load, print_table, run, voxels
+from harness import ORISCO, THREADS, WORK, Array, load, print_table, run, save, voxels
 from scipy import ndimage
 from sklearn.ensemble import RandomForestClassifier
 
@@ -18,6 +19,8 @@ SIGMAS = 0.7, 1.6, 3.5, 7
 MOST_LABELS = 60_000
 #: Larger scans are left out, since the forest would take minutes for each.
 MOST_VOXELS_FOR_THE_FOREST = 3e6
+#: Each half of these has enough labels.
+STACKS = "lightsheet", "octa", "twophoton"
 
 
 def seconds_of(work: Callable[[], object]) -> float:
@@ -26,12 +29,12 @@ def seconds_of(work: Callable[[], object]) -> float:
     return time.perf_counter() - start
 
 
-def in_three_slices(case: Case) -> Array:
+def in_three_slices(truth: Array) -> Array:
     """At a fifth, a half and four fifths of the labelled vessels."""
-    amounts, labels = np.cumsum(case.truth.sum((0, 1))), np.zeros(case.truth.shape, np.uint8)
+    amounts, labels = np.cumsum(truth.sum((0, 1))), np.zeros(truth.shape, np.uint8)
     for z in np.searchsorted(amounts, np.multiply((0.2, 0.5, 0.8), amounts[-1])):
-        labels[..., z] = 2 - case.truth[..., z]
-    return labels if case.mask is None else labels * (case.read(case.mask) > 0)
+        labels[..., z] = 2 - truth[..., z]
+    return labels
 
 
 def dice(mask: Array, truth: Array) -> float:
@@ -66,14 +69,16 @@ def forest(case: Case, labels: Array) -> list[float]:
     return [dice(found[labels == 0], case.truth[labels == 0]), looked + learning, looked + applying]
 
 
-def segment(case: Case, *options: object) -> Array:
-    run(ORISCO, "segment", case.path, MASK, *options, *(("--mask", case.mask) if case.mask else ()))
-    return case.read(MASK) > 0
+def segment(scan: Path, *options: object) -> Array:
+    run(ORISCO, "segment", scan, MASK, *options)
+    return voxels(MASK) > 0
 
 
 def teach(case: Case) -> tuple[list[float], Array]:
     """The Dice before and after, and the seconds of segment, of learn and of applying its model."""
-    labels, whole = in_three_slices(case), np.zeros(load(case.path).shape, np.uint8)
+    labels, whole = in_three_slices(case.truth), np.zeros(load(case.path).shape, np.uint8)
+    if case.mask:
+        labels *= case.read(case.mask) > 0
     whole[case.box] = labels
     nibabel.save(nibabel.Nifti1Image(whole, load(case.path).affine, load(case.path).header), LABELS)
     model, organ = WORK / f"{case.name}.json", ("--mask", case.mask) if case.mask else ()
@@ -85,6 +90,18 @@ def teach(case: Case) -> tuple[list[float], Array]:
         if command[0] == "segment":
             dices.append(dice(voxels(MASK)[case.box][labels == 0] > 0, case.truth[labels == 0]))
     return dices + times, labels
+
+
+def across_halves(case: Case) -> list[float]:
+    """Each half along x and y teaches the other: Dice before and after, and the worst change."""
+    pairs, model = [], WORK / "half.json"
+    for axis, order in product((0, 1), (1, -1)):
+        images, truths = (np.array_split(a, 2, axis)[::order] for a in (case.image, case.truth))
+        taught, tested = (save(f"half{i}.nii", images[i], case.spacing) for i in (0, 1))
+        save(LABELS.name, in_three_slices(truths[0]), case.spacing)
+        run(ORISCO, "learn", taught, LABELS, model)
+        pairs.append([dice(segment(tested, *o), truths[1]) for o in ((), ("--model", model))])
+    return [*np.mean(pairs, axis=0), np.diff(pairs).min()]
 
 
 def main() -> None:
@@ -113,10 +130,17 @@ def main() -> None:
             [
                 [
                     f"{a.name}, {b.name}",
-                    dice(segment(b), b.truth),
-                    dice(segment(b, "--model", WORK / f"{a.name}.json"), b.truth),
+                    dice(segment(b.path), b.truth),
+                    dice(segment(b.path, "--model", WORK / f"{a.name}.json"), b.truth),
                 ]
                 for a, b in permutations(stacks, 2)
             ]
+        ),
+    )
+    print_table(
+        "From one half of a stack to the other: Dice",
+        ["Stack", "Built in", "Learned", "The worst change"],
+        with_mean(
+            [[case.name, *across_halves(case)] for case in cases if case.name.startswith(STACKS)]
         ),
     )

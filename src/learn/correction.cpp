@@ -39,7 +39,7 @@ Descent descent_for(double vessel_labels) {
   return {.steps = static_cast<int>(std::lerp(700.0F, 300.0F, few)),
           .batch = 256,
           .rate = 0.01F,
-          .decay = std::lerp(0.12F, 1.2F, few),
+          .decay = 0.12F * std::pow(50.0F, few),
           .jitter = std::lerp(0.12F, 0.4F, few)};
 }
 
@@ -72,10 +72,6 @@ std::vector<int> folds_of(const std::vector<Example>& examples) {
   return result;
 }
 
-float answer_before(const Example& example) {
-  return example.probability * std::clamp(example.openness, 0.0F, 1.0F);
-}
-
 /// The examples that a fit learns from, and what each weighs in the loss when it is drawn.
 struct Weighing {
   Weighing(const std::vector<Example>& examples, const std::vector<int>& fold_of, int held_out)
@@ -88,7 +84,7 @@ struct Weighing {
         outside_areas[static_cast<int>(example.label)] +=
             example.is_in_an_area ? 0 : example.weight;
         vessel_labels += example.label == Label::vessel ? example.weight : 0;
-        likely += example.label == Label::none ? example.weight * answer_before(example) : 0;
+        likely += example.label == Label::none ? example.weight * example.answer() : 0;
       }
     }
     // Of the voxels without a label, at least this share is taken to be vessel.
@@ -185,7 +181,7 @@ class Problem {
     const Weighing weighing(examples_, fold_of, held_out);
     std::vector<float> targets(examples_.size());
     std::ranges::transform(examples_, targets.begin(), [](const Example& example) {
-      return example.label == Label::none ? answer_before(example)
+      return example.label == Label::none ? example.answer()
                                           : (example.label == Label::vessel ? 1.0F : 0.0F);
     });
     const Objective objective{
@@ -259,9 +255,7 @@ FittedCorrection fit_correction(const std::vector<Example>& examples,
   });
   std::ranges::transform(log_odds[tests], std::back_inserter(result.probabilities), logistic);
   if (tests > 0) {
-    result.dice_before = dice_of(examples, [&](int i) {
-      return examples[i].probability * std::min(examples[i].openness, 1.0F) > level;
-    });
+    result.dice_before = dice_of(examples, [&](int i) { return examples[i].answer() > level; });
     result.dice_after = dice_of(
         examples, [&](int i) { return logistic(log_odds[fold_of[i]][i]) > learned_levels.low; });
   }

@@ -7,6 +7,9 @@ namespace orisco::learning {
 
 /// A voxel, with what the start's model sees and says there.
 struct Example {
+  /// The start's probability, as its gate lets it through.
+  float answer() const { return probability * std::clamp(openness, 0.0F, 1.0F); }
+
   Label label;
   bool is_in_an_area;
   std::uint64_t group;

@@ -18,10 +18,13 @@ void refit_gate(model::Layers& layers, const std::vector<Example>& examples,
     inputs.col(i) = Eigen::Map<const Eigen::VectorXf>(examples[i].for_gate.data(), inputs.rows());
   }
   // The sample prefers open voxels. Leaving that uncorrected errs on the side of an open gate.
+  // It also stays open where the start sees a vessel, which the correction may spare in other
+  // scans.
   const Objective objective{
       [&](std::mt19937& random) { return static_cast<int>(random() % examples.size()); },
       [&](int i, float openness) {
-        return logistic(openness) - probabilities[i] / negligible * logistic(-openness);
+        const float probability = std::max(probabilities[i], examples[i].answer());
+        return logistic(openness) - probability / negligible * logistic(-openness);
       }};
   const model::Correction gate =
       descend({layers.gate_in, layers.gate_out}, inputs, objective, gate_descent).matrices();

@@ -140,3 +140,19 @@ def test_what_was_learned_fades_on_a_scan_of_another_kind(cli, lesson):
     save("other.nii", other)
     warning = cli("segment other.nii m.nii --spacing 2.5 2.5 2.5 --model stain.json").stderr
     assert "unlike those that the model learned from" in warning
+
+
+def test_a_pool_that_is_labelled_as_background_erases_no_trunk_in_the_next_scan(cli, lesson):
+    x, y, z = np.indices(SHAPE)
+    scan, vessels = lesson
+    pool = np.hypot(x - 54, z - 24) < 16
+    save("scan.nii", np.float32(scan + ndimage.gaussian_filter(70.0 * pool, 0.7)))
+    save("labels.nii", in_three_slices(vessels & ~pool))
+    cli("learn scan.nii labels.nii stain.json --model fluorescence")
+    cli("segment scan.nii taught.nii --model stain.json")
+    assert nibabel.load("taught.nii").get_fdata()[pool].mean() < 0.05
+
+    trunk = np.hypot(y - 30, z - 24) < 18
+    other = np.where(trunk, np.random.default_rng(3).normal(120, 12, SHAPE), stained(2)[0])
+    assert orisco.segment(other, model="fluorescence")[trunk].mean() > 0.9
+    assert orisco.segment(other, model="stain.json")[trunk].mean() > 0.9

@@ -5,7 +5,6 @@
 #include "orisco/model/definition.h"
 #include "orisco/model/hounsfield.h"
 #include "orisco/numeric/statistics.h"
-#include "orisco/vessel/readout/inference/likeness.h"
 #include "orisco/vessel/readout/pyramid/invariants.h"
 
 namespace orisco::vessel::readout {
@@ -93,7 +92,9 @@ Context context_of(int level, const VesselnessSettings& settings, const Grid& gr
 }
 
 BoundModel::BoundModel(const VesselnessSettings& settings, const Grid& grid)
-    : model(settings.model.value()), hollow(settings.hollow) {
+    : model(settings.model.value()),
+      hollow(settings.hollow),
+      trust(trust_in_correction(settings, grid)) {
   const model::Layers& layers = model.definition().layers;
   for (int level = 0; level < most_levels; ++level) {
     contexts.push_back(context_of(level, settings, grid));
@@ -105,8 +106,7 @@ BoundModel::BoundModel(const VesselnessSettings& settings, const Grid& grid)
   gate = {layer_of(layers.gate_in, contexts[1]), layer_of(layers.gate_out)};
   if (const auto& lesson = model.definition().lesson; lesson && lesson->correction) {
     correction = {layer_of(lesson->correction->in), layer_of(lesson->correction->out)};
-    correction_share = static_cast<float>(likeness(settings, grid));
-    if (correction_share < least_of_a_kind && lesson->replaced) {
+    if (trust.share < least_of_a_kind && lesson->replaced) {
       gate = {layer_of(lesson->replaced->gate_in, contexts[1]),
               layer_of(lesson->replaced->gate_out)};
     }

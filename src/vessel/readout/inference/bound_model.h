@@ -3,6 +3,7 @@
 #include <vector>
 
 #include "orisco/model/layers.h"
+#include "orisco/vessel/readout/inference/likeness.h"
 #include "orisco/vessel/readout/statistics.h"
 
 namespace orisco::vessel::readout {
@@ -57,8 +58,7 @@ struct BoundModel {
   std::array<Layer, 3> head;
   std::array<Layer, 2> gate;
   std::optional<std::array<Layer, 2>> correction;
-  /// See likeness().
-  float correction_share = 1;
+  Trust trust;
 };
 
 }  // namespace orisco::vessel::readout

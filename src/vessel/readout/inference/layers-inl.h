@@ -50,13 +50,17 @@ HWY_INLINE Vec squash(Vec x) {
   return hn::CopySignToAbs(all(std::numbers::ln2_v<float> / 2) * logarithm, x);
 }
 
-HWY_INLINE Vec sigmoid(Vec x) {
+HWY_INLINE Vec exp_of_minus(Vec x) {
   const Vec octaves =
       hn::Clamp(hn::NegMulAdd(all(std::numbers::log2e_v<float>), x, all(127)), all(87), all(167));
   const Vec t = octaves - hn::Floor(octaves);
   const Vec curve = hn::MulAdd(all(0.0791252F), t, all(0.3040715F));
   const Vec bits = hn::MulAdd(hn::MulSub(t, t, t), curve, octaves) * all(1 << mantissa_bits);
-  return all(1) / (all(1) + hn::BitCast(Tag(), hn::ConvertTo(Bits(), bits)));
+  return hn::BitCast(Tag(), hn::ConvertTo(Bits(), bits));
+}
+
+HWY_INLINE Vec sigmoid(Vec x) {
+  return all(1) / (all(1) + exp_of_minus(x));
 }
 
 /// Squashes rows in place. In a loop of their own the logarithms overlap.

@@ -12,6 +12,28 @@ namespace {
 constexpr double halving_log_voxel = 0.3;
 constexpr double halving_context = 2;
 
+/// Trust's bounds, at the distance that halves a correction. Parts of one stack lie a tenth to a
+/// third as far apart. A lost trunk is the worse error.
+constexpr double most_taken = 7.5;
+constexpr double most_added = 15;
+
+/// From the nearest scan that the correction was learned from; 1 halves it.
+double distance_from_lesson(const VesselnessSettings& settings, const Grid& grid) {
+  const std::optional<model::Lesson>& lesson = settings.model.value().definition().lesson;
+  if (!lesson || !lesson->correction || lesson->sources.empty()) {
+    return 0;
+  }
+  const std::vector<double> context = context_for_source(settings, grid);
+  const auto distance = [&](const model::Source& source) {
+    double sum = std::pow(std::log(median(grid.spacing) / source.voxel) / halving_log_voxel, 2);
+    for (std::size_t i = 0; i < source.context.size(); ++i) {
+      sum += std::pow((context[i] - source.context[i]) / halving_context, 2);
+    }
+    return std::sqrt(sum);
+  };
+  return distance(std::ranges::min(lesson->sources, {}, distance));
+}
+
 }  // namespace
 
 std::vector<double> context_for_source(const VesselnessSettings& settings, const Grid& grid) {
@@ -22,21 +44,15 @@ std::vector<double> context_for_source(const VesselnessSettings& settings, const
 }
 
 double likeness(const VesselnessSettings& settings, const Grid& grid) {
-  const std::optional<model::Lesson>& lesson = settings.model.value().definition().lesson;
-  if (!lesson || !lesson->correction || lesson->sources.empty()) {
-    return 1;
-  }
-  const std::vector<double> context = context_for_source(settings, grid);
-  const auto squared_distance = [&](const model::Source& source) {
-    double sum = std::pow(std::log(median(grid.spacing) / source.voxel) / halving_log_voxel, 2);
-    for (std::size_t i = 0; i < source.context.size(); ++i) {
-      sum += std::pow((context[i] - source.context[i]) / halving_context, 2);
-    }
-    return sum;
-  };
   // The fourth power leaves the scans of one study all but the whole correction.
-  const double nearest = squared_distance(std::ranges::min(lesson->sources, {}, squared_distance));
-  return 1 / (1 + nearest * nearest);
+  return 1 / (1 + std::pow(distance_from_lesson(settings, grid), 4));
+}
+
+Trust trust_in_correction(const VesselnessSettings& settings, const Grid& grid) {
+  constexpr double same_scan = 1e-6;
+  const double distance = std::max(distance_from_lesson(settings, grid), same_scan);
+  return {to_float(likeness(settings, grid)), to_float(most_taken / distance),
+          to_float(most_added / distance)};
 }
 
 Interval mask_levels(const VesselnessSettings& settings, const Grid& grid) {

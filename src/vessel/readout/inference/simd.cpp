@@ -168,14 +168,20 @@ void describe_for_correction(const Context& context, Rows all_maps, const float*
   squash_rows(inputs, first_logarithm, first_logarithm + brightness_scales);
 }
 
-void correct(const std::array<Layer, 2>& correction, float share, Rows inputs,
-             float* half_log_odds) {
+void correct(const BoundModel& bound, Rows inputs, const float* log_radii, float* half_log_odds) {
+  const std::array<Layer, 2>& layers = bound.correction.value();
   Block<correction_hidden> hidden;
-  Block<1> change;
-  apply<correction_inputs, correction_hidden, true>(correction[0], inputs, hidden.rows());
-  apply<correction_hidden, 1, false>(correction[1], hidden.rows(), change.rows());
-  for (int i = 0; i < block; ++i) {
-    half_log_odds[i] += 0.5F * share * change.values[i];
+  Block<1> changes;
+  apply<correction_inputs, correction_hidden, true>(layers[0], inputs, hidden.rows());
+  apply<correction_hidden, 1, false>(layers[1], hidden.rows(), changes.rows());
+  for (int i = 0; i < block; i += lanes) {
+    const Vec per_radius = exp_of_minus(hn::LoadU(Tag(), log_radii + i));
+    const Vec change =
+        hn::Clamp(get(changes.rows().from(i), 0), all(-bound.trust.most_taken) * per_radius,
+                  all(bound.trust.most_added) * per_radius);
+    hn::StoreU(
+        hn::MulAdd(all(0.5F * bound.trust.share), change, hn::LoadU(Tag(), half_log_odds + i)),
+        Tag(), half_log_odds + i);
   }
 }
 
@@ -222,7 +228,7 @@ void run_head(const BoundModel& bound, Rows all_maps, Rows results, Rows seen) {
     describe_for_correction(context, all_maps, outputs.rows()[6], hidden.at(head_second));
   }
   if (bound.correction) {
-    correct(*bound.correction, bound.correction_share, inputs, outputs.rows()[6]);
+    correct(bound, inputs, outputs.rows()[7], outputs.rows()[6]);
   }
 
   for (int i = 0; i < block; i += lanes) {
