@@ -54,6 +54,7 @@ add_library(orisco_core STATIC
   engine/filter/tiling.cpp
   engine/filter/zone.cpp
   engine/resample/bins.cpp
+  engine/resample/cubic_simd.cpp
   engine/resample/filler.cpp
   engine/resample/gaussian.cpp
   engine/resample/interpolator.cpp

@@ -102,6 +102,14 @@ View<T> plane_of(const View<T>& view, int z) {
   return planes_of(view, z, z + 1);
 }
 
+/// Where the planes end that a window keeps on moving: none, unless the next box has the same rows
+/// and its ends lie no lower.
+inline int end_of_shared_planes(const Box& box, const Box& next) {
+  const bool slides = !box.empty() && plane_of(box, 0) == plane_of(next, 0) &&
+                      next.begin[2] >= box.begin[2] && next.end[2] >= box.end[2];
+  return slides ? std::max(box.end[2], next.begin[2]) : next.begin[2];
+}
+
 /// The planes of an image that are in use while a computation moves along z.
 class Window : public View<float> {
  public:
@@ -111,12 +119,9 @@ class Window : public View<float> {
     data = buffer_.get();
   }
 
-  /// Moves to a box, and keeps the shared planes if it has the same rows and its ends lie no lower.
-  /// Returns the other planes, for the caller to fill.
+  /// Moves to a box, and keeps the shared planes. Returns the others, for the caller to fill.
   View<float> slide_to(const Box& next) {
-    const bool slides = !box.empty() && plane_of(box, 0) == plane_of(next, 0) &&
-                        next.begin[2] >= box.begin[2] && next.end[2] >= box.end[2];
-    const int kept_end = slides ? std::max(box.end[2], next.begin[2]) : next.begin[2];
+    const int kept_end = end_of_shared_planes(box, next);
     if (kept_end > next.begin[2]) {
       const View<float> kept = planes_of(*this, next.begin[2], kept_end);
       const bool fits = kept.data - buffer_.get() + next.count() <= capacity_;

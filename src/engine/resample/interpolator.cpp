@@ -33,15 +33,23 @@ Box Interpolator::source(const Box& target) const {
   return box;
 }
 
-void Interpolator::run(std::span<const View<const float>> images, const Box& patch, float* result,
-                       std::ptrdiff_t stride) const {
+simd::Interpolation Interpolator::plan_for(const Box& patch) const {
   simd::Interpolation plan{{}, from_size_, source(patch), patch};
   for (int axis = 0; axis < 3; ++axis) {
     if (!taps_[axis].empty()) {
       plan.taps[axis] = std::span(taps_[axis]).subspan(patch.begin[axis], patch.size(axis));
     }
   }
-  simd::interpolate(plan, images, {result, stride});
+  return plan;
+}
+
+void Interpolator::run(std::span<const View<const float>> images, const Box& patch, float* result,
+                       std::ptrdiff_t stride) const {
+  simd::interpolate(plan_for(patch), images, {result, stride});
+}
+
+void Interpolator::run(const BundleWindow& image, const Box& patch, Bundle* result) const {
+  simd::interpolate_bundles(plan_for(patch), image, result, padded(patch).size(0));
 }
 
 }  // namespace orisco::engine

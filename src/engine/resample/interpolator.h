@@ -1,5 +1,6 @@
 #pragma once
 
+#include "orisco/engine/resample/cubic_simd.h"
 #include "orisco/engine/resample/resampler.h"
 
 namespace orisco::engine {
@@ -28,8 +29,12 @@ class Interpolator {
   /// one without data counts as zero.
   void run(std::span<const View<const float>> images, const Box& patch, float* result,
            std::ptrdiff_t stride) const;
+  /// The same for the channels of bundles. The result has room for the padded patch.
+  void run(const BundleWindow& image, const Box& patch, Bundle* result) const;
 
  private:
+  simd::Interpolation plan_for(const Box& patch) const;
+
   Index3 from_size_;
   /// Empty for an axis along which the grids agree.
   std::array<std::vector<simd::CubicTaps>, 3> taps_;

@@ -8,7 +8,10 @@ HeldScore::HeldScore(const Scan& scan, const VesselnessSettings& settings,
                      const Execution& execution)
     : settings_(settings),
       pyramid_(wavelet::Wavelet(settings.wavelet), scan.grid, settings.max_radius.value()),
-      voxels_(scan.grid.box()) {
+      voxels_(scan.grid.box()),
+      bundles_(pyramid_.levels[1].scale.grid.box().count()) {
+  bundles_.slide_to(pyramid_.levels[1].scale.grid.box());
+  images_.second.bundles = &bundles_;
   visit_score(
       scan, settings, std::nullopt, [this](const ScoreSlab& slab) { keep(slab); }, execution);
 }
@@ -29,8 +32,12 @@ void HeldScore::keep(const ScoreSlab& slab) {
     }
   };
   keep_all(0, slab.images.finest, images_.finest.data());
-  keep_all(1, slab.images.second, images_.second.data());
-  keep_all(1, slab.images.state, images_.state.data());
+  keep_all(1, {&slab.images.second.axial_channel, 1}, &images_.second.axial_channel);
+  for (int z = boxes[1].begin[2]; z < boxes[1].end[2]; ++z) {
+    copies.emplace_back([&, z] {
+      std::ranges::copy(slab.images.second.bundles->plane(z), bundles_.plane(z).begin());
+    });
+  }
   keep_all(1, {&slab.images.openness, 1}, &images_.openness);
   for (int i = 0; i < 2; ++i) {
     keep_all(wide_levels(pyramid_)[i], {&slab.images.wide[i], 1}, &images_.wide[i]);
@@ -55,7 +62,7 @@ void HeldScore::visit(const ScoreVisit& visit, const Execution& execution) const
 engine::Volume<float> HeldScore::openness_of(const BoundModel& bound,
                                              engine::Scheduler& scheduler) const {
   constexpr Index3 patch_size{64, 16, 1};
-  constexpr int result = channel_count + state_count;
+  constexpr int result = LevelState::rows;
   const Grid& grid = pyramid_.levels[1].scale.grid;
   const engine::Interpolator as_it_is(grid.size, grid.size);
   engine::Volume<float> openness(grid.box());
@@ -63,10 +70,9 @@ engine::Volume<float> HeldScore::openness_of(const BoundModel& bound,
       rows_for_threads(scheduler, result + 1, Box{{}, patch_size}.count());
   for_each_patch(openness.box, patch_size, scheduler, 0, [&](const Box& patch, int thread) {
     const PatchRows& room = workspaces[thread];
-    room.interpolate(images_.second, as_it_is, patch);
-    const kernels::Rows rows = room.interpolate(images_.state, as_it_is, patch, channel_count);
+    const kernels::Rows rows = room.interpolate(images_.second, as_it_is, patch);
     for_each_block(patch, [&](std::ptrdiff_t i) {
-      kernels::run_gate(bound, rows.from(i), rows.at(channel_count).from(i), rows[result] + i);
+      kernels::run_gate(bound, rows.at(state_count).from(i), rows.from(i), rows[result] + i);
     });
     copy(room.view(result, patch), openness, patch);
   });

@@ -32,6 +32,7 @@ class HeldScore {
   engine::Volume<float> voxels_;
   /// The images' memory, by the place of each one's view among them.
   std::map<const View<const float>*, engine::Volume<float>> volumes_;
+  engine::BundleWindow bundles_;
   HeadImages images_;
 };
 

@@ -6,103 +6,83 @@ namespace {
 /// All channels of a patch fit in the second-level cache.
 constexpr Index3 cell_patch{64, 16, 1};
 constexpr std::ptrdiff_t cell_samples = std::ptrdiff_t{cell_patch[0]} * cell_patch[1];
-constexpr int last_cell = 2;
+/// The gate's openness follows a LevelState.
+constexpr int openness_row = LevelState::rows;
 
 }  // namespace
 
 Descent::Descent(const Pyramid& pyramid, const BoundModel& bound,
                  const std::vector<std::ptrdiff_t>& capacities, int threads)
-    : pyramid_(pyramid),
-      bound_(bound),
-      states_(pyramid.count()),
-      openness_(capacities[1]),
-      as_it_is_(pyramid.levels[1].scale.grid.size, pyramid.levels[1].scale.grid.size) {
-  for (int level = last_cell; level < pyramid.count(); ++level) {
-    for (int channel = 0; channel < state_count; ++channel) {
-      states_[level].emplace_back(capacities[level - 1]);
-    }
+    : pyramid_(pyramid), bound_(bound), openness_(capacities[1]) {
+  for (int level = 0; level < pyramid.count(); ++level) {
+    bundles_.emplace_back(level == 0 ? 0 : capacities[level]);
   }
   for (int thread = 0; thread < threads; ++thread) {
-    workspaces_.push_back({{channel_count, cell_samples}, {state_count + 1, cell_samples}});
+    workspaces_.emplace_back(openness_row + 1, cell_samples);
   }
 }
 
 std::size_t Descent::bytes(const Pyramid& pyramid, const Box& slab, int threads) {
   const std::vector<Box> boxes = pyramid.boxes(slab);
   std::size_t sum = engine::bytes_of(boxes[1]);
-  for (int level = last_cell; level < pyramid.count(); ++level) {
-    sum += state_count * engine::bytes_of(boxes[level - 1]);
+  for (int level = 1; level < pyramid.count(); ++level) {
+    sum += engine::bundle_size * engine::bytes_of(boxes[level]);
   }
-  return sum + engine::bytes_of({{}, cell_patch}) * threads * (channel_count + state_count + 2);
+  return sum +
+         engine::bytes_of({{}, cell_patch}) * threads * (openness_row + 2 + engine::bundle_size);
 }
 
 HeadImages Descent::run(const std::vector<LevelMaps>& levels, const Box& slab,
                         engine::Scheduler& scheduler, const std::function<void()>& meanwhile) {
   const std::vector<Box> boxes = pyramid_.boxes(slab);
   openness_.slide_to(boxes[1]);
-  for (int level = pyramid_.count() - 1; level >= last_cell; --level) {
-    const Box fresh = engine::slide_all(states_[level], boxes[level - 1], scheduler);
+  for (int level = pyramid_.count() - 1; level > 0; --level) {
     const auto task = [&](const Box& patch, int thread) {
-      if (!levels[level - 1].is_needed(patch)) {
-        return pass_over(level, patch);
-      }
-      run_cell(level, levels, patch, workspaces_[thread]);
-      if (level == last_cell) {
-        run_gate(levels[1], patch, workspaces_[thread]);
-      }
+      levels[level].is_needed(patch) ? run_patch(level, levels, patch, workspaces_[thread])
+                                     : pass_over(level, patch);
     };
-    for_each_patch(fresh, cell_patch, scheduler, 0, task, level == last_cell ? meanwhile : nullptr);
+    for_each_patch(bundles_[level].slide_to(boxes[level]), cell_patch, scheduler, 0, task,
+                   level == 1 ? meanwhile : nullptr);
   }
   const auto low_pass = [&](int i) { return levels[wide_levels(pyramid_)[i]].channels()[smooth]; };
-  return {levels[0].channels(),
-          levels[1].channels(),
-          state_after(last_cell),
-          openness_,
-          {low_pass(0), low_pass(1)}};
+  return {levels[0].channels(), state_of(1, levels), openness_, {low_pass(0), low_pass(1)}};
 }
 
 void Descent::pass_over(int level, const Box& patch) const {
-  for (const engine::Window& channel : states_[level]) {
-    engine::clear(channel, patch);
-  }
-  if (level == last_cell) {
+  engine::for_each_row(patch, [&](int y, int z) {
+    std::fill_n(&bundles_[level].plane(z)(patch.begin[0], y, z), patch.size(0), engine::Bundle{});
+  });
+  if (level == 1) {
     engine::clear(openness_, patch);
   }
 }
 
-void Descent::run_cell(int level, const std::vector<LevelMaps>& levels, const Box& patch,
-                       const Workspace& workspace) const {
-  const engine::Interpolator& up = pyramid_.levels[level].to_finer;
-  const kernels::Rows maps = workspace.maps.interpolate(levels[level].channels(), up, patch);
-  const kernels::Rows state = workspace.state.rows();
-  if (level + 1 < pyramid_.count()) {
-    workspace.state.interpolate(state_after(level + 1), up, patch);
+void Descent::run_patch(int level, const std::vector<LevelMaps>& levels, const Box& patch,
+                        const PatchRows& workspace) const {
+  const kernels::Rows state = workspace.rows();
+  const kernels::Rows maps = state.at(state_count);
+  if (const int wider = level + 1; wider < pyramid_.count()) {
+    workspace.interpolate(state_of(wider, levels), pyramid_.levels[wider].to_finer, patch);
+    for_each_block(patch, [&](std::ptrdiff_t i) {
+      kernels::run_cell(bound_, wider, maps.from(i), state.from(i));
+    });
   } else {
     std::fill(state[0], state[state_count], 0);
     std::fill(state[previous], state[previous + 1], bound_.contexts[level].floor);
   }
-  for_each_block(patch, [&](std::ptrdiff_t i) {
-    kernels::run_cell(bound_, level, maps.from(i), state.from(i));
-  });
-  for (int channel = 0; channel < state_count; ++channel) {
-    copy(workspace.state.view(channel, patch), states_[level][channel], patch);
+  const Index3& size = pyramid_.levels[level].scale.grid.size;
+  workspace.interpolate(levels[level].channels(), {size, size}, patch, state_count);
+  workspace.store_bundles(patch, bundles_[level]);
+  if (level == 1) {
+    for_each_block(patch, [&](std::ptrdiff_t i) {
+      kernels::run_gate(bound_, maps.from(i), state.from(i), state[openness_row] + i);
+    });
+    copy(workspace.view(openness_row, patch), openness_, patch);
   }
 }
 
-void Descent::run_gate(const LevelMaps& second, const Box& patch,
-                       const Workspace& workspace) const {
-  const kernels::Rows maps = workspace.maps.interpolate(second.channels(), as_it_is_, patch);
-  const kernels::Rows state = workspace.state.rows();
-  for_each_block(patch, [&](std::ptrdiff_t i) {
-    kernels::run_gate(bound_, maps.from(i), state.from(i), state[state_count] + i);
-  });
-  copy(workspace.state.view(state_count, patch), openness_, patch);
-}
-
-std::array<View<const float>, state_count> Descent::state_after(int level) const {
-  std::array<View<const float>, state_count> views;
-  std::ranges::copy(states_[level], views.begin());
-  return views;
+LevelState Descent::state_of(int level, const std::vector<LevelMaps>& levels) const {
+  return {&bundles_[level], levels[level].channels()[axial]};
 }
 
 }  // namespace orisco::vessel::readout

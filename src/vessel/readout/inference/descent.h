@@ -21,25 +21,18 @@ class Descent {
                  engine::Scheduler& scheduler, const std::function<void()>& meanwhile);
 
  private:
-  struct Workspace {
-    PatchRows maps;
-    PatchRows state;
-  };
-
+  /// Each fills the state of a level in a patch of its grid.
   void pass_over(int level, const Box& patch) const;
-  void run_cell(int level, const std::vector<LevelMaps>& levels, const Box& patch,
-                const Workspace& workspace) const;
-  /// The workspace must hold the state of the patch.
-  void run_gate(const LevelMaps& second, const Box& patch, const Workspace& workspace) const;
-  std::array<View<const float>, state_count> state_after(int level) const;
+  void run_patch(int level, const std::vector<LevelMaps>& levels, const Box& patch,
+                 const PatchRows& workspace) const;
+  LevelState state_of(int level, const std::vector<LevelMaps>& levels) const;
 
   const Pyramid& pyramid_;
   const BoundModel& bound_;
-  /// For each level of the cell, its state on the next finer grid.
-  std::vector<std::vector<engine::Window>> states_;
+  /// For each level. The finest has no state.
+  std::vector<engine::BundleWindow> bundles_;
   engine::Window openness_;
-  engine::Interpolator as_it_is_;
-  std::vector<Workspace> workspaces_;
+  std::vector<PatchRows> workspaces_;
 };
 
 }  // namespace orisco::vessel::readout

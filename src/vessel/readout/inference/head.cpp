@@ -69,7 +69,7 @@ Head::Head(const Pyramid& pyramid, const BoundModel& bound, const VesselnessSett
 }
 
 std::size_t Head::bytes(int threads) {
-  return sizeof(float) * threads * (2 * patch_samples + 2 * head_row::count * strip_samples);
+  return sizeof(float) * threads * (2 * patch_samples + 4 * head_row::count * strip_samples);
 }
 
 void Head::run(const std::vector<LevelMaps>& levels, const HeadImages& images, const Maps& maps,

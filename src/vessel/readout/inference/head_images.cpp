@@ -25,10 +25,8 @@ void HeadInterpolator::openness(const HeadImages& images, const Box& patch,
 
 void HeadInterpolator::fine_rows(const HeadImages& images, const Box& patch,
                                  const PatchRows& rows) const {
-  const engine::Interpolator& up = pyramid_.levels[1].to_finer;
   rows.interpolate(images.finest, pyramid_.levels[0].to_finer, patch, kernels::head_row::finest);
-  rows.interpolate(images.second, up, patch, kernels::head_row::second);
-  rows.interpolate(images.state, up, patch, kernels::head_row::state);
+  rows.interpolate(images.second, pyramid_.levels[1].to_finer, patch, kernels::head_row::state);
 }
 
 void HeadInterpolator::wide_rows(const HeadImages& images, const Box& patch,

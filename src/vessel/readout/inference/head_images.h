@@ -9,10 +9,8 @@ namespace orisco::vessel::readout {
 /// zero everywhere has no data.
 struct HeadImages {
   std::array<View<const float>, channel_count> finest;
-  std::array<View<const float>, channel_count> second;
-  /// What the cell knows on the grid of level 1, once it has run down all wider levels.
-  std::array<View<const float>, state_count> state;
-  /// On that grid too; see kernels::run_gate.
+  LevelState second;
+  /// On the grid of level 1; see kernels::run_gate.
   View<const float> openness;
   /// The low passes of the wide_levels().
   std::array<View<const float>, 2> wide;

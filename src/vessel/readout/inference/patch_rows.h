@@ -1,6 +1,7 @@
 #pragma once
 
 #include "orisco/engine/resample/interpolator.h"
+#include "orisco/vessel/readout/inference/level_state.h"
 #include "orisco/vessel/readout/inference/simd.h"
 
 namespace orisco::vessel::readout {
@@ -11,8 +12,11 @@ class PatchRows {
   /// For padded patches of at most so many samples, which must be whole blocks.
   PatchRows(int channels, std::ptrdiff_t samples)
       // A little more keeps the channels from sharing the sets of the cache.
-      : stride_(samples + 16), values_(engine::allocate<float>(channels * stride_)) {
+      : stride_(samples + 16),
+        values_(engine::allocate<float>(channels * stride_)),
+        bundles_(engine::allocate<engine::Bundle>(samples)) {
     std::fill_n(values_.get(), channels * stride_, 0);
+    std::fill_n(bundles_.get(), samples, engine::Bundle{});
   }
 
   kernels::Rows rows() const { return {values_.get(), stride_}; }
@@ -24,6 +28,25 @@ class PatchRows {
     return rows();
   }
 
+  kernels::Rows interpolate(const LevelState& state, const engine::Interpolator& interpolator,
+                            const Box& patch, int first_channel = 0) const {
+    interpolator.run(*state.bundles, patch, bundles_.get());
+    engine::simd::transpose(bundles_[0].data(), engine::bundle_size,
+                            static_cast<int>(engine::Interpolator::padded(patch).count()),
+                            engine::bundle_size, rows()[first_channel], stride_);
+    return interpolate({&state.axial_channel, 1}, interpolator, patch,
+                       first_channel + engine::bundle_size);
+  }
+
+  /// From the first channels.
+  void store_bundles(const Box& patch, const engine::BundleWindow& bundles) const {
+    engine::for_each_row(patch, [&](int y, int z) {
+      engine::simd::transpose(&view(0, patch)(patch.begin[0], y, z), stride_, engine::bundle_size,
+                              patch.size(0), bundles.plane(z)(patch.begin[0], y, z).data(),
+                              engine::bundle_size);
+    });
+  }
+
   View<float> view(int channel, const Box& patch) const {
     return {rows()[channel], engine::Interpolator::padded(patch)};
   }
@@ -31,6 +54,7 @@ class PatchRows {
  private:
   std::ptrdiff_t stride_;
   engine::Buffer<float> values_;
+  engine::Buffer<engine::Bundle> bundles_;
 };
 
 inline std::vector<PatchRows> rows_for_threads(const engine::Scheduler& scheduler, int channels,

@@ -39,9 +39,9 @@ void run_gate(const BoundModel& bound, Rows second, Rows state, float* openness)
 /// passes of two wide levels.
 namespace head_row {
 inline constexpr int finest = 0;
-inline constexpr int second = finest + channel_count;
-inline constexpr int state = second + channel_count;
-inline constexpr int voxel = state + state_count;
+inline constexpr int state = finest + channel_count;
+inline constexpr int second = state + state_count;
+inline constexpr int voxel = second + channel_count;
 inline constexpr int openness = voxel + 1;
 inline constexpr int wide = openness + 1;
 inline constexpr int count = wide + 2;

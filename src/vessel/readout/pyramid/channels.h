@@ -16,12 +16,9 @@ enum Channel {
   edge,
   second_degree,
   higher_degrees,
-  /// The response of degree 2 along the axis whose spacing differs from the others, where scanners
-  /// blur most. Zero for cubic voxels.
-  axial,
   /// The scan's low pass.
   smooth,
-  /// The remaining ones describe the surroundings: the largest -smooth, smooth and tube,
+  /// The next five describe the surroundings: the largest -smooth, smooth and tube,
   minus_lowest,
   highest,
   best_tube,
@@ -29,6 +26,9 @@ enum Channel {
   amplitude,
   /// and the mean of its highest degrees, which is mostly noise.
   roughness,
+  /// The response of degree 2 along the axis whose spacing differs from the others, where scanners
+  /// blur most. Zero for cubic voxels.
+  axial,
   channel_count
 };
 

@@ -57,7 +57,7 @@ std::optional<int> Invariants::place_of(Channel channel) const {
   if (channel == axial) {
     return norms_.axial.empty() ? std::nullopt : std::optional(direction() - 1);
   }
-  return channel;
+  return channel < smooth ? std::optional<int>(channel) : std::nullopt;
 }
 
 }  // namespace orisco::vessel::readout

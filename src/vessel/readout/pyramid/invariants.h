@@ -20,7 +20,7 @@ class Invariants : public engine::Measure {
   int channels() const override { return direction() + (with_direction_ ? 3 : 0); }
   void measure(const float* responses, float unit, float* values) const override;
 
-  /// The index of a Channel before `smooth`; none if it is zero everywhere.
+  /// The index of a Channel; none if it is zero everywhere, or not of the sample alone.
   std::optional<int> place_of(Channel channel) const;
   /// The index of the sample's own share of `roughness`.
   int own_roughness() const { return place_of(higher_degrees).value_or(second_degree); }

@@ -38,14 +38,14 @@ LevelMaps::LevelMaps(const Level& level, const Invariants& measure,
   for (int place = 0; place < measure.channels(); ++place) {
     measured_.emplace_back(most_kept(measure, place, steps));
   }
-  for (int channel = minus_lowest; channel < channel_count; ++channel) {
+  for (int channel = minus_lowest; channel <= roughness; ++channel) {
     surroundings_.emplace_back(most_in(&Extent::valid, steps));
   }
 }
 
 std::size_t LevelMaps::bytes(const Invariants& measure, std::span<const Extent> steps) {
   std::ptrdiff_t samples = most_in(&Extent::needed, steps) +
-                           (channel_count - minus_lowest) * most_in(&Extent::valid, steps);
+                           (roughness + 1 - minus_lowest) * most_in(&Extent::valid, steps);
   for (int place = 0; place < measure.channels(); ++place) {
     samples += most_kept(measure, place, steps);
   }
@@ -96,7 +96,7 @@ void LevelMaps::describe_surroundings(const Box& box, engine::ScaleFilter::Works
 
 std::array<View<const float>, channel_count> LevelMaps::channels() const {
   std::array<View<const float>, channel_count> views;
-  for (int channel = 0; channel < smooth; ++channel) {
+  for (int channel = 0; channel < channel_count; ++channel) {
     if (const auto place = measure_.place_of(static_cast<Channel>(channel))) {
       views[channel] = measured_[*place];
     }

@@ -47,7 +47,7 @@ class LevelMaps {
   engine::IsNeeded is_needed_;
   std::vector<engine::Window> measured_;
   engine::Window smooth_;
-  /// The channels after `smooth`.
+  /// The channels from `minus_lowest` to `roughness`.
   std::vector<engine::Window> surroundings_;
 };
 
