@@ -190,6 +190,24 @@ inline std::vector<Box> pieces_of(const Box& box, const Index3& size) {
   return pieces;
 }
 
+/// A box cut into a few planes of whole rows each. A filter that works up a pile finds in the cache
+/// most of what it reads.
+inline std::vector<Box> piles_of(const Box& box) {
+  constexpr int depth = 4;
+  constexpr int area = 16384;
+  constexpr int least_rows = 32;
+  if (box.empty()) {
+    return {};
+  }
+  const int parts = 1 + (box.size(1) - 1) / std::max(area / box.size(0), least_rows);
+  return pieces_of(box, {box.size(0), 1 + (box.size(1) - 1) / parts, depth});
+}
+
+/// Some whole rows of one plane.
+inline View<float> rows_of(View<float> view, const Box& rows) {
+  return {&view(rows.begin[0], rows.begin[1], rows.begin[2]), rows};
+}
+
 /// Reads a scan plane by plane, and calls visit(plane).
 template <typename Visit>
 void for_each_plane(const Scan& scan, const Visit& visit) {

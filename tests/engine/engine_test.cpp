@@ -78,7 +78,7 @@ TEST(FilterBank, EqualsDirectConvolutionOnEveryVectorUnit) {
   auto harmonics = harmonics_of_parity(0, 3);
   std::ranges::copy(harmonics_of_parity(1, 3), std::back_inserter(harmonics));
   const auto kernels = harmonic_kernels(wavelet, 3, image.grid.spacing, harmonics);
-  const Tiling tiling(image.grid.size, kernels[0].halo, {32, 32});
+  const Tiling tiling(image.grid.size, kernels[0].halo, 32, 14);
   const FilterBank bank(kernels, tiling);
   for (const std::int64_t target : hwy::SupportedAndGeneratedTargets()) {
     hwy::SetSupportedTargetsForTest(target);
@@ -110,7 +110,7 @@ TEST(FilterBank, TileSeamsDoNotShowAgainstOneLargeTile) {
   const vessel::TubeMeasure measure(wavelet, false);
   const auto tubes = [&](int length) {
     Scale scale(wavelet, 3, image.grid);
-    scale.tiling = Tiling(scale.grid.size, scale.tiling.halo(), {length, length});
+    scale.tiling = Tiling(scale.grid.size, scale.tiling.halo(), length, length);
     Image band(image.grid);
     Image tube(image.grid);
     Scheduler scheduler({});

@@ -24,19 +24,20 @@ struct Responses {
 
 /// Convolves an image, mirrored at its faces, with many kernels, tile by tile.
 ///
-/// The convolution is an FFT along x and y and a sum of taps along z. So no work goes into a halo
-/// along z, and the responses reach the caller row by row, while they are in the cache.
+/// The convolution is an FFT along x, and a sum of taps along y and z. The kernels are short and
+/// symmetric, so those sums cost less than two more FFTs would, and no work goes into their halos.
+/// The responses reach the caller row by row, while they are in the cache.
 class FilterBank {
  public:
   /// Scratch memory for one thread.
   struct Workspace {
-    Scratch line;
-    Scratch spectrum;
+    Scratch planes;
+    Scratch spectra;
+    Scratch folded;
     Scratch products;
-    Scratch half_inverted;
   };
 
-  /// The kernels must sum to zero and have the tiling's halo. Sorting them by parity is fastest.
+  /// The kernels must sum to zero and have the tiling's halo.
   FilterBank(const std::vector<Kernel>& kernels, const Tiling& tiling);
 
   /// The memory that a bank of so many kernels takes, and that one workspace for it takes.
@@ -50,19 +51,18 @@ class FilterBank {
                 const std::function<void(const Responses&)>& visit) const;
 
  private:
-  void transform_rows(View<const float> image, const Box& tile, simd::Range range, float* line,
-                      float* spectrum) const;
-  void filter_columns(int rows, float* spectrum, float* products, float* half_inverted) const;
+  /// A tile's source, mapped to -1 .. 1.
+  struct Source;
+
+  void transform_row(const Source& source, int row, float* planes, float* spectrum) const;
 
   Tiling tiling_;
-  /// The floats of all responses, and of all source planes, at one (x, y).
-  std::ptrdiff_t response_width_;
+  int kernels_;
+  /// The floats of all source planes at one (x, y).
   std::ptrdiff_t source_width_;
   std::vector<simd::KernelGroup> groups_;
-  Fft forward_x_;
-  Fft forward_y_;
-  Fft inverse_x_;
-  Fft inverse_y_;
+  Fft forward_;
+  Fft inverse_;
 };
 
 }  // namespace orisco::engine

@@ -2,6 +2,7 @@
 
 #include <array>
 #include <cstddef>
+#include <span>
 #include <vector>
 
 #include "orisco/engine/filter/tiling.h"
@@ -34,32 +35,51 @@ constexpr int source_width(int halo) {
   return (tile_depth + 4 * halo + 7) / 8 * 8;
 }
 
-/// The sums of so many kernels fit in the registers.
-inline constexpr int largest_group = 4;
+/// A band's rows come in steps of this.
+inline constexpr int band_step = 4;
 
-/// A few kernels of like symmetry, transformed along x and y.
+/// A kernel's taps at z and -z are equal or opposite, so it takes only the sums or the differences
+/// of those planes. At one frequency, a band's are held as [z][parity][row][lane], with its halo.
+constexpr int folded_offset(const Index3& halo, int z, bool odd, int row) {
+  return ((2 * z + (odd ? 1 : 0)) * (band_height + 2 * halo[1]) + row) * tile_depth;
+}
+
+constexpr int folded_size(const Index3& halo) {
+  return folded_offset(halo, halo[2] + 1, false, 0);
+}
+
+/// The kernels of one symmetry along y and z, transformed along x.
 struct KernelGroup {
-  int kernels = 0;
-  /// The largest offset along z.
-  int halo = 0;
-  bool odd_in_z = false;
-  /// Whether the taps stand for i times their value.
-  bool imaginary = false;
-  /// The number of non-negative ky.
-  int rows = 0;
-  /// For kx, ky, z >= 0, as [kx][ky][z][kernel].
-  std::vector<float> taps{};
-  /// Each kernel's sign in the quadrant (kx < 0) + 2 (ky < 0).
-  std::array<std::array<float, largest_group>, 4> signs{};
+  struct Member {
+    /// Among all kernels.
+    int place;
+    /// If so, its transform is i times its taps.
+    bool odd_in_x;
+  };
 
-  std::ptrdiff_t offset(int kx, int ky) const {
-    return (std::ptrdiff_t{kx} * rows + ky) * kernels * (halo + 1);
-  }
+  bool odd_in_y = false;
+  bool odd_in_z = false;
+  std::vector<Member> members{};
+  /// For each tap, the folded_offset() of the two rows that it takes for a band's first.
+  std::vector<std::array<int, 2>> offsets{};
+  /// For kx >= 0, as [kx][tap][member].
+  std::vector<float> taps{};
 };
 
-/// Convolves the source planes' spectra at one frequency along z with each kernel of the groups.
-/// `products` is laid out as [kernel][lane].
-void apply_kernels(const std::vector<KernelGroup>& groups, int kx, int ky, const float* planes,
-                   float* products);
+/// Some rows of a tile, transformed along x.
+struct Band {
+  int length;
+  int height;
+  Index3 halo;
+  /// From halo[1] rows before the band to as many beyond it, each as [kx][source_width].
+  std::span<const float* const> sources;
+  /// Room for folded_size() floats.
+  float* folded;
+};
+
+/// Convolves the band along y and z with each kernel, at each frequency. `products` is laid out as
+/// [row][kx][kernel][lane], with its rows `row_size` apart.
+void apply_kernels(const std::vector<KernelGroup>& groups, int kernels, const Band& band,
+                   float* products, std::ptrdiff_t row_size);
 
 }  // namespace orisco::engine::simd

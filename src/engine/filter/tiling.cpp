@@ -12,7 +12,7 @@ int tiles_across(int size, int step) {
   return (size + step - 1) / step;
 }
 
-int cheapest_length(int size, int halo, int longest = std::numeric_limits<int>::max()) {
+int cheapest_length(int size, int halo) {
   struct Candidate {
     int length;
     double cost_per_sample;
@@ -24,7 +24,7 @@ int cheapest_length(int size, int halo, int longest = std::numeric_limits<int>::
   int best = 0;
   double least = std::numeric_limits<double>::infinity();
   for (const auto [length, cost_per_sample] : candidates) {
-    if (length > 2 * halo && length <= longest) {
+    if (length > 2 * halo) {
       const double cost = cost_per_sample * length * tiles_across(size, length - 2 * halo);
       if (cost < least) {
         best = length;
@@ -35,30 +35,32 @@ int cheapest_length(int size, int halo, int longest = std::numeric_limits<int>::
   return best;
 }
 
+/// Even parts of a size, in whole bands. Lower ones would transform more rows twice, and higher
+/// ones leave threads without work.
+int even_height(int size, int halo) {
+  const int parts = tiles_across(size, std::max(48, 4 * halo));
+  return tiles_across(tiles_across(size, parts), band_height) * band_height;
+}
+
 }  // namespace
 
 Tiling::Tiling(const Index3& grid_size, const Index3& halo)
-    : Tiling(grid_size, halo,
-             {cheapest_length(grid_size[0], halo[0]), cheapest_length(grid_size[1], halo[1])}) {}
+    : Tiling(grid_size, halo, cheapest_length(grid_size[0], halo[0]),
+             even_height(grid_size[1], halo[1])) {}
 
-Tiling::Tiling(const Index3& grid_size, const Index3& halo, const std::array<int, 2>& lengths)
+Tiling::Tiling(const Index3& grid_size, const Index3& halo, int length, int height)
     : grid_size_(grid_size),
       halo_(halo),
-      step_{lengths[0] - 2 * halo[0], lengths[1] - 2 * halo[1], tile_depth},
+      step_{length - 2 * halo[0], height, tile_depth},
       covered_{{}, grid_size} {
   const int reach = std::ranges::max(halo);
   require(reach <= max_halo && step_[0] > 0 && step_[1] > 0, "a kernel that reaches ", reach,
           " samples does not fit in a tile");
 }
 
-Tiling Tiling::in_several_rows() const {
-  const int longest = std::max({grid_size_[1] / 2, 6 * halo_[1], 32});
-  return {grid_size_, halo_, {length(0), cheapest_length(grid_size_[1], halo_[1], longest)}};
-}
-
 Tiling Tiling::fitted_to(const Box& box) const {
-  Tiling fitted(grid_size_, halo_,
-                {cheapest_length(box.size(0), halo_[0]), cheapest_length(box.size(1), halo_[1])});
+  Tiling fitted(grid_size_, halo_, cheapest_length(box.size(0), halo_[0]),
+                even_height(box.size(1), halo_[1]));
   fitted.covered_ = box;
   return fitted;
 }

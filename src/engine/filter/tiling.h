@@ -10,6 +10,9 @@ namespace orisco::engine {
 /// The planes of a tile. They fill the lanes of one vector register, or of a few narrow ones.
 inline constexpr int tile_depth = 16;
 
+/// So many rows of a tile are filtered together.
+inline constexpr int band_height = 8;
+
 /// The farthest that a kernel may reach, in samples.
 inline constexpr int max_halo = 96;
 
@@ -23,23 +26,18 @@ constexpr int plane_of_lane(int lane) {
 /// a voxel gets the same bits whichever box is asked for and however many threads run.
 class Tiling {
  public:
-  /// Chooses the transform lengths that cost least.
+  /// Chooses the transform length that costs least.
   Tiling(const Index3& grid_size, const Index3& halo);
-  /// Uses the given transform lengths along x and y, which must exceed twice the halo.
-  Tiling(const Index3& grid_size, const Index3& halo, const std::array<int, 2>& lengths);
+  /// Uses the given transform length, which must exceed twice the halo along x, and height.
+  Tiling(const Index3& grid_size, const Index3& halo, int length, int height);
 
-  /// On a small grid: lower tiles, which take less memory and can be shared among more threads.
-  Tiling in_several_rows() const;
   /// The cheapest tiles for one box alone. Their results differ from these by rounding.
   Tiling fitted_to(const Box& box) const;
 
   const Index3& grid_size() const { return grid_size_; }
   const Index3& halo() const { return halo_; }
-  /// The transform length along x (0) or y (1): a whole tile and its halo on both sides.
-  int length(int axis) const { return step_[axis] + 2 * halo_[axis]; }
-
-  /// The size of a whole tile.
-  int step(int axis) const { return step_[axis]; }
+  /// The transform length along x: a whole tile and its halo on both sides.
+  int length() const { return step_[0] + 2 * halo_[0]; }
 
   /// The tiles that meet a box, each cut to the grid.
   std::vector<Box> tiles(const Box& box) const;

@@ -168,8 +168,11 @@ float Resampler::value_at(View<const float> image, const Index3& place) const {
 
 void Resampler::resample(View<const float> image, View<float> result, Scheduler& scheduler) const {
   std::vector<Scratch> scratch(scheduler.threads());
-  scheduler.run_planes(result.box, [&](int z, int thread) {
-    resample_plane(image, plane_of(result, z), scratch[thread]);
+  const std::vector<Box> piles = piles_of(result.box);
+  scheduler.run(static_cast<int>(piles.size()), 0, [&](int i, int thread) {
+    for (int z = piles[i].begin[2]; z < piles[i].end[2]; ++z) {
+      resample_plane(image, rows_of(result, plane_of(piles[i], z)), scratch[thread]);
+    }
   });
 }
 

@@ -29,6 +29,9 @@ HWY_INLINE void for_each_run(std::ptrdiff_t count, const Step& step) {
   };
   if (count >= 12 * static_cast<int>(hn::MaxLanes(Wide()))) {
     cover(Wide(), std::integral_constant<int, 4>());
+  } else if (count >=
+             4 * static_cast<int>(hn::MaxLanes(Wide()))) {  // NOLINT(bugprone-branch-clone)
+    cover(Wide(), std::integral_constant<int, 2>());
   } else if (count >= 2 * static_cast<int>(hn::MaxLanes(Narrow()))) {
     cover(Narrow(), std::integral_constant<int, 2>());
   } else if (count >= static_cast<int>(hn::MaxLanes(Narrow()))) {

@@ -62,11 +62,7 @@ void LevelMaps::advance(const Extent& step, View<const float> source,
   if (!fresh[0].box.empty()) {
     filter_.run(source, fresh, workspace, scheduler, is_needed_);
   }
-  const View<float> smoothed = smooth_.slide_to(step.needed);
-  scheduler.run_planes(smoothed.box, [&](int z, int thread) {
-    const View<float> plane = engine::plane_of(smoothed, z);
-    level_.low_pass.resample_plane(source, plane, workspace.threads[thread].values);
-  });
+  level_.low_pass.resample(source, smooth_.slide_to(step.needed), scheduler);
   describe_surroundings(engine::slide_all(surroundings_, step.valid, scheduler), workspace,
                         scheduler);
 }
@@ -74,24 +70,31 @@ void LevelMaps::advance(const Extent& step, View<const float> source,
 void LevelMaps::describe_surroundings(const Box& box, engine::ScaleFilter::Workspace& workspace,
                                       engine::Scheduler& scheduler) {
   const int channels = static_cast<int>(surroundings_.size());
-  scheduler.run(channels * box.size(2), 0, [&](int task, int thread) {
+  const std::vector<Box> piles = engine::piles_of(box);
+  scheduler.run(channels * static_cast<int>(piles.size()), 0, [&](int task, int thread) {
+    const Box& pile = piles[task / channels];
     const int channel = minus_lowest + task % channels;
-    const View<float> plane =
-        engine::plane_of(surroundings_[channel - minus_lowest], box.begin[2] + task / channels);
-    engine::Scratch& room = workspace.threads[thread].values;
-    switch (channel) {
-      case minus_lowest:
-        return engine::dilate_plane(smooth_, level_.around, plane, room, -1);
-      case highest:
-        return engine::dilate_plane(smooth_, level_.near, plane, room);
-      case best_tube:
-        return engine::dilate_plane(measured_[tube], level_.near, plane, room);
-      case amplitude:
-        return level_.near_mean.resample_plane(measured_[Invariants::own_amplitude], plane, room);
-      default:
-        return level_.around_mean.resample_plane(measured_[measure_.own_roughness()], plane, room);
+    for (int z = pile.begin[2]; z < pile.end[2]; ++z) {
+      describe(static_cast<Channel>(channel),
+               engine::rows_of(surroundings_[channel - minus_lowest], engine::plane_of(pile, z)),
+               workspace.threads[thread].values);
     }
   });
+}
+
+void LevelMaps::describe(Channel channel, View<float> plane, engine::Scratch& room) const {
+  switch (channel) {
+    case minus_lowest:
+      return engine::dilate_plane(smooth_, level_.around, plane, room, -1);
+    case highest:
+      return engine::dilate_plane(smooth_, level_.near, plane, room);
+    case best_tube:
+      return engine::dilate_plane(measured_[tube], level_.near, plane, room);
+    case amplitude:
+      return level_.near_mean.resample_plane(measured_[Invariants::own_amplitude], plane, room);
+    default:
+      return level_.around_mean.resample_plane(measured_[measure_.own_roughness()], plane, room);
+  }
 }
 
 std::array<View<const float>, channel_count> LevelMaps::channels() const {

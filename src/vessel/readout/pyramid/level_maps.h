@@ -40,6 +40,7 @@ class LevelMaps {
  private:
   void describe_surroundings(const Box& box, engine::ScaleFilter::Workspace& workspace,
                              engine::Scheduler& scheduler);
+  void describe(Channel channel, View<float> plane, engine::Scratch& room) const;
 
   const Level& level_;
   const Invariants& measure_;

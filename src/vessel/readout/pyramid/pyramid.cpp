@@ -86,10 +86,6 @@ Pyramid::Pyramid(const wavelet::Wavelet& wavelet, const Grid& image_grid, double
     const Grid finer = level < 2 ? image : levels.back().scale.grid;
     levels.emplace_back(wavelet_of(level), cylinder.ball_for(radius), radius, source,
                         grid_of(level, source), finer);
-    // The responses of one tile to all harmonics would outweigh a coarse level's maps.
-    if (engine::Tiling& tiling = levels.back().scale.tiling; level > 1) {
-      tiling = tiling.in_several_rows();
-    }
   }
 }
 
