@@ -1,6 +1,6 @@
 #include "orisco/engine/volume.h"
 
-#include <memory>
+#include <cstdlib>
 
 #include "orisco/engine/schedule/scheduler.h"
 
@@ -10,13 +10,21 @@
 
 namespace orisco::engine {
 
-void prefer_huge_pages([[maybe_unused]] void* memory, [[maybe_unused]] std::size_t bytes) {
+void* allocate_bytes(void* /*context*/, std::size_t bytes) {
 #ifdef __linux__
-  constexpr std::size_t page = std::size_t{2} << 20U;
-  if (std::align(page, page, memory, bytes) != nullptr) {
-    madvise(memory, bytes / page * page, MADV_HUGEPAGE);  // A refusal costs only time.
+  if (constexpr std::size_t page = std::size_t{2} << 20U; bytes >= page) {
+    void* memory = nullptr;
+    if (posix_memalign(&memory, page, bytes) == 0) {
+      madvise(memory, bytes / page * page, MADV_HUGEPAGE);  // A refusal costs only time.
+    }
+    return memory;
   }
 #endif
+  return std::malloc(bytes);
+}
+
+void free_bytes(void* /*context*/, void* memory) {
+  std::free(memory);
 }
 
 Box slide_all(std::vector<Window>& windows, const Box& next, Scheduler& scheduler) {

@@ -15,17 +15,18 @@ namespace orisco::engine {
 template <typename T>
 using Buffer = hwy::AlignedFreeUniquePtr<T[]>;  // NOLINT(modernize-avoid-c-arrays)
 
-/// Asks the system to back large memory with huge pages, which spares most of the faults.
-void prefer_huge_pages(void* memory, std::size_t bytes);
+/// Large memory lies on huge pages where the system has them, which spares most of the faults.
+void* allocate_bytes(void* /*context*/, std::size_t bytes);
+void free_bytes(void* /*context*/, void* memory);
 
 template <typename T>
 Buffer<T> allocate(std::ptrdiff_t count) {
   static_assert(std::is_trivial_v<T>);
-  auto buffer = hwy::AllocateAligned<T>(std::max<std::ptrdiff_t>(count, 1));
+  auto buffer = hwy::AllocateAligned<T>(std::max<std::ptrdiff_t>(count, 1), allocate_bytes,
+                                        free_bytes, nullptr);
   if (!buffer) {
     throw std::bad_alloc();
   }
-  prefer_huge_pages(buffer.get(), count * sizeof(T));
   return buffer;
 }
 

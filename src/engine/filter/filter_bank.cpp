@@ -95,6 +95,9 @@ simd::Range value_range(View<const float> image, const Box& box) {
 
 struct FilterBank::Source {
   View<const float> image;
+  Box box;
+  /// Where the transform starts, which may be before the grid.
+  int first_x;
   simd::Range range;
   /// Along each axis; see source_indices().
   std::array<std::vector<int>, 3> indices;
@@ -122,7 +125,8 @@ std::size_t FilterBank::workspace_bytes(int kernels, const Tiling& tiling) {
 
 bool FilterBank::convolve(View<const float> image, const Box& tile, Workspace& workspace,
                           const std::function<void(const Responses&)>& visit) const {
-  const simd::Range range = value_range(image, tiling_.source(tile));
+  const Box box = tiling_.source(tile);
+  const simd::Range range = value_range(image, box);
   if (range.half_width() < std::numeric_limits<float>::min()) {
     return false;
   }
@@ -130,6 +134,8 @@ bool FilterBank::convolve(View<const float> image, const Box& tile, Workspace& w
   const int length = tiling_.length();
   const Source source{
       image,
+      box,
+      tile.begin[0] - halo[0],
       range,
       {source_indices(tiling_, tile, 0, length),
        source_indices(tiling_, tile, 1, in_whole_steps(tile.size(1)) + 2 * halo[1]),
@@ -170,23 +176,24 @@ bool FilterBank::convolve(View<const float> image, const Box& tile, Workspace& w
 /// Into spectrum[kx][plane pair]. `planes` has room for as much.
 void FilterBank::transform_row(const Source& source, int row, float* planes,
                                float* spectrum) const {
-  const int columns = tiling_.length();
   const std::vector<int>& xs = source.indices[0];
-  const bool is_one_run = xs.back() - xs.front() + 1 == columns;
+  const int first = source.box.begin[0];
+  const int columns = source.box.size(0);
   const auto mapped = [middle = source.range.middle(), scale = 1 / source.range.half_width()](
                           float value) { return (value - middle) * scale; };
   for (std::ptrdiff_t lane = 0; lane < source_width_; ++lane) {
-    const float* values = &source.image(xs[0], source.indices[1][row],
+    const float* values = &source.image(first, source.indices[1][row],
                                         source.indices[2][lane / 2 + lane % 2 * plane_pairs]);
-    if (is_one_run) {
-      std::transform(values, values + columns, planes + lane * columns, mapped);
-    } else {
-      std::ranges::transform(xs, planes + lane * columns,
-                             [&](int x) { return mapped(values[x - xs[0]]); });
+    std::transform(values, values + columns, planes + lane * columns, mapped);
+  }
+  const auto place_of = [&](int x) { return spectrum + (x - source.first_x) * source_width_; };
+  simd::transpose(planes, columns, static_cast<int>(source_width_), columns, place_of(first),
+                  source_width_);
+  for (int i = 0; i < std::ssize(xs); ++i) {
+    if (const int x = source.first_x + i; xs[i] != x) {
+      std::copy_n(place_of(xs[i]), source_width_, place_of(x));
     }
   }
-  simd::transpose(planes, columns, static_cast<int>(source_width_), columns, spectrum,
-                  source_width_);
   forward_(spectrum);
 }
 

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <array>
+#include <cmath>
 #include <cstdlib>
 
 #include "orisco/sphere/harmonics.h"
@@ -49,6 +50,30 @@ HWY_INLINE void for_each_vector(std::ptrdiff_t count, const Step& step) {
   for (std::ptrdiff_t i = 0; i < count; i += lanes) {
     step(Tag(), std::min(i, count - lanes));
   }
+}
+
+void rescale(std::span<float> values, float middle, float scale, float limit) {
+  const auto step = [&](auto d, std::size_t i) HWY_ATTR {
+    const auto value = hn::LoadU(d, &values[i]);
+    const auto scaled = hn::Clamp((value - hn::Set(d, middle)) * hn::Set(d, scale),
+                                  hn::Set(d, -limit), hn::Set(d, limit));
+    hn::StoreU(hn::IfThenElse(hn::IsFinite(value), scaled, hn::Set(d, NAN)), d, &values[i]);
+  };
+  std::size_t i = 0;
+  for (; i + lanes <= values.size(); i += lanes) {
+    step(Tag(), i);
+  }
+  for (; i < values.size(); ++i) {
+    step(hn::CappedTag<float, 1>(), i);
+  }
+}
+
+bool are_finite(std::span<const float> values) {
+  bool result = true;
+  for_each_vector(std::ssize(values), [&](auto d, std::ptrdiff_t i) HWY_ATTR {
+    result &= hn::AllTrue(d, hn::IsFinite(hn::LoadU(d, &values[i])));
+  });
+  return result;
 }
 
 void mix(const float* source, std::ptrdiff_t stride, const float* weights, int taps, float* result,
@@ -212,8 +237,18 @@ namespace orisco::engine::simd {
 
 HWY_EXPORT(widen);
 HWY_EXPORT(isotropic_response);
+HWY_EXPORT(rescale);
+HWY_EXPORT(are_finite);
 HWY_EXPORT(mix);
 HWY_EXPORT(apply_kernels);
+
+void rescale(std::span<float> values, float middle, float scale, float limit) {
+  HWY_DYNAMIC_DISPATCH(rescale)(values, middle, scale, limit);
+}
+
+bool are_finite(std::span<const float> values) {
+  return HWY_DYNAMIC_DISPATCH(are_finite)(values);
+}
 
 void mix(const float* source, std::ptrdiff_t stride, const float* weights, int taps, float* result,
          std::ptrdiff_t count) {

@@ -1,7 +1,6 @@
 #include "orisco/engine/resample/resampler.h"
 
 #include <cmath>
-#include <map>
 #include <numbers>
 #include <numeric>
 
@@ -70,26 +69,31 @@ void Resampler::add_taps(int axis, int index, int from_size, int to_size,
   const double centre = (index + 0.5) * ratio - 0.5;
   const double step = std::max(ratio, 1.0);
   const double reach = filter.radius * step;
-  std::map<int, double> weights;
-  double sum = 0;
   const int begin = static_cast<int>(std::floor(centre - reach)) + 1;
   const auto end = static_cast<int>(std::ceil(centre + reach));
+  const int first = std::max(begin, 0);
+  reaches_[axis].emplace_back(first, std::min(end, from_size));
+  std::vector<double> weights(std::min(end, from_size) - first);
+  double sum = 0;
   for (int i = begin; i < end; ++i) {
     const double weight = filter.weight(std::abs(i - centre) / step);
     if (std::abs(weight) > negligible) {
-      weights[mirrored(i, from_size)] += weight;
+      weights.at(mirrored(i, from_size) - first) += weight;
       sum += weight;
     }
   }
-  std::vector<std::pair<int, double>> sorted(weights.begin(), weights.end());
-  std::iter_swap(sorted.begin(),
-                 std::ranges::max_element(sorted, {}, &std::pair<int, double>::second));
-  reaches_[axis].emplace_back(std::max(begin, 0), std::min(end, from_size));
   simd::Taps& taps = taps_[axis].emplace_back();
-  for (const auto& [source_index, weight] : sorted) {
-    taps.indices.push_back(source_index);
-    taps.weights.push_back(static_cast<float>(weight / sum));
+  taps.indices.reserve(weights.size());
+  taps.weights.reserve(weights.size());
+  for (int i = 0; i < std::ssize(weights); ++i) {
+    if (weights[i] != 0) {
+      taps.indices.push_back(first + i);
+      taps.weights.push_back(static_cast<float>(weights[i] / sum));
+    }
   }
+  const auto heaviest = std::ranges::max_element(taps.weights) - taps.weights.begin();
+  std::swap(taps.indices[0], taps.indices[heaviest]);
+  std::swap(taps.weights[0], taps.weights[heaviest]);
 }
 
 Box Resampler::source(const Box& target) const {

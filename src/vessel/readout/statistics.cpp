@@ -203,18 +203,13 @@ Normalisation::Normalisation(const VesselnessSettings& settings)
 
 void Normalisation::apply(View<float> voxels) const {
   // A wild value that the survey did not meet would ring far, and drown its tile in rounding.
-  static constexpr float wildest = 1e3;
-  const auto scaled = [middle = middle_, scale = 1 / contrast_](float value) {
-    return std::clamp((value - middle) * scale, -wildest, wildest);
-  };
+  constexpr float wildest = 1e3;
   if (is_hounsfield_) {
-    std::ranges::transform(voxels, voxels.begin(), [=](float value) {
-      return std::isfinite(value) ? scaled(model::hounsfield::compressed(value)) : NAN;
+    std::ranges::transform(voxels, voxels.begin(), [](float value) {
+      return std::isfinite(value) ? model::hounsfield::compressed(value) : NAN;
     });
-  } else {
-    std::ranges::transform(voxels, voxels.begin(),
-                           [=](float value) { return std::isfinite(value) ? scaled(value) : NAN; });
   }
+  engine::simd::rescale({voxels.begin(), voxels.end()}, middle_, 1 / contrast_, wildest);
 }
 
 float Normalisation::contrast_of(float vessel, float voxel) const {

@@ -1,5 +1,7 @@
 #include "orisco/vessel/readout/inference/descent.h"
 
+#include "orisco/engine/prefetch.h"
+
 namespace orisco::vessel::readout {
 namespace {
 
@@ -61,9 +63,27 @@ void Descent::run_patch(int level, const std::vector<LevelMaps>& levels, const B
                         const PatchRows& workspace) const {
   const kernels::Rows state = workspace.rows();
   const kernels::Rows maps = state.at(state_count);
+  const auto own = levels[level].channels();
+  // The cell is bound by arithmetic, and what follows it by memory.
+  const auto prefetch_block =
+      [&, width = engine::Interpolator::padded(patch).size(0)](std::ptrdiff_t i) {
+        const int x = patch.begin[0] + static_cast<int>(i % width);
+        const int y = patch.begin[1] + static_cast<int>(i / width);
+        const int z = patch.begin[2];
+        if (const int count = std::min(kernels::block, patch.end[0] - x); count > 0) {
+          engine::prefetch(bundles_[level].plane(z)(x, y, z).data(),
+                           std::ptrdiff_t{count} * engine::bundle_size);
+          for (const View<const float>& channel : own) {
+            if (channel) {
+              engine::prefetch(&channel(x, y, z), count);
+            }
+          }
+        }
+      };
   if (const int wider = level + 1; wider < pyramid_.count()) {
     workspace.interpolate(state_of(wider, levels), pyramid_.levels[wider].to_finer, patch);
     for_each_block(patch, [&](std::ptrdiff_t i) {
+      prefetch_block(i);
       kernels::run_cell(bound_, wider, maps.from(i), state.from(i));
     });
   } else {
@@ -71,7 +91,7 @@ void Descent::run_patch(int level, const std::vector<LevelMaps>& levels, const B
     std::fill(state[previous], state[previous + 1], bound_.contexts[level].floor);
   }
   const Index3& size = pyramid_.levels[level].scale.grid.size;
-  workspace.interpolate(levels[level].channels(), {size, size}, patch, state_count);
+  workspace.interpolate(own, {size, size}, patch, state_count);
   workspace.store_bundles(patch, bundles_[level]);
   if (level == 1) {
     for_each_block(patch, [&](std::ptrdiff_t i) {

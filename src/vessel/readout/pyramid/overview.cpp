@@ -11,7 +11,7 @@ namespace {
 constexpr Index3 bins_per_read{96, 32, 4};
 
 bool is_whole(View<const float> voxels) {
-  return std::ranges::count_if(voxels, [](float value) { return std::isnan(value); }) == 0;
+  return engine::simd::are_finite({voxels.begin(), voxels.end()});
 }
 
 }  // namespace
