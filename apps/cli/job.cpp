@@ -5,6 +5,7 @@
 
 #include "base/memory.h"
 #include "io/errors.h"
+#include "orisco/engine/filter/simd.h"
 #include "orisco/engine/schedule/scheduler.h"
 #include "orisco/engine/volume.h"
 #include "orisco/numeric/require.h"
@@ -114,7 +115,7 @@ Scan Job::open_labels(const fs::path& path, const io::Input& scan, bool two_clas
 void Job::warn_of_unusable_voxels(const Scan& scan, const fs::path& path) const {
   std::ptrdiff_t unusable = 0;
   engine::for_each_plane(scan, [&](View<const float> plane) {
-    unusable += std::ranges::count_if(plane, [](float value) { return !std::isfinite(value); });
+    unusable += plane.box.count() - engine::simd::count_finite({plane.begin(), plane.end()});
   });
   if (unusable > 0) {
     console_.warn(

@@ -92,18 +92,31 @@ class Bricks : public Brickwork {
     return inside(voxel);
   }
 
-  /// The 27 values around a voxel, with x running fastest.
-  std::array<T, 27> cube_around(const Index3& voxel) const {
-    const auto is_interior = [](int index) { return index % side > 0 && index % side < side - 1; };
-    const bool in_one_brick = std::ranges::all_of(voxel, is_interior);
-    const T* centre = &(*directory_[brick_of(voxel)])[place_of(voxel)];
-    std::array<T, 27> cube{};
+  /// The values of a small cube from its corner on, with x running fastest; `anywhere(voxel)`
+  /// gives those of one that leaves the image.
+  template <int edge, typename Read>
+  std::array<T, std::size_t{edge} * edge * edge> cube_from(const Index3& corner,
+                                                           const Read& anywhere) const {
+    std::array<T, std::size_t{edge} * edge * edge> cube{};
     T* next = cube.data();
-    for_each_voxel({{-1, -1, -1}, {2, 2, 2}}, [&](int x, int y, int z) {
-      *next++ = in_one_brick ? centre[(z * side + y) * side + x]
-                             : (*this)[{voxel[0] + x, voxel[1] + y, voxel[2] + z}];
-    });
+    const auto fill = [&](const auto& value) {
+      for_each_voxel({{}, {edge, edge, edge}}, [&](int x, int y, int z) {
+        *next++ = value(Index3{corner[0] + x, corner[1] + y, corner[2] + z});
+      });
+    };
+    if (contains(corner) &&
+        contains({corner[0] + edge - 1, corner[1] + edge - 1, corner[2] + edge - 1})) {
+      fill([&](const Index3& voxel) { return inside(voxel); });
+    } else {
+      fill(anywhere);
+    }
     return cube;
+  }
+
+  /// The 27 values around a voxel.
+  std::array<T, 27> cube_around(const Index3& voxel) const {
+    return cube_from<3>({voxel[0] - 1, voxel[1] - 1, voxel[2] - 1},
+                        [&](const Index3& other) { return (*this)[other]; });
   }
 
   bool holds(const Index3& voxel) const { return directory_[brick_of(voxel)] != &zeros; }

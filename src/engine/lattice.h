@@ -34,6 +34,14 @@ inline int round_down(double value) {
   return whole - static_cast<int>(whole > value);
 }
 
+/// Of a voxel in a flat cylinder.
+struct DiscPlace {
+  /// From the centre, and the part of that along the axis.
+  Vector3 offset;
+  double along;
+  double squared_radius;
+};
+
 struct Lattice {
   explicit Lattice(const Grid& grid) : size(grid.size), unit(median(grid.spacing)) {
     // Many distances on a lattice tie. Neither the last bits of a file's spacing nor the place of a
@@ -94,8 +102,7 @@ struct Lattice {
 
   double voxel_volume() const { return step[0] * step[1] * step[2]; }
 
-  /// Calls visit(voxel, offset from the centre, its part along the axis) for the voxels of a
-  /// cylinder, also for those beyond the image.
+  /// Calls visit(voxel, DiscPlace) for the voxels of a cylinder, also for those beyond the image.
   template <typename Visit>
   void for_each_in_disc(const Vector3& centre, const Vector3& axis, double radius,
                         double half_thickness, const Visit& visit) const;
@@ -135,11 +142,17 @@ void Lattice::for_each_in_disc(const Vector3& centre, const Vector3& axis, doubl
       const double row = centre[W] / step[W] - slope_v * (voxel[V] * step[V] - centre[V]);
       for (voxel[U] = along_u.first; voxel[U] <= along_u.second; ++voxel[U]) {
         const auto [first, last] = range(row - slope_u * (voxel[U] * step[U] - centre[U]), depth);
+        std::array<double, 3> offset{};
+        offset[U] = voxel[U] * step[U] - centre[U];
+        offset[V] = voxel[V] * step[V] - centre[V];
+        const double along_at_foot = offset[U] * axis[U] + offset[V] * axis[V];
+        const double square_at_foot = offset[U] * offset[U] + offset[V] * offset[V];
         for (voxel[W] = first; voxel[W] <= last; ++voxel[W]) {
-          const Vector3 offset = position(voxel) - centre;
-          const double along = dot(offset, axis);
-          if (dot(offset, offset) - along * along <= radius * radius) {
-            visit(voxel, offset, along);
+          offset[W] = voxel[W] * step[W] - centre[W];
+          const double along = along_at_foot + offset[W] * axis[W];
+          if (const double square = square_at_foot + offset[W] * offset[W] - along * along;
+              square <= radius * radius) {
+            visit(voxel, DiscPlace{{offset[0], offset[1], offset[2]}, along, square});
           }
         }
       }

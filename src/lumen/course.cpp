@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <array>
 
+#include <boost/math/special_functions/pow.hpp>
+
 #include "orisco/numeric/smoothing.h"
 
 namespace orisco::lumen {
@@ -49,15 +51,19 @@ void yield_to_coils(const Path& path, const std::vector<Vector3>& smoothed,
                     std::vector<double>& stiffness) {
   constexpr int reach = 5;
   const int count = static_cast<int>(path.size());
+  std::vector<float> offsets(count);
+  std::ranges::transform(
+      path, smoothed, offsets.begin(), [](const Sample& sample, const Vector3& position) {
+        return sample.clear ? static_cast<float>(length(sample.position - position)) : 0;
+      });
+  std::vector<float> nearby;
   for (int i = 0; i < count; ++i) {
-    std::vector<float> offsets;
-    for (int j = std::max(i - reach, 0); j < std::min(i + reach + 1, count); ++j) {
-      offsets.push_back(path[j].clear ? static_cast<float>(length(path[j].position - smoothed[j]))
-                                      : 0);
-    }
+    nearby.assign(offsets.begin() + std::max(i - reach, 0),
+                  offsets.begin() + std::min(i + reach + 1, count));
     const double noise = noisy_offset + noisy_offset_in_radii * path[i].radius;
-    stiffness[i] = std::max(stiffness[i] / (1 + std::pow(quantile(offsets, 0.25) / noise, 8)),
-                            std::min(stiffness[i], least_course_stiffness));
+    const double excess = boost::math::pow<8>(quantile_in_place(nearby, 0.25) / noise);
+    stiffness[i] =
+        std::max(stiffness[i] / (1 + excess), std::min(stiffness[i], least_course_stiffness));
   }
 }
 
@@ -112,7 +118,7 @@ void smooth_course(Path& path, Tips tips, Samples samples, double stiffness_fact
   }
   std::vector<double> stiffness = for_samples(path, [=](const Sample& sample) {
     return stiffness_factor *
-           std::pow(course_smoothing + course_smoothing_in_radii * sample.radius, 4);
+           boost::math::pow<4>(course_smoothing + course_smoothing_in_radii * sample.radius);
   });
   const auto smoothed = [&](const std::vector<Vector3>& values) {
     return penalised_fit(values, weights, std::array{1.0, -2.0, 1.0}, stiffness);
@@ -152,7 +158,7 @@ void smooth_radii(Path& path) {
   const double noisy =
       std::clamp(slope_in_medians * quantile(slopes, 0.5), noisy_slopes.low, noisy_slopes.high);
   std::ranges::transform(slopes, stiffness.begin(), [&](float slope) {
-    return std::max(radius_stiffness / (1 + std::pow(slope / noisy, 4)),
+    return std::max(radius_stiffness / (1 + boost::math::pow<4>(slope / noisy)),
                     least_radius_stiffness / 2);
   });
   const std::vector<double> logarithms = smoothed(stiffness);

@@ -224,9 +224,10 @@ CrossSection::CrossSection(View<const float> greys, const Lattice& lattice, cons
   std::vector<Voxel> all;
   lattice.for_each_in_disc(
       position, onwards, reach, std::max(0.9, 0.55 * lattice.width(onwards)),
-      [&](const Index3& voxel, const Vector3& offset, double /*along*/) {
+      [&](const Index3& voxel, const engine::DiscPlace& place) {
         if (engine::holds(greys.box, voxel) && std::isfinite(std::apply(greys, voxel))) {
-          all.push_back({dot(offset, axes[0]), dot(offset, axes[1]), std::apply(greys, voxel)});
+          all.push_back(
+              {dot(place.offset, axes[0]), dot(place.offset, axes[1]), std::apply(greys, voxel)});
         }
       });
   const std::size_t kept = std::min(all.size(), most_voxels);

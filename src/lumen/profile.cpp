@@ -3,7 +3,6 @@
 #include <numbers>
 
 #include <boost/math/tools/minima.hpp>
-#include <boost/math/tools/rational.hpp>
 
 namespace orisco::lumen {
 namespace {
@@ -21,16 +20,35 @@ constexpr double most_calcium = 0.02;
 /// A long blur may make a vessel's evidence five times as wide as it is.
 constexpr double least_share_of_start = 0.2;
 
-/// To 3e-7, without an exponential (Abramowitz and Stegun, 7.1.28).
-double quick_erf(double x) {
-  constexpr std::array coefficients{1.0,          0.0705230784, 0.0422820123, 0.0092705272,
-                                    0.0001520143, 0.0002765672, 0.0000430638};
-  double power = boost::math::tools::evaluate_polynomial(coefficients.data(), std::abs(x),
-                                                         coefficients.size());
+/// To a few parts in a million, without an exponential (Abramowitz and Stegun, 7.1.28).
+inline float quick_erf(float x) {
+  constexpr std::array coefficients{0.0000430638F, 0.0002765672F, 0.0001520143F, 0.0092705272F,
+                                    0.0422820123F, 0.0705230784F, 1.0F};
+  constexpr float saturated = 6;
+  const float size = std::min(std::abs(x), saturated);
+  float power = 0;
+  for (const float coefficient : coefficients) {
+    power = power * size + coefficient;
+  }
   for (int i = 0; i < 4; ++i) {
     power *= power;
   }
   return std::copysign(1 - 1 / power, x);
+}
+
+/// From the values in a disc, which it reorders.
+bool holds_calcium(std::vector<float>& in_lumen, std::vector<float>& around) {
+  if (in_lumen.empty()) {
+    return false;
+  }
+  const double lumen = quantile_in_place(in_lumen, 0.9);
+  const auto are_many_above = [&](double level) {
+    const auto count = std::ranges::count_if(around, [=](float value) { return value > level; });
+    return static_cast<double>(count) > most_calcium * static_cast<double>(around.size());
+  };
+  // The first test is quick, and mostly settles it.
+  return are_many_above(lumen) &&
+         are_many_above(lumen + calcium_excess * (lumen - quantile_in_place(around, 0.3)));
 }
 
 }  // namespace
@@ -42,9 +60,11 @@ int slice_axis(const Lattice& lattice) {
 
 BlurredDisc::BlurredDisc(const std::array<double, 2>& offsets,
                          const std::array<double, 2>& variances)
-    : offsets_{std::sqrt(offsets[0]), std::sqrt(offsets[1])},
-      deviations_{std::sqrt(variances[0]), std::sqrt(variances[1])},
-      log_longest_(std::log(std::max(deviations_[0], deviations_[1]))) {
+    : log_longest_(std::log(std::max(variances[0], variances[1])) / 2) {
+  for (std::size_t side = 0; side < offsets_.size(); ++side) {
+    offsets_[side] = static_cast<float>((side % 2 == 0 ? -1 : 1) * std::sqrt(offsets[side / 2]));
+    per_deviation_[side] = static_cast<float>(1 / std::sqrt(2 * variances[side / 2]));
+  }
   std::array<double, 3> theta{};
   for (int axis = 0; axis < 2; ++axis) {
     const double v = variances[axis];
@@ -72,19 +92,18 @@ double BlurredDisc::value(double log_radius) const {
 }
 
 double BlurredDisc::by_square(double radius) const {
-  const double half_side = std::numbers::sqrt3 / 2 * radius;
-  const auto along = [&](int axis) {
-    const double scale = M_SQRT1_2 / deviations_[axis];
-    return (quick_erf(scale * (half_side - offsets_[axis])) +
-            quick_erf(scale * (half_side + offsets_[axis]))) /
-           2;
-  };
-  return std::numbers::pi / 3 * along(0) * along(1);
+  const auto half_side = static_cast<float>(std::numbers::sqrt3 / 2 * radius);
+  std::array<float, 4> shares{};
+#pragma omp simd
+  for (std::size_t side = 0; side < shares.size(); ++side) {
+    shares[side] = quick_erf(per_deviation_[side] * (half_side + offsets_[side]));
+  }
+  return std::numbers::pi / 12 * (shares[0] + shares[1]) * (shares[2] + shares[3]);
 }
 
 double BlurredDisc::by_form(double log_radius) const {
   const double normal = steepness_ * (std::exp(power_ * (2 * log_radius - log_mean_)) - centre_);
-  return (1 + quick_erf(normal * M_SQRT1_2)) / 2;
+  return (1 + quick_erf(static_cast<float>(normal * M_SQRT1_2))) / 2;
 }
 
 double Profile::reach(const Sample& sample, const Lattice& lattice) {
@@ -114,15 +133,18 @@ Profile::Profile(const Path& path, int begin, int end, const Bricks<float>& grey
     slant_ += dot(slanted, slanted) / (end - begin);
     const Vector3 first = length(slanted) > 1e-3 ? normalized(slanted) : tangents(axis).first;
     const double own = 1.2 * path[i].radius + 0.5 + lattice.width(first);
-    const auto add = [&](const Index3& voxel, const Vector3& offset, double along) {
-      const double squared = std::max(dot(offset, offset) - along * along, 1e-9);
-      const double value = greys[voxel] - zero;
-      if (!greys.contains(voxel) || !std::isfinite(value) ||
-          (squared > own * own && evidence.inside(voxel) > others_byte)) {
+    const auto add = [&](const Index3& voxel, const engine::DiscPlace& place) {
+      const double squared = std::max(place.squared_radius, 1e-9);
+      if (!greys.contains(voxel)) {
         return;
       }
-      (evidence.inside(voxel) > 128 ? in_lumen : around).push_back(static_cast<float>(value));
-      const double part = std::min(std::pow(dot(offset, first), 2), squared);
+      const double value = greys.inside(voxel) - zero;
+      const std::uint8_t byte = evidence.inside(voxel);
+      if (!std::isfinite(value) || (squared > own * own && byte > others_byte)) {
+        return;
+      }
+      (byte > 128 ? in_lumen : around).push_back(static_cast<float>(value));
+      const double part = std::min(std::pow(dot(place.offset, first), 2), squared);
       const auto ring = static_cast<int>(std::max(std::sqrt(squared) - inner, 0.0) / ring_width);
       Bin& bin = sums[sectors * std::min(ring, most_rings - 1) +
                       static_cast<int>(0.999 * sectors * part / squared)];
@@ -134,12 +156,7 @@ Profile::Profile(const Path& path, int begin, int end, const Bricks<float>& grey
     lattice.for_each_in_disc(path[i].position, axis, std::min(outer, reach(path[i], lattice)), 0.5,
                              add);
   }
-  const double lumen = quantile(in_lumen, 0.9);
-  const double too_bright = lumen + calcium_excess * (lumen - quantile(around, 0.3));
-  const auto calcium =
-      std::ranges::count_if(around, [&](float value) { return value > too_bright; });
-  if (in_lumen.empty() ||
-      static_cast<double>(calcium) <= most_calcium * static_cast<double>(around.size())) {
+  if (!holds_calcium(in_lumen, around)) {
     weigh(sums, sum_of_squares);
   }
 }

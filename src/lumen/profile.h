@@ -31,8 +31,9 @@ class BlurredDisc {
   double by_square(double radius) const;
   double by_form(double log_radius) const;
 
-  std::array<double, 2> offsets_;
-  std::array<double, 2> deviations_;
+  /// For each side of the square; the deviation is that of the error function.
+  std::array<float, 4> offsets_{};
+  std::array<float, 4> per_deviation_{};
   double log_longest_;
   double log_mean_;
   double power_;

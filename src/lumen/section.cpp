@@ -48,13 +48,12 @@ Section section_at(const Sample& sample, const Vector3& axis, const Evidence& ev
   const double reach = disc_radii * sample.radius + rim;
   int at_rim = 0;
   int rim_room = 0;
-  const auto add = [&](const Index3& voxel, const Vector3& offset, double along) {
+  const auto add = [&](const Index3& voxel, const engine::DiscPlace& place) {
     const std::uint8_t byte = evidence[voxel];
-    const double weight = byte * (half_thickness - std::abs(along));
+    const double weight = byte * (half_thickness - std::abs(place.along));
     mass += weight;
-    moment = moment + weight * offset;
-    const auto is_rim =
-        static_cast<int>(dot(offset, offset) - along * along > (reach - 1) * (reach - 1));
+    moment = moment + weight * place.offset;
+    const auto is_rim = static_cast<int>(place.squared_radius > (reach - 1) * (reach - 1));
     at_rim += is_rim & static_cast<int>(byte > sure_byte);
     rim_room += is_rim;
   };

@@ -5,8 +5,6 @@
 namespace orisco::segment {
 namespace {
 
-using engine::operator+;
-
 constexpr float certain = 255;
 
 }  // namespace
@@ -59,9 +57,10 @@ double probability_at(const Evidence& evidence, const engine::Lattice& lattice,
     share[axis] = index - first[axis];
   }
   const auto mix = [&](int axis, double a, double b) { return a + share[axis] * (b - a); };
-  const auto row = [&](int y, int z) {
-    return mix(0, evidence.continued(first + Index3{0, y, z}),
-               evidence.continued(first + Index3{1, y, z}));
+  const auto cube =
+      evidence.cube_from<2>(first, [&](const Index3& voxel) { return evidence.continued(voxel); });
+  const auto row = [&](std::size_t y, std::size_t z) {
+    return mix(0, cube[4 * z + 2 * y], cube[4 * z + 2 * y + 1]);
   };
   return mix(2, mix(1, row(0, 0), row(1, 0)), mix(1, row(0, 1), row(1, 1))) / certain;
 }

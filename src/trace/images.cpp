@@ -36,8 +36,8 @@ void draw_section(const Lumen& lumen, std::size_t index, const Grid& grid, View<
   const auto height_over = [](const Lumen::Section& other, const Vector3& point) {
     return dot(point - other.centre, cross(other.axes[0], other.axes[1]));
   };
-  const auto mark = [&](const Index3& voxel, const Vector3& offset, double /*along*/) {
-    const Vector3 point = section.centre + lattice.unit * grid.to_physical(offset);
+  const auto mark = [&](const Index3& voxel, const engine::DiscPlace& place) {
+    const Vector3 point = section.centre + lattice.unit * grid.to_physical(place.offset);
     const double height = height_over(section, point);
     const bool has_neighbour = height < 0 ? index > 0 : index + 1 < lumen.sections.size();
     if (has_neighbour && engine::holds(mask.box, voxel) &&

@@ -68,12 +68,13 @@ void rescale(std::span<float> values, float middle, float scale, float limit) {
   }
 }
 
-bool are_finite(std::span<const float> values) {
-  bool result = true;
-  for_each_vector(std::ssize(values), [&](auto d, std::ptrdiff_t i) HWY_ATTR {
-    result &= hn::AllTrue(d, hn::IsFinite(hn::LoadU(d, &values[i])));
-  });
-  return result;
+std::ptrdiff_t count_finite(std::span<const float> values) {
+  const std::span<const float> rest = values.last(values.size() % lanes);
+  std::size_t count = std::ranges::count_if(rest, [](float value) { return std::isfinite(value); });
+  for (const float* next = values.data(); next != rest.data(); next += lanes) {
+    count += hn::CountTrue(Tag(), hn::IsFinite(hn::LoadU(Tag(), next)));
+  }
+  return static_cast<std::ptrdiff_t>(count);
 }
 
 void mix(const float* source, std::ptrdiff_t stride, const float* weights, int taps, float* result,
@@ -238,7 +239,7 @@ namespace orisco::engine::simd {
 HWY_EXPORT(widen);
 HWY_EXPORT(isotropic_response);
 HWY_EXPORT(rescale);
-HWY_EXPORT(are_finite);
+HWY_EXPORT(count_finite);
 HWY_EXPORT(mix);
 HWY_EXPORT(apply_kernels);
 
@@ -246,8 +247,8 @@ void rescale(std::span<float> values, float middle, float scale, float limit) {
   HWY_DYNAMIC_DISPATCH(rescale)(values, middle, scale, limit);
 }
 
-bool are_finite(std::span<const float> values) {
-  return HWY_DYNAMIC_DISPATCH(are_finite)(values);
+std::ptrdiff_t count_finite(std::span<const float> values) {
+  return HWY_DYNAMIC_DISPATCH(count_finite)(values);
 }
 
 void mix(const float* source, std::ptrdiff_t stride, const float* weights, int taps, float* result,

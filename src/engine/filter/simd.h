@@ -24,7 +24,7 @@ Range widen(Range range, const float* values, int count);
 /// Each value becomes (value - middle) * scale, within -limit .. limit; or NaN if it is not finite.
 void rescale(std::span<float> values, float middle, float scale, float limit);
 
-bool are_finite(std::span<const float> values);
+std::ptrdiff_t count_finite(std::span<const float> values);
 
 /// result[i] = sum over t of weights[t] source[t * stride + i], for i below count.
 void mix(const float* source, std::ptrdiff_t stride, const float* weights, int taps, float* result,

@@ -13,6 +13,8 @@ using lumen::Tips;
 
 /// A neighbour with less than this share of a vessel's radius does not move its centroid.
 constexpr double least_disturbing = 0.4;
+/// In voxels: a neighbour whose wall is further away is not looked at.
+constexpr double touching = 0.5;
 /// A neighbour sticks out where it reaches beyond so many radii, and voxels on top.
 constexpr double wall_radii = 1.2;
 constexpr double wall_roughness = 0.7;
@@ -25,18 +27,38 @@ constexpr double thinnest = 0.4;
 constexpr double slanted_cut = 3;
 
 /// Whether another vessel, which is no mere twig beside it, sticks out of its cross-section.
-bool is_disturbed(const Path& path, int edge, int index, const Neighbours& neighbours) {
+bool is_disturbed(const Path& path, int index, const std::vector<Neighbours::Ball>& others) {
   const Sample& sample = path[index];
   const Vector3 axis = tangent_at(path, index);
   const auto sticks_out = [&](const Neighbours::Ball& ball) {
     const Vector3 offset = ball.centre - sample.position;
     const double along = dot(offset, axis);
     const double cut = ball.radius * ball.radius + 1 - along * along;
-    return ball.edge != edge && cut > 0 && ball.radius > least_disturbing * sample.radius &&
+    const double reach = sample.radius + touching + ball.radius;
+    return dot(offset, offset) < reach * reach && cut > 0 &&
+           ball.radius > least_disturbing * sample.radius &&
            length(offset - along * axis) + std::sqrt(std::max(cut - 1, 0.0)) >
                wall_radii * sample.radius + wall_roughness;
   };
-  return std::ranges::any_of(neighbours.near(sample.position, sample.radius + 0.5), sticks_out);
+  return std::ranges::any_of(others, sticks_out);
+}
+
+/// Marks the samples that nothing disturbs. One search serves several of them.
+void find_clear(Path& path, int edge, const Neighbours& neighbours) {
+  constexpr int per_search = 6;
+  for (int first = 0; first < std::ssize(path); first += per_search) {
+    const int end = std::min(first + per_search, static_cast<int>(path.size()));
+    const Vector3 middle = path[(first + end) / 2].position;
+    double reach = 0;
+    for (int i = first; i < end; ++i) {
+      reach = std::max(reach, length(path[i].position - middle) + path[i].radius + touching);
+    }
+    std::vector<Neighbours::Ball> others = neighbours.near(middle, reach);
+    std::erase_if(others, [=](const Neighbours::Ball& ball) { return ball.edge == edge; });
+    for (int i = first; i < end; ++i) {
+      path[i].clear = !path[i].bridged && !is_disturbed(path, i, others);
+    }
+  }
 }
 
 /// A vessel's cap is not clear, nor is the part of it that a face of the image cuts at a slant.
@@ -124,9 +146,7 @@ void centre(Graph& graph, const Evidence& evidence, const Lattice& lattice,
   const std::vector<Graph::Ends> ends = graph.ends();
   scheduler.run(static_cast<int>(graph.edges.size()), 0, [&](int edge, int /*thread*/) {
     Path& path = graph.edges[edge].path;
-    for (int i = 0; i < std::ssize(path); ++i) {
-      path[i].clear = !path[i].bridged && !is_disturbed(path, edge, i, neighbours);
-    }
+    find_clear(path, edge, neighbours);
     for (const Graph::End end : {Graph::End{edge, 0}, Graph::End{edge, 1}}) {
       graph.at(end, 0).clear = false;
       if (ends[graph.node(end)].size() == 1) {

@@ -70,7 +70,9 @@ void Graph::tidy() {
   };
   const auto follow = [&](End end) {
     const int start = node(end);
-    Path whole{at(end, 0)};
+    Path whole;
+    whole.reserve(samples(end));
+    whole.push_back(at(end, 0));
     while (true) {
       for (int steps = 1; steps < samples(end); ++steps) {
         whole.push_back(at(end, steps));

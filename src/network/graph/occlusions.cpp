@@ -20,9 +20,9 @@ struct Level {
     const Vector3 axis = tangent_at(path, index);
     double count = 0;
     double squares = 0;
-    const auto add = [&](const Index3& voxel, const Vector3& offset, double along) {
+    const auto add = [&](const Index3& voxel, const engine::DiscPlace& place) {
       if (greys.contains(voxel) && std::isfinite(greys[voxel]) &&
-          dot(offset, offset) - along * along >= ring.low * ring.low) {
+          place.squared_radius >= ring.low * ring.low) {
         ++count;
         mean += greys[voxel];
         squares += double{greys[voxel]} * greys[voxel];

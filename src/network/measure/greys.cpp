@@ -1,5 +1,6 @@
 #include "orisco/network/measure/greys.h"
 
+#include "orisco/engine/filter/simd.h"
 #include "orisco/lumen/profile.h"
 
 namespace orisco::network {
@@ -20,7 +21,7 @@ Greys::Greys(const Scan& scan, const Graph& graph, Around around, const RequireM
   }
   require(Bricks<float>::bytes(lattice.size, wanted.count()));
   engine::for_each_plane(scan, [&](View<const float> plane) {
-    finite += std::ranges::count_if(plane, [](float value) { return std::isfinite(value); });
+    finite += engine::simd::count_finite({plane.begin(), plane.end()});
     engine::for_each_row(plane.box, [&](int y, int z) {
       for (int x = 0; x < plane.box.end[0]; x += side) {
         if (wanted.contains({x, y, z})) {

@@ -12,17 +12,16 @@ constexpr std::uint8_t in_a_filled_pore = 160;
 /// The gaps between runs, joined within their slices alone. Those that reach the outside are seeds.
 engine::Components gaps_in_slices(const Runs& mask) {
   engine::Components gaps(engine::Components::Contact::faces);
-  for_each_gap(mask, [&](engine::Run gap) {
-    const bool is_open = !is_spanned(mask, gap, -1, 0) || !is_spanned(mask, gap, 1, 0);
+  for_each_gap(mask, {{-1, 0}, {1, 0}}, [&](engine::Run gap, bool is_spanned) {
     gap.z *= 2;
-    gaps.add(gap, is_open);
+    gaps.add(gap, !is_spanned);
   });
   return gaps;
 }
 
-/// Sorts the runs, and joins those that touch.
-void join_runs(Runs& runs) {
-  std::ranges::sort(runs, {}, [](const engine::Run& run) {
+/// Merges the sorted runs from `middle` on with those before, and joins those that touch.
+void join_runs(Runs& runs, std::ptrdiff_t middle) {
+  std::ranges::inplace_merge(runs, runs.begin() + middle, {}, [](const engine::Run& run) {
     return std::array{run.z, run.y, run.begin};
   });
   std::size_t kept = 0;
@@ -49,6 +48,7 @@ void fill_pores(Runs& mask, segment::Evidence& evidence) {
       }
     }
   };
+  const std::ptrdiff_t given = std::ssize(mask);
   std::map<std::size_t, std::ptrdiff_t> surplus;
   for_each_enclosed([&](std::size_t hole, const engine::Run& run) {
     for (int x = run.begin; x < run.end; ++x) {
@@ -63,7 +63,7 @@ void fill_pores(Runs& mask, segment::Evidence& evidence) {
       }
     }
   });
-  join_runs(mask);
+  join_runs(mask, given);
 }
 
 }  // namespace orisco::network

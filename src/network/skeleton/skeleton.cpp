@@ -10,28 +10,43 @@ int squared_distance(const Index3& a, const Index3& b) {
   return squared(0) + squared(1) + squared(2);
 }
 
-std::vector<int> neighbours_of(const Index3& voxel, const std::vector<Index3>& sorted) {
-  std::vector<int> found;
-  auto next = sorted.begin();
-  for (int row = 0; row < 9; ++row) {
-    const Index3 first = voxel + Index3{row / 3 - 1, row % 3 - 1, -1};
-    next = std::lower_bound(next, sorted.end(), first);
-    for (; next != sorted.end() && *next <= first + Index3{0, 0, 2}; ++next) {
-      if (*next != voxel) {
-        found.push_back(static_cast<int>(next - sorted.begin()));
+/// Finds the neighbours of sorted voxels, which it is asked for in their order.
+class NeighbourFinder {
+ public:
+  explicit NeighbourFinder(const std::vector<Index3>& sorted) : sorted_(sorted) {}
+
+  const std::vector<int>& of(const Index3& voxel) {
+    found_.clear();
+    const int count = static_cast<int>(sorted_.size());
+    for (int row = 0; row < std::ssize(starts_); ++row) {
+      const Index3 first = voxel + Index3{row / 3 - 1, row % 3 - 1, -1};
+      while (starts_[row] < count && sorted_[starts_[row]] < first) {
+        ++starts_[row];
+      }
+      for (int i = starts_[row]; i < count && sorted_[i] <= first + Index3{0, 0, 2}; ++i) {
+        if (sorted_[i] != voxel) {
+          found_.push_back(i);
+        }
       }
     }
+    return found_;
   }
-  return found;
-}
+
+ private:
+  const std::vector<Index3>& sorted_;
+  /// For each of the nine rows around a voxel.
+  std::array<int, 9> starts_{};
+  std::vector<int> found_;
+};
 
 /// Of sorted voxels that form curves.
 Graph graph_of(const std::vector<Index3>& voxels, const std::vector<double>& radii,
                const Lattice& lattice) {
   Graph graph{.edges = {}, .node_count = static_cast<int>(voxels.size())};
   const auto sample = [&](int i) { return Sample{lattice.position(voxels[i]), radii[i]}; };
+  NeighbourFinder neighbours(voxels);
   for (int a = 0; a < graph.node_count; ++a) {
-    const std::vector<int> near = neighbours_of(voxels[a], voxels);
+    const std::vector<int>& near = neighbours.of(voxels[a]);
     for (const int b : near) {
       // Two shorter steps take the place of a diagonal one.
       const auto lies_between = [&](int c) {

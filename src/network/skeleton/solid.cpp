@@ -1,5 +1,7 @@
 #include "orisco/network/skeleton/solid.h"
 
+#include <span>
+
 namespace orisco::network {
 namespace {
 
@@ -33,30 +35,38 @@ void lower_along(int axis, Index3 voxel, const Lattice& lattice, Bricks<float>& 
   }
 }
 
-}  // namespace
-
-void for_each_gap(const Runs& runs, const std::function<void(const Run&)>& visit) {
-  for (std::size_t i = 1; i < runs.size(); ++i) {
-    if (runs[i - 1].y == runs[i].y && runs[i - 1].z == runs[i].z) {
-      visit({runs[i - 1].end, runs[i].begin, runs[i].y, runs[i].z});
-    }
-  }
+std::span<const Run> row_at(const Runs& runs, int y, int z) {
+  return std::ranges::equal_range(runs, std::pair{z, y}, {}, [](const Run& run) {
+    return std::pair{run.z, run.y};
+  });
 }
 
-bool is_spanned(const Runs& runs, const Run& gap, int dy, int dz) {
-  const auto row_of = [](const Run& run) { return std::pair{run.z, run.y}; };
-  const std::pair row{gap.z + dz, gap.y + dy};
-  const auto first = std::ranges::lower_bound(runs, row, {}, row_of);
-  const auto end = std::ranges::upper_bound(first, runs.end(), row, {}, row_of);
-  return first != end && first->begin <= gap.begin && std::prev(end)->end >= gap.end;
+}  // namespace
+
+void for_each_gap(const Runs& runs, const std::vector<std::array<int, 2>>& steps,
+                  const std::function<void(const Run&, bool)>& visit) {
+  for (std::size_t first = 0; first < runs.size();) {
+    const int y = runs[first].y;
+    const int z = runs[first].z;
+    const std::span<const Run> row = row_at(runs, y, z);
+    int begin = row.front().begin;
+    int end = row.back().end;
+    for (std::size_t i = 0; i < steps.size() && row.size() > 1; ++i) {
+      const std::span<const Run> other = row_at(runs, y + steps[i][0], z + steps[i][1]);
+      begin = other.empty() ? end : std::max(begin, other.front().begin);
+      end = other.empty() ? end : std::min(end, other.back().end);
+    }
+    for (std::size_t i = 1; i < row.size(); ++i) {
+      visit({row[i - 1].end, row[i].begin, y, z}, begin <= row[i - 1].end && end >= row[i].begin);
+    }
+    first += row.size();
+  }
 }
 
 Runs cavities_of(const Runs& runs) {
   Components gaps(Components::Contact::faces);
-  for_each_gap(runs, [&](const Run& gap) {
-    gaps.add(gap, !(is_spanned(runs, gap, -1, 0) && is_spanned(runs, gap, 1, 0) &&
-                    is_spanned(runs, gap, 0, -1) && is_spanned(runs, gap, 0, 1)));
-  });
+  for_each_gap(runs, {{-1, 0}, {1, 0}, {0, -1}, {0, 1}},
+               [&](const Run& gap, bool is_spanned) { gaps.add(gap, !is_spanned); });
   Runs cavities;
   for (std::size_t i = 0; i < gaps.size(); ++i) {
     if (!gaps.component(i).seeded) {

@@ -16,11 +16,10 @@ using Runs = std::vector<engine::Run>;
 /// Appends the runs of the voxels above 0.
 void append_runs(View<const float> plane, Runs& runs);
 
-/// Calls visit(gap) for the voxels between each two runs of a row.
-void for_each_gap(const Runs& runs, const std::function<void(const engine::Run&)>& visit);
-
-/// Whether the runs of a neighbouring row begin before a gap, and end after it.
-bool is_spanned(const Runs& runs, const engine::Run& gap, int dy, int dz);
+/// Calls visit(gap, is_spanned) for the voxels between each two runs of a row. A gap is spanned if
+/// the runs of each row at these steps along y and z begin before it, and end after it.
+void for_each_gap(const Runs& runs, const std::vector<std::array<int, 2>>& steps,
+                  const std::function<void(const engine::Run&, bool)>& visit);
 
 /// The gaps between runs that no chain of faces joins to the outside. A centreline could not pass
 /// them.

@@ -11,7 +11,7 @@ namespace {
 constexpr Index3 bins_per_read{96, 32, 4};
 
 bool is_whole(View<const float> voxels) {
-  return engine::simd::are_finite({voxels.begin(), voxels.end()});
+  return engine::simd::count_finite({voxels.begin(), voxels.end()}) == voxels.box.count();
 }
 
 }  // namespace
