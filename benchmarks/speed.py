@@ -39,7 +39,7 @@ STAGES = {
     "FFTW": "fftw",
     "The model": "readout::kernels|Descent|Head",
     "Steering and invariants": "find_lines|find_norms|isotropic_response|Invariants",
-    "Products with the kernels": "apply_kernels",
+    "Sums of taps": "apply_kernels|apply_members",
     "Moving tiles": "FilterBank|ScaleFilter|memmove|widen",
     "Resampling": "blend|transpose|Resampler|[Ii]nterpolat|along_|mix",
     "Local extremes": "dilate|largest",

@@ -51,6 +51,7 @@ add_library(orisco_core STATIC
   engine/filter/scale.cpp
   engine/filter/scale_filter.cpp
   engine/filter/simd.cpp
+  engine/filter/taps_simd.cpp
   engine/filter/tiling.cpp
   engine/filter/zone.cpp
   engine/resample/bins.cpp

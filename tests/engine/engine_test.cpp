@@ -165,6 +165,70 @@ TEST(Interpolator, EqualsTheCubicResamplerOnEveryVectorUnit) {
   }
 }
 
+TEST(Interpolator, GivesEachChannelOfBundlesAsTheCubicResamplerDoes) {
+  const Index3 size{45, 20, 9};
+  for (const Index3& from : {Index3{29, 13, 6}, {45, 7, 9}, {3, 20, 1}, size}) {
+    Image coarse = test::with_noise(Image(Grid{from}), 1);
+    Image expected(Grid{size});
+    Scheduler scheduler({});
+    Resampler(from, size, cubic).resample(coarse.view(), expected.view(), scheduler);
+    const Interpolator interpolator(from, size);
+    for (const std::int64_t target : hwy::SupportedAndGeneratedTargets()) {
+      hwy::SetSupportedTargetsForTest(target);
+      // Four planes at most are held, so the ring wraps.
+      BundleWindow window(planes_of(coarse.grid.box(), 0, 4).count());
+      for (const Box& patch : pieces_of(expected.grid.box(), {19, 16, 1})) {
+        const Box source = interpolator.source(plane_of(expected.grid.box(), patch.begin[2]));
+        for_each_voxel(window.slide_to(source), [&](int x, int y, int z) {
+          Bundle& bundle = window.plane(z)(x, y, z);
+          std::iota(bundle.begin(), bundle.end(), coarse(x, y, z));
+        });
+        const Volume<Bundle> result(Interpolator::padded(patch));
+        interpolator.run(window, patch, result.data);
+        for_each_voxel(patch, [&](int x, int y, int z) {
+          const int channel = (x + y) % bundle_size;
+          ASSERT_NEAR(result(x, y, z)[channel] - static_cast<float>(channel), expected(x, y, z),
+                      5e-5)
+              << hwy::TargetName(target);
+        });
+      }
+    }
+    hwy::SetSupportedTargetsForTest(0);
+  }
+}
+
+TEST(Simd, TransposesAnyShapeOnEveryVectorUnit) {
+  for (const std::int64_t target : hwy::SupportedAndGeneratedTargets()) {
+    hwy::SetSupportedTargetsForTest(target);
+    for (const Index3& shape : {Index3{3, 40, 1}, {37, 23, 1}, {16, 2, 1}, {32, 32, 1}}) {
+      const Volume<float> matrix({{}, shape});
+      const Volume<float> result({{}, {shape[1], shape[0], 1}});
+      std::iota(matrix.begin(), matrix.end(), 0.0F);
+      simd::transpose(matrix.data, shape[0], shape[1], shape[0], result.data, shape[1]);
+      for_each_voxel(matrix.box, [&](int x, int y, int z) {
+        ASSERT_EQ(result(y, x, z), matrix(x, y, z)) << hwy::TargetName(target);
+      });
+    }
+  }
+  hwy::SetSupportedTargetsForTest(0);
+}
+
+TEST(Simd, RescalesAndCountsWhatIsFiniteOnEveryVectorUnit) {
+  for (const std::int64_t target : hwy::SupportedAndGeneratedTargets()) {
+    hwy::SetSupportedTargetsForTest(target);
+    std::vector<float> values(37, 5);
+    values[2] = values[35] = HUGE_VALF;
+    values[17] = NAN;
+    values[3] = values[36] = -3e38F;
+    EXPECT_EQ(simd::count_finite(values), 34);
+    simd::rescale(values, 1, 2, 100);
+    EXPECT_EQ(std::ranges::count(values, 8), 32) << hwy::TargetName(target);
+    EXPECT_EQ(std::ranges::count(values, -100), 2);
+    EXPECT_TRUE(std::isnan(values[2]) && std::isnan(values[17]) && std::isnan(values[35]));
+  }
+  hwy::SetSupportedTargetsForTest(0);
+}
+
 TEST(Fft, NeitherUsesNorChangesTheThreadsOfAHostProgram) {
   ASSERT_NE(fftwf_init_threads(), 0);
   const auto transformed = [] {

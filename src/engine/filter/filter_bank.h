@@ -6,6 +6,7 @@
 #include "orisco/engine/filter/fft.h"
 #include "orisco/engine/filter/kernel.h"
 #include "orisco/engine/filter/simd.h"
+#include "orisco/engine/filter/taps_simd.h"
 #include "orisco/engine/filter/tiling.h"
 #include "orisco/engine/volume.h"
 

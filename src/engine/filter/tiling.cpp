@@ -38,7 +38,8 @@ int cheapest_length(int size, int halo) {
 /// Even parts of a size, in whole bands. Lower ones would transform more rows twice, and higher
 /// ones leave threads without work.
 int even_height(int size, int halo) {
-  const int parts = tiles_across(size, std::max(48, 4 * halo));
+  constexpr int tallest = 48;
+  const int parts = tiles_across(size, std::max(tallest, 4 * halo));
   return tiles_across(tiles_across(size, parts), band_height) * band_height;
 }
 

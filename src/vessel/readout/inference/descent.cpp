@@ -11,6 +11,24 @@ constexpr std::ptrdiff_t cell_samples = std::ptrdiff_t{cell_patch[0]} * cell_pat
 /// The gate's openness follows a LevelState.
 constexpr int openness_row = LevelState::rows;
 
+/// The cell is bound by arithmetic, and what follows it by memory. So each block fetches the maps
+/// that will be read at its samples, and the bundles that will be written.
+[[gnu::always_inline]] inline void prefetch_block(const Box& patch, std::ptrdiff_t first,
+                                                  std::span<const View<const float>> maps,
+                                                  const engine::BundleWindow& bundles) {
+  const int width = engine::Interpolator::padded(patch).size(0);
+  const int x = patch.begin[0] + static_cast<int>(first % width);
+  const int y = patch.begin[1] + static_cast<int>(first / width);
+  const int z = patch.begin[2];
+  const std::ptrdiff_t count = std::min(kernels::block, patch.end[0] - x);
+  engine::prefetch(bundles.plane(z)(x, y, z).data(), count * engine::bundle_size);
+  for (const View<const float>& map : maps) {
+    if (map) {
+      engine::prefetch(&map(x, y, z), count);
+    }
+  }
+}
+
 }  // namespace
 
 Descent::Descent(const Pyramid& pyramid, const BoundModel& bound,
@@ -64,26 +82,10 @@ void Descent::run_patch(int level, const std::vector<LevelMaps>& levels, const B
   const kernels::Rows state = workspace.rows();
   const kernels::Rows maps = state.at(state_count);
   const auto own = levels[level].channels();
-  // The cell is bound by arithmetic, and what follows it by memory.
-  const auto prefetch_block =
-      [&, width = engine::Interpolator::padded(patch).size(0)](std::ptrdiff_t i) {
-        const int x = patch.begin[0] + static_cast<int>(i % width);
-        const int y = patch.begin[1] + static_cast<int>(i / width);
-        const int z = patch.begin[2];
-        if (const int count = std::min(kernels::block, patch.end[0] - x); count > 0) {
-          engine::prefetch(bundles_[level].plane(z)(x, y, z).data(),
-                           std::ptrdiff_t{count} * engine::bundle_size);
-          for (const View<const float>& channel : own) {
-            if (channel) {
-              engine::prefetch(&channel(x, y, z), count);
-            }
-          }
-        }
-      };
   if (const int wider = level + 1; wider < pyramid_.count()) {
     workspace.interpolate(state_of(wider, levels), pyramid_.levels[wider].to_finer, patch);
     for_each_block(patch, [&](std::ptrdiff_t i) {
-      prefetch_block(i);
+      prefetch_block(patch, i, own, bundles_[level]);
       kernels::run_cell(bound_, wider, maps.from(i), state.from(i));
     });
   } else {

@@ -1,0 +1,166 @@
+#include "orisco/engine/filter/taps_simd.h"
+
+#include <cstdlib>
+
+// Highway compiles this file once for each vector unit.
+#undef HWY_TARGET_INCLUDE
+#define HWY_TARGET_INCLUDE "orisco/engine/filter/taps_simd.cpp"
+#include <hwy/foreach_target.h>
+#include <hwy/highway.h>
+
+HWY_BEFORE_NAMESPACE();
+namespace orisco::engine::simd::HWY_NAMESPACE {
+namespace {
+
+namespace hn = hwy::HWY_NAMESPACE;
+using Tag = hn::CappedTag<float, tile_depth>;
+using Vec = hn::Vec<Tag>;
+constexpr int lanes = static_cast<int>(hn::MaxLanes(Tag()));
+
+/// So many sums fit in the registers, beside what they are made from.
+constexpr int most_sums = lanes == tile_depth ? 24 : 12;
+
+template <std::size_t vectors>
+using Vecs = std::array<Vec, vectors>;
+
+void fold(const Band& band, std::ptrdiff_t frequency) {
+  const Tag d;
+  const std::ptrdiff_t reach = band.halo[2];
+  const std::ptrdiff_t first = frequency * source_width(band.halo[2]) + 2 * reach;
+  const std::span<const float* const> sources = band.sources;
+  for (int z = 0; z <= reach; ++z) {
+    float* sums = band.folded + folded_offset(band.halo, z, false, 0);
+    float* differences = band.folded + folded_offset(band.halo, z, true, 0);
+    for (const float* source : sources) {
+      for (int lane = 0; lane < tile_depth; lane += lanes, sums += lanes, differences += lanes) {
+        const Vec below = hn::LoadU(d, source + first + lane - std::ptrdiff_t{2} * z);
+        const Vec above = hn::LoadU(d, source + first + lane + std::ptrdiff_t{2} * z);
+        hn::Store(below + above, d, sums);
+        hn::Store(below - above, d, differences);
+      }
+    }
+  }
+}
+
+/// Some members of a group at one frequency of a band.
+struct Pass {
+  const KernelGroup& group;
+  const Band& band;
+  int kx;
+  int first_member;
+  /// As [row][kernel][lane].
+  float* products;
+  std::ptrdiff_t row_size;
+};
+
+template <std::size_t kernels, std::size_t vectors>
+HWY_INLINE void sum_taps(const Pass& pass, const float* folded,
+                         std::array<Vecs<vectors>, kernels>& sums) {
+  const Tag d;
+  const KernelGroup& group = pass.group;
+  const std::size_t width = group.members.size();
+  const float* taps =
+      &group.taps[std::abs(pass.kx) * group.offsets.size() * width + pass.first_member];
+  const Vec parity = hn::Set(d, group.odd_in_y ? -1.0F : 1.0F);
+  for (const auto& [below, above] : group.offsets) {
+    Vecs<vectors> pairs;
+    HWY_UNROLL(8)
+    for (std::size_t v = 0; v < vectors; ++v) {
+      pairs[v] = hn::MulAdd(parity, hn::Load(d, folded + above + v * lanes),
+                            hn::Load(d, folded + below + v * lanes));
+    }
+    HWY_UNROLL(12)
+    for (std::size_t k = 0; k < kernels; ++k) {
+      HWY_UNROLL(8)
+      for (std::size_t v = 0; v < vectors; ++v) {
+        sums[k][v] = hn::MulAdd(hn::Set(d, taps[k]), pairs[v], sums[k][v]);
+      }
+    }
+    taps += width;
+  }
+}
+
+/// The v-th vector of complex numbers times i, or times -i at a negative frequency.
+template <std::size_t vectors>
+HWY_INLINE Vec turned(const Vecs<vectors>& numbers, std::size_t v, int kx) {
+  static constexpr std::array<float, tile_depth + 2> signs{-1, 1,  -1, 1,  -1, 1,  -1, 1,  -1,
+                                                           1,  -1, 1,  -1, 1,  -1, 1,  -1, 1};
+#if HWY_TARGET == HWY_SCALAR
+  const Vec swapped = numbers[v ^ 1U];
+#else
+  const Vec swapped = hn::Reverse2(Tag(), numbers[v]);
+#endif
+  return swapped * hn::LoadU(Tag(), &signs[v * lanes % 2 + (kx < 0 ? 1 : 0)]);
+}
+
+/// With a count that it knows, the compiler keeps the sums in registers.
+template <std::size_t kernels>
+HWY_NOINLINE void apply_members(const Pass pass) {
+  constexpr std::size_t vectors = 4 * (kernels + 1) <= most_sums ? 4 : 2;
+  const KernelGroup::Member* members = &pass.group.members[pass.first_member];
+  const std::size_t values = std::size_t{tile_depth} * pass.band.height;
+  for (std::size_t first = 0; first < values; first += vectors * lanes) {
+    std::array<Vecs<vectors>, kernels> sums;
+    HWY_UNROLL(12)
+    for (Vecs<vectors>& of_kernel : sums) {
+      of_kernel.fill(hn::Zero(Tag()));
+    }
+    sum_taps(pass, pass.band.folded + first, sums);
+    HWY_UNROLL(12)
+    for (std::size_t k = 0; k < kernels; ++k) {
+      const auto [place, odd_in_x] = members[k];
+      HWY_UNROLL(8)
+      for (std::size_t v = 0; v < vectors; ++v) {
+        const std::size_t i = first + v * lanes;
+        hn::Store(odd_in_x ? turned(sums[k], v, pass.kx) : sums[k][v], Tag(),
+                  pass.products + i / tile_depth * pass.row_size +
+                      std::ptrdiff_t{place} * tile_depth + i % tile_depth);
+      }
+    }
+  }
+}
+
+template <int most>
+HWY_INLINE void apply_members(const Pass& pass, int count) {
+  if (count == most) {
+    apply_members<most>(pass);
+  } else if constexpr (most > 1) {
+    apply_members<most - 1>(pass, count);
+  }
+}
+
+// NOLINTNEXTLINE(readability-non-const-parameter): written through a Pass.
+void apply_kernels(const std::vector<KernelGroup>& groups, int kernels, const Band& band,
+                   float* products, std::ptrdiff_t row_size) {
+  constexpr int most = most_sums / 2;
+  for (int index = 0; index < band.length;
+       ++index, products += std::ptrdiff_t{kernels} * tile_depth) {
+    fold(band, index);
+    const int kx = index <= band.length / 2 ? index : index - band.length;
+    for (const KernelGroup& group : groups) {
+      const int size = static_cast<int>(group.members.size());
+      for (int first = 0, parts = (size + most - 1) / most; parts > 0; --parts) {
+        const int count = (size - first) / parts;
+        apply_members<most>({group, band, kx, first, products, row_size}, count);
+        first += count;
+      }
+    }
+  }
+}
+
+}  // namespace
+}  // namespace orisco::engine::simd::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#if HWY_ONCE
+namespace orisco::engine::simd {
+
+HWY_EXPORT(apply_kernels);
+
+void apply_kernels(const std::vector<KernelGroup>& groups, int kernels, const Band& band,
+                   float* products, std::ptrdiff_t row_size) {
+  HWY_DYNAMIC_DISPATCH(apply_kernels)(groups, kernels, band, products, row_size);
+}
+
+}  // namespace orisco::engine::simd
+#endif
