@@ -20,15 +20,14 @@ constexpr double most_calcium = 0.02;
 /// A long blur may make a vessel's evidence five times as wide as it is.
 constexpr double least_share_of_start = 0.2;
 
-/// To a few parts in a million, without an exponential (Abramowitz and Stegun, 7.1.28).
-inline float quick_erf(float x) {
-  constexpr std::array coefficients{0.0000430638F, 0.0002765672F, 0.0001520143F, 0.0092705272F,
-                                    0.0422820123F, 0.0705230784F, 1.0F};
-  constexpr float saturated = 6;
-  const float size = std::min(std::abs(x), saturated);
-  float power = 0;
-  for (const float coefficient : coefficients) {
-    power = power * size + coefficient;
+/// To 3e-7, without an exponential (Abramowitz and Stegun, 7.1.28). In floats, its rounding would
+/// steer the fits.
+double quick_erf(double x) {
+  constexpr std::array coefficients{0.0000430638, 0.0002765672, 0.0001520143, 0.0092705272,
+                                    0.0422820123, 0.0705230784, 1.0};
+  double power = 0;
+  for (const double coefficient : coefficients) {
+    power = power * std::abs(x) + coefficient;
   }
   for (int i = 0; i < 4; ++i) {
     power *= power;
@@ -62,8 +61,8 @@ BlurredDisc::BlurredDisc(const std::array<double, 2>& offsets,
                          const std::array<double, 2>& variances)
     : log_longest_(std::log(std::max(variances[0], variances[1])) / 2) {
   for (std::size_t side = 0; side < offsets_.size(); ++side) {
-    offsets_[side] = static_cast<float>((side % 2 == 0 ? -1 : 1) * std::sqrt(offsets[side / 2]));
-    per_deviation_[side] = static_cast<float>(1 / std::sqrt(2 * variances[side / 2]));
+    offsets_[side] = (side % 2 == 0 ? -1 : 1) * std::sqrt(offsets[side / 2]);
+    per_deviation_[side] = 1 / std::sqrt(2 * variances[side / 2]);
   }
   std::array<double, 3> theta{};
   for (int axis = 0; axis < 2; ++axis) {
@@ -92,8 +91,8 @@ double BlurredDisc::value(double log_radius) const {
 }
 
 double BlurredDisc::by_square(double radius) const {
-  const auto half_side = static_cast<float>(std::numbers::sqrt3 / 2 * radius);
-  std::array<float, 4> shares{};
+  const double half_side = std::numbers::sqrt3 / 2 * radius;
+  std::array<double, 4> shares{};
 #pragma omp simd
   for (std::size_t side = 0; side < shares.size(); ++side) {
     shares[side] = quick_erf(per_deviation_[side] * (half_side + offsets_[side]));
@@ -103,7 +102,7 @@ double BlurredDisc::by_square(double radius) const {
 
 double BlurredDisc::by_form(double log_radius) const {
   const double normal = steepness_ * (std::exp(power_ * (2 * log_radius - log_mean_)) - centre_);
-  return (1 + quick_erf(static_cast<float>(normal * M_SQRT1_2))) / 2;
+  return (1 + quick_erf(normal * M_SQRT1_2)) / 2;
 }
 
 double Profile::reach(const Sample& sample, const Lattice& lattice) {

@@ -32,8 +32,8 @@ class BlurredDisc {
   double by_form(double log_radius) const;
 
   /// For each side of the square; the deviation is that of the error function.
-  std::array<float, 4> offsets_{};
-  std::array<float, 4> per_deviation_{};
+  std::array<double, 4> offsets_{};
+  std::array<double, 4> per_deviation_{};
   double log_longest_;
   double log_mean_;
   double power_;
