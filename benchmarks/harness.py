@@ -93,7 +93,7 @@ def voxels(path: Path) -> Array:
     return np.asarray(load(path).dataobj).astype(np.float32)
 
 
-def save(name: str, array: Array, spacing: Sequence[float] = (1, 1, 1)) -> Path:
+def save(name: str, array: Array, spacing: Iterable[float] = (1, 1, 1)) -> Path:
     nibabel.save(nibabel.Nifti1Image(array, np.diag([*spacing, 1])), WORK / name)
     return WORK / name
 
