@@ -36,9 +36,9 @@ void lower_along(int axis, Index3 voxel, const Lattice& lattice, Bricks<float>& 
 }
 
 std::span<const Run> row_at(const Runs& runs, int y, int z) {
-  return std::ranges::equal_range(runs, std::pair{z, y}, {}, [](const Run& run) {
-    return std::pair{run.z, run.y};
-  });
+  const auto row_of = [](const Run& run) { return std::pair{run.z, run.y}; };
+  const auto first = std::ranges::lower_bound(runs, std::pair{z, y}, {}, row_of);
+  return {first, std::ranges::upper_bound(first, runs.end(), std::pair{z, y}, {}, row_of)};
 }
 
 }  // namespace
