@@ -16,6 +16,21 @@ constexpr double most_brightening = 2;
 /// In voxels along the line. One bright voxel may be noise.
 constexpr int shortest_brightening = 5;
 
+/// Along one artery the blood's contrast changes less than this. A vein or bone beside it differs
+/// more.
+constexpr double most_change_of_contrast = 2;
+
+void warn_of_contrasts(std::span<const Click> clicks, std::vector<std::string>& warnings) {
+  const auto contrast = [](const Click& click) { return click.level - click.background; };
+  const auto [faintest, brightest] = std::ranges::minmax_element(clicks, {}, contrast);
+  if (contrast(*brightest) > most_change_of_contrast * contrast(*faintest)) {
+    warnings.push_back(
+        text("point ", faintest - clicks.begin() + 1, " is far fainter than point ",
+             brightest - clicks.begin() + 1,
+             "; if they lie in different vessels, a narrowing between them is no stenosis"));
+  }
+}
+
 void warn_of_route(const lumen::Path& route, std::span<const Click> clicks,
                    const Surroundings& around, std::vector<std::string>& warnings) {
   const auto count_where = [&](View<const float> image, const auto& holds) {
@@ -71,6 +86,7 @@ std::vector<std::string> warnings_for(const Lumen& lumen, const lumen::Path& rou
                               "something bright; check the line"));
     }
   }
+  warn_of_contrasts(clicks, warnings);
   warn_of_route(route, clicks, around, warnings);
   warn_of_sections(lumen, warnings);
   return warnings;

@@ -166,3 +166,12 @@ def test_the_way_between_two_thin_vessels_leads_through_their_far_brighter_trunk
     lumen = orisco.trace(scan, [(16, 55, 26), (16, 55, 44)], model="fluorescence")
     assert (trunk | twigs)[*np.rint(lumen.points).astype(int).T].all()
     assert "far brighter than its points" in caplog.text
+
+
+@pytest.mark.parametrize(("contrast", "warns"), [(100, True), (280, False)])
+def test_a_far_fainter_point_may_lie_in_another_vessel(caplog, contrast, warns):
+    z, y, x = np.indices((32, 70, 32))
+    light = (np.hypot(z - 16, x - 16) < 4) * np.where(y < 35, 400.0, contrast)
+    scan = ndimage.gaussian_filter(light, 0.8) + np.random.default_rng(0).normal(50, 12, y.shape)
+    orisco.trace(scan, [(16, 10, 16), (16, 60, 16)], model="general")
+    assert ("point 2 is far fainter than point 1" in caplog.text) == warns
