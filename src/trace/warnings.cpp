@@ -21,7 +21,9 @@ constexpr int shortest_brightening = 5;
 constexpr double most_change_of_contrast = 2;
 
 void warn_of_contrasts(std::span<const Click> clicks, std::vector<std::string>& warnings) {
-  const auto contrast = [](const Click& click) { return click.level - click.background; };
+  // One background for all, or a point beside the lung would outshine the others.
+  const double background = std::ranges::max_element(clicks, {}, &Click::background)->background;
+  const auto contrast = [=](const Click& click) { return click.level - background; };
   const auto [faintest, brightest] = std::ranges::minmax_element(clicks, {}, contrast);
   if (contrast(*brightest) > most_change_of_contrast * contrast(*faintest)) {
     warnings.push_back(
