@@ -2,13 +2,16 @@
 
 #include <atomic>
 
+#include "orisco/engine/filter/simd.h"
+
 namespace orisco::engine {
 namespace {
 
 bool all_finite(View<const float> voxels, Scheduler& scheduler) {
   std::atomic<bool> finite = true;
   scheduler.run_planes(voxels.box, [&](int z, int /*thread*/) {
-    if (std::ranges::count_if(plane_of(voxels, z), [](float v) { return !std::isfinite(v); }) > 0) {
+    const auto plane = plane_of(voxels, z);
+    if (simd::count_finite({plane.begin(), plane.end()}) < plane.box.count()) {
       finite = false;
     }
   });

@@ -1,5 +1,6 @@
 #include "orisco/network/chunks/chunk.h"
 
+#include "orisco/engine/filter/simd.h"
 #include "orisco/network/gathering.h"
 #include "orisco/network/measure/radii.h"
 #include "orisco/network/measure/tissue.h"
@@ -109,7 +110,7 @@ TracedChunk trace_chunk(const Chunk& chunk, const CenterlineSettings& settings) 
   std::ptrdiff_t searched = chunk.core.count();
   if (lines.greys.finite < chunk.box.count()) {
     engine::for_each_plane(cropped(findings.scan, core), [&](View<const float> plane) {
-      searched -= std::ranges::count_if(plane, [](float value) { return !std::isfinite(value); });
+      searched -= plane.box.count() - engine::simd::count_finite({plane.begin(), plane.end()});
     });
   }
   return {wanted, searched, pack(std::move(lines.graph)), sample.packed()};
