@@ -23,6 +23,7 @@ add_library(orisco_core STATIC
   numeric/maximum.cpp
   numeric/quadrature.cpp
   numeric/simplex.cpp
+  numeric/statistics.cpp
   sphere/detail.cpp
   sphere/directions.cpp
   sphere/funk.cpp
@@ -43,10 +44,12 @@ add_library(orisco_core STATIC
   engine/grid.cpp
   engine/placing.cpp
   engine/scan.cpp
+  engine/values_simd.cpp
   engine/volume.cpp
-  engine/filter/fft.cpp
+  engine/filter/fft_simd.cpp
   engine/filter/filter_bank.cpp
   engine/filter/kernel.cpp
+  engine/filter/mirrored_fft.cpp
   engine/filter/octant.cpp
   engine/filter/scale.cpp
   engine/filter/scale_filter.cpp
@@ -55,6 +58,7 @@ add_library(orisco_core STATIC
   engine/filter/tiling.cpp
   engine/filter/zone.cpp
   engine/resample/bins.cpp
+  engine/resample/bundles_simd.cpp
   engine/resample/cubic_simd.cpp
   engine/resample/filler.cpp
   engine/resample/gaussian.cpp
@@ -62,7 +66,10 @@ add_library(orisco_core STATIC
   engine/resample/morphology.cpp
   engine/resample/resampler.cpp
   engine/resample/simd.cpp
+  engine/resample/transpose_simd.cpp
   engine/schedule/cascade.cpp
+  engine/schedule/piles.cpp
+  engine/schedule/read_ahead.cpp
   engine/schedule/route.cpp
   engine/schedule/scheduler.cpp
   engine/schedule/team.cpp
@@ -100,7 +107,7 @@ add_library(orisco_core STATIC
   vessel/readout/inference/bound_model.cpp
   vessel/readout/inference/descent.cpp
   vessel/readout/inference/head.cpp
-  vessel/readout/inference/head_images.cpp
+  vessel/readout/inference/head_inputs.cpp
   vessel/readout/inference/likeness.cpp
   vessel/readout/inference/simd.cpp
   vessel/readout/pyramid/directions.cpp

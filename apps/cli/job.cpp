@@ -5,8 +5,8 @@
 
 #include "base/memory.h"
 #include "io/errors.h"
-#include "orisco/engine/filter/simd.h"
 #include "orisco/engine/schedule/scheduler.h"
+#include "orisco/engine/values_simd.h"
 #include "orisco/engine/volume.h"
 #include "orisco/numeric/require.h"
 #include "orisco/vessel/advice.h"

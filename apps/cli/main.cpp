@@ -1,3 +1,4 @@
+#include <cstdlib>
 #include <iostream>
 
 #include "cli/batch.h"
@@ -53,6 +54,13 @@ void dispatch(std::span<const std::string> words) {
 }  // namespace orisco::cli
 
 int main(int argc, char** argv) {
-  return orisco::cli::guarded(
+  const int code = orisco::cli::guarded(
       [&] { orisco::cli::dispatch(std::vector<std::string>(argv + 1, argv + argc)); });
+#ifdef __SANITIZE_ADDRESS__
+  return code;  // Leaks are sought on the way out.
+#else
+  // All files are closed. Taking GDCM's dictionaries apart would be a hundredth of a short run.
+  std::cout.flush();
+  std::quick_exit(code);
+#endif
 }

@@ -27,7 +27,7 @@ void free_bytes(void* /*context*/, void* memory) {
   std::free(memory);
 }
 
-Box slide_all(std::vector<Window>& windows, const Box& next, Scheduler& scheduler) {
+Box slide_all(std::span<Window> windows, const Box& next, Scheduler& scheduler) {
   std::vector<Box> fresh(windows.size());
   scheduler.run(static_cast<int>(windows.size()), 0,
                 [&](int i, int /*thread*/) { fresh[i] = windows[i].slide_to(next).box; });

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <new>
+#include <span>
 #include <type_traits>
 #include <vector>
 
@@ -116,34 +117,36 @@ class Window : public View<float> {
  public:
   /// For boxes of at most `capacity` voxels.
   explicit Window(std::ptrdiff_t capacity)
-      : buffer_(allocate<float>(capacity)), capacity_(capacity) {
-    data = buffer_.get();
+      : own_(allocate<float>(capacity)), memory_(own_.get(), capacity) {
+    data = memory_.data();
   }
+  /// In memory that must outlive it.
+  explicit Window(std::span<float> memory) : memory_(memory) { data = memory_.data(); }
 
   /// Moves to a box, and keeps the shared planes. Returns the others, for the caller to fill.
   View<float> slide_to(const Box& next) {
     const int kept_end = end_of_shared_planes(box, next);
     if (kept_end > next.begin[2]) {
       const View<float> kept = planes_of(*this, next.begin[2], kept_end);
-      const bool fits = kept.data - buffer_.get() + next.count() <= capacity_;
+      const bool fits = kept.data - memory_.data() + next.count() <= std::ssize(memory_);
       data =
-          fits ? kept.data : std::copy(kept.begin(), kept.end(), buffer_.get()) - kept.box.count();
+          fits ? kept.data : std::copy(kept.begin(), kept.end(), memory_.data()) - kept.box.count();
     } else {
-      data = buffer_.get();
+      data = memory_.data();
     }
     box = next;
     return planes_of(*this, kept_end, next.end[2]);
   }
 
  private:
-  Buffer<float> buffer_;
-  std::ptrdiff_t capacity_;
+  Buffer<float> own_;
+  std::span<float> memory_;
 };
 
 class Scheduler;
 
 /// Slides windows that share their box, on threads, and returns the box that is to be filled.
-Box slide_all(std::vector<Window>& windows, const Box& next, Scheduler& scheduler);
+Box slide_all(std::span<Window> windows, const Box& next, Scheduler& scheduler);
 
 inline double voxel_volume(const Grid& grid) {
   return grid.spacing[0] * grid.spacing[1] * grid.spacing[2];
@@ -191,19 +194,6 @@ inline std::vector<Box> pieces_of(const Box& box, const Index3& size) {
   return pieces;
 }
 
-/// A box cut into a few planes of whole rows each. A filter that works up a pile finds in the cache
-/// most of what it reads.
-inline std::vector<Box> piles_of(const Box& box) {
-  constexpr int depth = 4;
-  constexpr int area = 16384;
-  constexpr int least_rows = 32;
-  if (box.empty()) {
-    return {};
-  }
-  const int parts = 1 + (box.size(1) - 1) / std::max(area / box.size(0), least_rows);
-  return pieces_of(box, {box.size(0), 1 + (box.size(1) - 1) / parts, depth});
-}
-
 /// Some whole rows of one plane.
 inline View<float> rows_of(View<float> view, const Box& rows) {
   return {&view(rows.begin[0], rows.begin[1], rows.begin[2]), rows};
@@ -222,6 +212,9 @@ void for_each_plane(const Scan& scan, const Visit& visit) {
 
 /// The voxel that an index stands for when an axis is continued by mirroring at its two faces.
 inline int mirrored(int index, int size) {
+  if (index >= 0 && index < size) [[likely]] {
+    return index;
+  }
   const int period = 2 * size;
   const int phase = (index % period + period) % period;
   return phase < size ? phase : period - 1 - phase;

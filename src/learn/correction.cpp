@@ -35,11 +35,14 @@ constexpr float sharpening = 2;
 /// Few labels get fewer steps, and more decay and jitter.
 Descent descent_for(double vessel_labels) {
   constexpr double neither_few_nor_many = 1000;
+  // Weight decay keeps a few strokes from being learned by heart. Whole slices need little of it.
+  constexpr float decay_for_many = 0.12F;
+  constexpr float more_for_few = 50;
   const auto few = static_cast<float>(1 / (1 + vessel_labels / neither_few_nor_many));
   return {.steps = static_cast<int>(std::lerp(700.0F, 300.0F, few)),
           .batch = 256,
           .rate = 0.01F,
-          .decay = 0.12F * std::pow(50.0F, few),
+          .decay = decay_for_many * std::pow(more_for_few, few),
           .jitter = std::lerp(0.12F, 0.4F, few)};
 }
 

@@ -3,6 +3,8 @@
 #include <tuple>
 #include <utility>
 
+#include "orisco/vessel/readout/inference/head_inputs.h"
+
 namespace orisco::learning {
 namespace {
 
@@ -53,18 +55,15 @@ void ExampleSampler::Reservoir::trim() {
 }
 
 void ExampleSampler::add(const readout::ScoreSlab& slab) {
-  constexpr Index3 patch_size = engine::Interpolator::largest_patch;
   const Box& box = slab.voxels.box;
-  const readout::HeadInterpolator interpolator(slab.pyramid);
   const engine::Volume<float> labels(box);
   const engine::Volume<float> openness(box);
-  const std::vector<readout::PatchRows> rooms = readout::rows_for_threads(
-      slab.scheduler, kernels::head_row::count, Box{{}, patch_size}.count());
-  readout::for_each_patch(
-      box, patch_size, slab.scheduler, 0,
+  auto inputs =
+      readout::for_threads<readout::HeadInputs>(slab.scheduler.threads(), slab.pyramid, true);
+  engine::run_piles(
+      box, readout::pile, slab.scheduler, 0,
       [&](const Box& patch, int thread) {
-        interpolator.openness(slab.images, patch, rooms[thread]);
-        copy(rooms[thread].view(0, patch), openness, patch);
+        copy(inputs[thread].openness(slab.images, patch), openness, patch);
       },
       [&] { image_.read(labels); });
   nominate(slab.voxels, labels, openness);
@@ -76,12 +75,12 @@ void ExampleSampler::add(const readout::ScoreSlab& slab) {
     slab.scheduler.run((count + batch - 1) / batch, 0, [&](int task, int thread) {
       for (int i = task * batch; i < std::min((task + 1) * batch, count); ++i) {
         if (Candidate& candidate = reservoir.held[i]; std::exchange(candidate.is_new, false)) {
-          const Box voxel = shifted({{}, {1, 1, 1}}, candidate.voxel);
-          interpolator.fine_rows(slab.images, voxel, rooms[thread]);
-          interpolator.wide_rows(slab.images, voxel, rooms[thread]);
-          const kernels::Rows rows = rooms[thread].rows();
-          *rows[kernels::head_row::voxel] = std::apply(slab.voxels, candidate.voxel);
-          *rows[kernels::head_row::openness] = std::apply(openness, candidate.voxel);
+          const auto [x, y, z] = candidate.voxel;
+          readout::HeadInputs& own = inputs[thread];
+          own.clear();
+          own.focus(slab.images, shifted({{}, {1, 1, 1}}, candidate.voxel));
+          own.add({&x, 1}, y, z, slab.voxels, openness);
+          const kernels::Rows rows = own.rows();
           for (int row = 0; row < kernels::head_row::count; ++row) {
             candidate.rows[row] = *rows[row];
           }

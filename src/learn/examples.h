@@ -1,6 +1,7 @@
 #pragma once
 
 #include "orisco/learn/labels.h"
+#include "orisco/vessel/readout/inference/simd.h"
 #include "orisco/vessel/readout/readout.h"
 
 namespace orisco::learning {

@@ -29,13 +29,13 @@ class Values {
   explicit Values(const engine::Sample& sample) {
     constexpr int stride = 3;
     std::vector<float> steps;
-    for (const engine::Volume<float>& block : sample.blocks) {
+    for (const View<float>& block : sample.blocks) {
       const Index3& size = block.box.end;
       const auto count = [&](int axis) { return (size[axis] + stride - 1) / stride; };
       engine::for_each_voxel({{}, {count(0), count(1), count(2)}}, [&](int i, int j, int k) {
         const Index3 voxel{stride * i, stride * j, stride * k};
         if (const float value = std::apply(block, voxel); std::isfinite(value)) {
-          sorted_.push_back(value);
+          values_.push_back(value);
           for (int axis = 0; axis < 3; ++axis) {
             Index3 other = voxel;
             other[axis] = engine::mirrored(voxel[axis] + 2, size[axis]);
@@ -44,29 +44,26 @@ class Values {
         }
       });
     }
-    std::ranges::sort(sorted_);
     std::erase_if(steps, [](float step) { return !std::isfinite(step); });
     constexpr double median_step_of_unit_noise = 0.954;
-    noise_ = orisco::quantile(std::move(steps), 0.5) / median_step_of_unit_noise;
+    noise_ = orisco::quantile(steps, 0.5) / median_step_of_unit_noise;
   }
 
-  bool empty() const { return sorted_.empty(); }
-  double quantile(double share) const {
-    return sorted_[static_cast<std::size_t>(share * static_cast<double>(sorted_.size() - 1))];
-  }
+  bool empty() const { return values_.empty(); }
+  double quantile(double share) const { return orisco::quantile(values_, share); }
   double share_within(Interval range) const {
-    const auto count = std::ranges::upper_bound(sorted_, range.high) -
-                       std::ranges::lower_bound(sorted_, range.low);
-    return static_cast<double>(count) / static_cast<double>(sorted_.size());
+    const auto count =
+        std::ranges::count_if(values_, [=](float value) { return is_within(value, range); });
+    return static_cast<double>(count) / static_cast<double>(values_.size());
   }
   bool are_whole() const {
-    return std::ranges::all_of(sorted_, [](float value) { return value == std::floor(value); });
+    return std::ranges::all_of(values_, [](float value) { return value == std::floor(value); });
   }
   /// The deviation of single voxels; 0 where most of the scan is flat.
   double noise() const { return noise_; }
 
  private:
-  std::vector<float> sorted_;
+  std::vector<float> values_;
   double noise_;
 };
 

@@ -1,13 +1,13 @@
 #include "orisco/score/mirrored_spectrum.h"
 
-#include "orisco/engine/filter/fft.h"
+#include "orisco/engine/filter/mirrored_fft.h"
 
 namespace orisco::score {
 namespace {
 
 using engine::MirroredFft;
 using engine::Scheduler;
-using Direction = engine::Fft::Direction;
+using Direction = engine::MirroredFft::Direction;
 using Parity = std::array<bool, 3>;
 
 /// Transforms each plane along x and y.

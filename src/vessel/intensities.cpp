@@ -5,6 +5,7 @@
 
 #include "orisco/engine/resample/morphology.h"
 #include "orisco/engine/survey/probe.h"
+#include "orisco/engine/values_simd.h"
 #include "orisco/numeric/require.h"
 #include "orisco/numeric/statistics.h"
 
@@ -12,7 +13,6 @@ namespace orisco::vessel {
 namespace {
 
 using engine::Sample;
-using engine::Volume;
 
 /// Of the six voxels that lie `lag` away along the axes, those with the value. The block's faces
 /// repeat.
@@ -32,10 +32,10 @@ int neighbours_with(float value, View<const float> block, const Index3& place, c
 template <typename Visit>
 void for_each_place(const Sample& sample, const Visit& visit) {
   for (int index = 0; index < std::ssize(sample.blocks); ++index) {
-    const Volume<float>& block = sample.blocks[index];
-    for (const Index3& place : engine::places(sample, index, 0)) {
+    const View<float>& block = sample.blocks[index];
+    engine::for_each_place(sample, index, 0, [&](const Index3& place) {
       visit(block, place, std::apply(block, place));
-    }
+    });
   }
 }
 
@@ -45,7 +45,9 @@ std::optional<float> flat_value(const Sample& sample) {
   std::size_t all = 0;
   for_each_place(sample, [&](View<const float> block, const Index3& place, float value) {
     ++all;
-    if (neighbours_with(value, block, place, {1, 1, 1}) == 6) {
+    // One neighbour settles it for most.
+    if (block(std::max(place[0] - 1, 0), place[1], place[2]) == value &&
+        neighbours_with(value, block, place, {1, 1, 1}) == 6) {
       flat.push_back(value);
     }
   });
@@ -131,13 +133,13 @@ std::optional<float> find_padding(const Sample& sample) {
 std::optional<double> lift_dark_rim(const Sample& sample, engine::Scheduler& scheduler) {
   const auto is_finite = [](float value) { return std::isfinite(value); };
   if (std::ranges::all_of(sample.blocks, [&](const auto& block) {
-        return std::ranges::all_of(block, is_finite);
+        return engine::simd::count_finite({block.begin(), block.end()}) == block.box.count();
       })) {
     return std::nullopt;
   }
   std::vector<float> outer;
   std::vector<float> inner;
-  for (const Volume<float>& block : sample.blocks) {
+  for (const View<float>& block : sample.blocks) {
     engine::for_each_voxel(grown(block.box, {-1, -1, -1}), [&](int x, int y, int z) {
       if (is_finite(block(x, y, z))) {
         (is_beside_a_gap(block, x, y, z) ? outer : inner).push_back(block(x, y, z));
@@ -153,7 +155,7 @@ std::optional<double> lift_dark_rim(const Sample& sample, engine::Scheduler& sch
   // Only noise is cut off, so a darker part of the organ keeps its vessels.
   const double floor = printable(
       std::min(quantile(inner, 0.25), low_end + engine::estimate_noise(sample, scheduler)));
-  for (const Volume<float>& block : sample.blocks) {
+  for (const View<float>& block : sample.blocks) {
     std::ranges::replace_if(
         block, [&](float value) { return is_finite(value) && value < floor; },
         static_cast<float>(floor));

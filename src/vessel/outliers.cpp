@@ -20,10 +20,15 @@ constexpr int widest_speck = 24;
 /// More of a sample than this is not specks.
 constexpr double most_specks = 0.03;
 
+int widest_side(const Box& box) {
+  return std::max({box.size(0), box.size(1), box.size(2)});
+}
+
 bool is_speck(const Box& extent, const Box& block) {
-  const auto [least, most] = std::minmax({extent.size(0), extent.size(1), extent.size(2)});
+  const int least = std::min({extent.size(0), extent.size(1), extent.size(2)});
   const auto crosses = [&](int axis) { return extent.size(axis) == block.size(axis); };
-  return most <= std::min(widest_speck, 3 * least + 2) && !crosses(0) && !crosses(1) && !crosses(2);
+  return widest_side(extent) <= std::min(widest_speck, 3 * least + 2) && !crosses(0) &&
+         !crosses(1) && !crosses(2);
 }
 
 /// The number of voxels above a level, if all their connected parts are specks.
@@ -51,7 +56,7 @@ std::optional<std::ptrdiff_t> speck_voxels(View<const float> block, double level
       waiting.pop_back();
       engine::for_each_voxel(intersection(grown(voxel, {1, 1, 1}), block.box), reach);
       extent = hull(extent, voxel);
-      if (waiting.empty() && !is_speck(extent, block.box)) {
+      if (widest_side(extent) > widest_speck || (waiting.empty() && !is_speck(extent, block.box))) {
         return std::nullopt;
       }
     }
@@ -61,7 +66,7 @@ std::optional<std::ptrdiff_t> speck_voxels(View<const float> block, double level
 
 bool only_specks_exceed(double level, const engine::Sample& sample) {
   std::ptrdiff_t count = 0;
-  for (const engine::Volume<float>& block : sample.blocks) {
+  for (const View<float>& block : sample.blocks) {
     const std::optional<std::ptrdiff_t> found = speck_voxels(block, level);
     if (!found) {
       return false;
@@ -79,7 +84,7 @@ std::optional<double> lower_outliers(const engine::Sample& sample) {
   constexpr std::ptrdiff_t stride = 53;
   std::vector<float> some;
   float largest = -HUGE_VALF;
-  for (const engine::Volume<float>& block : sample.blocks) {
+  for (const View<float>& block : sample.blocks) {
     for (const float value : block) {
       if (value > largest && std::isfinite(value)) [[unlikely]] {
         largest = value;
@@ -109,7 +114,7 @@ std::optional<double> lower_outliers(const engine::Sample& sample) {
   }
   const double ceiling =
       shortest(static_cast<float>(middle + headroom * (level_at(not_only) - middle)));
-  for (const engine::Volume<float>& block : sample.blocks) {
+  for (const View<float>& block : sample.blocks) {
     std::ranges::replace_if(
         block, [&](float value) { return std::isfinite(value) && value > ceiling; },
         static_cast<float>(ceiling));

@@ -1,6 +1,8 @@
 #include "orisco/zernike/expansion.h"
 
+#include <algorithm>
 #include <numeric>
+#include <tuple>
 
 #include "orisco/numeric/quadrature.h"
 #include "orisco/zernike/detail.h"
@@ -8,14 +10,27 @@
 namespace orisco::zernike {
 namespace {
 
+/// A program makes several wavelets of one profile, and the rule is most of the work for each.
+std::vector<QuadratureNode> recent_rule(int count, double left, double right) {
+  thread_local std::tuple<int, double, double> last;
+  thread_local std::vector<QuadratureNode> rule;
+  if (const std::tuple next{count, left, right}; next != last) {
+    rule = gauss_jacobi(count, left, right);
+    last = next;
+  }
+  return rule;
+}
+
 /// A rule for integrals of B(rho) rho^(d-1) times polynomials of degree up to max_n.
 std::vector<QuadratureNode> rule_weighted_by(const Profile& profile, int max_n, Domain domain) {
   constexpr int nodes_for_smooth_part = 210;
+  // Short series share one rule.
+  constexpr int lowest_order = 16;
   require(static_cast<bool>(profile.smooth), "a profile needs its smooth part");
   require(profile.origin_power >= 0 && profile.rim_power > -1,
           "a profile's origin power must not be negative and its rim power must exceed -1");
-  auto rule = gauss_jacobi(nodes_for_smooth_part + max_n / 2,
-                           profile.origin_power + static_cast<int>(domain) - 1, profile.rim_power);
+  auto rule = recent_rule(nodes_for_smooth_part + std::max(max_n, lowest_order) / 2,
+                          profile.origin_power + static_cast<int>(domain) - 1, profile.rim_power);
   for (auto& [rho, weight] : rule) {
     weight *= std::pow(1 + rho, profile.rim_power) * profile.smooth(rho);
     require(std::isfinite(weight), "the profile is not finite at rho = ", rho);

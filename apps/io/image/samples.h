@@ -50,6 +50,12 @@ T load(const char* bytes, bool big_endian = false) {
   return big_endian ? byte_swapped(value) : value;
 }
 
+/// Whether the stored bytes are the values already.
+inline bool is_native_float(const SampleType& type, const Scaling& scaling) {
+  return type == SampleType{} && scaling.slope == 1 && scaling.intercept == 0 &&
+         scaling.padding.empty();
+}
+
 /// Turns `count` stored numbers into values.
 void convert(const char* stored, std::size_t count, const SampleType& type, const Scaling& scaling,
              float* values);

@@ -19,6 +19,11 @@ void Voxels::read(int volume, View<float> view) const {
 
   for (int z = box.begin[2]; z < box.end[2]; ++z) {
     const Scaling& scaling = scalings[scalings.size() == 1 ? 0 : volume * size[2] + z];
+    if (box.size(0) == size[0] && is_native_float(type, scaling)) {
+      store.read(offset(volume, z, box.begin[1]), box.size(1) * stride,
+                 reinterpret_cast<char*>(&view(0, box.begin[1], z)));
+      continue;
+    }
     for (int y = box.begin[1]; y < box.end[1]; y += most_rows) {
       const int rows = std::min(most_rows, box.end[1] - y);
       for (int x = box.begin[0]; x < box.end[0]; x += most_columns) {

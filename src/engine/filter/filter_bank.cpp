@@ -6,7 +6,8 @@
 #include <span>
 
 #include "orisco/engine/filter/octant.h"
-#include "orisco/engine/resample/simd.h"
+#include "orisco/engine/resample/transpose_simd.h"
+#include "orisco/engine/values_simd.h"
 
 namespace orisco::engine {
 namespace {
@@ -85,9 +86,10 @@ std::vector<int> source_indices(const Tiling& tiling, const Box& tile, int axis,
 
 simd::Range value_range(View<const float> image, const Box& box) {
   simd::Range range{std::numeric_limits<float>::max(), std::numeric_limits<float>::lowest()};
-  for_each_row(box, [&](int y, int z) {
-    range = simd::widen(range, &image(box.begin[0], y, z), box.size(0));
-  });
+  for (int z = box.begin[2]; z < box.end[2]; ++z) {
+    range = simd::widen(range, {&image(box.begin[0], box.begin[1], z), image.box.size(0)},
+                        box.size(1), box.size(0));
+  }
   return range;
 }
 
@@ -108,8 +110,8 @@ FilterBank::FilterBank(const std::vector<Kernel>& kernels, const Tiling& tiling)
       kernels_(static_cast<int>(kernels.size())),
       source_width_(simd::source_width(tiling.halo()[2])),
       groups_(make_groups(kernels, tiling)),
-      forward_(tiling.length(), static_cast<int>(source_width_ / 2), Fft::Direction::forward),
-      inverse_(tiling.length(), kernels_ * plane_pairs, Fft::Direction::inverse) {}
+      forward_(tiling.length(), static_cast<int>(source_width_ / 2), simd::Fft::Direction::forward),
+      inverse_(tiling.length(), kernels_ * plane_pairs, simd::Fft::Direction::inverse) {}
 
 std::size_t FilterBank::bytes(int kernels, const Tiling& tiling) {
   return sizeof(float) * kernels * (tiling.length() / 2 + 1) * (tiling.halo()[1] + 1) *
@@ -144,7 +146,7 @@ bool FilterBank::convolve(View<const float> image, const Box& tile, Workspace& w
   const int ring = band_height + 2 * halo[1];
   const std::ptrdiff_t spectrum_size = (length + 1) * source_width_;
   const std::ptrdiff_t row_size = product_row_size(kernels_, tiling_);
-  float* planes = workspace.planes.hold(spectrum_size);
+  float* samples = workspace.samples.hold(spectrum_size);
   float* spectra = workspace.spectra.hold(ring * spectrum_size);
   float* folded = workspace.folded.hold(simd::folded_size(halo));
   float* products = workspace.products.hold(band_height * row_size);
@@ -154,7 +156,7 @@ bool FilterBank::convolve(View<const float> image, const Box& tile, Workspace& w
     for (int row = static_cast<int>(rows.size());
          row < first + in_whole_steps(height) + 2 * halo[1]; ++row) {
       float* spectrum = spectra + row % ring * spectrum_size;
-      transform_row(source, row, planes, spectrum);
+      transform_row(source, row, samples, spectrum);
       rows.push_back(spectrum);
     }
     simd::apply_kernels(
@@ -163,7 +165,7 @@ bool FilterBank::convolve(View<const float> image, const Box& tile, Workspace& w
         row_size);
     for (int y = 0; y < height; ++y) {
       float* row = products + y * row_size;
-      inverse_(row);
+      inverse_(row, row);
       for (std::ptrdiff_t x = 0; x < tile.size(0); ++x) {
         visit({tile.begin[0] + static_cast<int>(x), tile.begin[1] + first + y,
                row + (halo[0] + x) * kernels_ * tile_depth, range.half_width()});
@@ -173,28 +175,27 @@ bool FilterBank::convolve(View<const float> image, const Box& tile, Workspace& w
   return true;
 }
 
-/// Into spectrum[kx][plane pair]. `planes` has room for as much.
-void FilterBank::transform_row(const Source& source, int row, float* planes,
+/// Into spectrum[kx][plane pair]. `samples` has room for as much.
+void FilterBank::transform_row(const Source& source, int row, float* samples,
                                float* spectrum) const {
   const std::vector<int>& xs = source.indices[0];
   const int first = source.box.begin[0];
   const int columns = source.box.size(0);
-  const auto mapped = [middle = source.range.middle(), scale = 1 / source.range.half_width()](
-                          float value) { return (value - middle) * scale; };
+  std::array<const float*, simd::widest_source> planes;
   for (std::ptrdiff_t lane = 0; lane < source_width_; ++lane) {
-    const float* values = &source.image(first, source.indices[1][row],
-                                        source.indices[2][lane / 2 + lane % 2 * plane_pairs]);
-    std::transform(values, values + columns, planes + lane * columns, mapped);
+    planes[lane] = &source.image(first, source.indices[1][row],
+                                 source.indices[2][lane / 2 + lane % 2 * plane_pairs]);
   }
-  const auto place_of = [&](int x) { return spectrum + (x - source.first_x) * source_width_; };
-  simd::transpose(planes, columns, static_cast<int>(source_width_), columns, place_of(first),
-                  source_width_);
+  const auto place_of = [&](int x) { return samples + (x - source.first_x) * source_width_; };
+  simd::interleave(std::span(planes).first(source_width_), columns, place_of(first));
+  simd::rescale({place_of(first), place_of(first + columns)}, source.range.middle(),
+                1 / source.range.half_width(), HUGE_VALF);
   for (int i = 0; i < std::ssize(xs); ++i) {
     if (const int x = source.first_x + i; xs[i] != x) {
       std::copy_n(place_of(xs[i]), source_width_, place_of(x));
     }
   }
-  forward_(spectrum);
+  forward_(samples, spectrum);
 }
 
 }  // namespace orisco::engine

@@ -3,7 +3,7 @@
 #include <functional>
 #include <vector>
 
-#include "orisco/engine/filter/fft.h"
+#include "orisco/engine/filter/fft_simd.h"
 #include "orisco/engine/filter/kernel.h"
 #include "orisco/engine/filter/simd.h"
 #include "orisco/engine/filter/taps_simd.h"
@@ -32,7 +32,7 @@ class FilterBank {
  public:
   /// Scratch memory for one thread.
   struct Workspace {
-    Scratch planes;
+    Scratch samples;
     Scratch spectra;
     Scratch folded;
     Scratch products;
@@ -55,15 +55,15 @@ class FilterBank {
   /// A tile's source, mapped to -1 .. 1.
   struct Source;
 
-  void transform_row(const Source& source, int row, float* planes, float* spectrum) const;
+  void transform_row(const Source& source, int row, float* samples, float* spectrum) const;
 
   Tiling tiling_;
   int kernels_;
   /// The floats of all source planes at one (x, y).
   std::ptrdiff_t source_width_;
   std::vector<simd::KernelGroup> groups_;
-  Fft forward_;
-  Fft inverse_;
+  simd::Fft forward_;
+  simd::Fft inverse_;
 };
 
 }  // namespace orisco::engine

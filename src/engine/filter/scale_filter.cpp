@@ -3,7 +3,7 @@
 #include <cmath>
 
 #include "orisco/engine/prefetch.h"
-#include "orisco/engine/resample/simd.h"
+#include "orisco/engine/resample/transpose_simd.h"
 
 namespace orisco::engine {
 
@@ -21,13 +21,19 @@ ScaleFilter::ScaleFilter(const Scale& scale, const std::vector<Kernel>& kernels,
       noise_gain_(kernels[0].norm() / sphere::isotropic_harmonic * std::sqrt(scale.density)) {}
 
 void ScaleFilter::run(View<const float> image, std::span<const View<float>> channels,
-                      Workspace& workspace, Scheduler& scheduler, const IsNeeded& is_needed) const {
-  const Box& box = channels[0].box;
+                      Workspace& workspace, Scheduler& scheduler) const {
   if (scale_.density < 1) {
-    const View<float> shrunk = workspace.shrunk.hold(scale_.tiling.source(box));
+    const View<float> shrunk = workspace.shrunk.hold(scale_.tiling.source(channels[0].box));
     scale_.down.resample(image, shrunk, scheduler);
     image = shrunk;
   }
+  run_tiles(image, channels, workspace, scheduler, {});
+}
+
+void ScaleFilter::run_tiles(View<const float> image, std::span<const View<float>> channels,
+                            Workspace& workspace, Scheduler& scheduler,
+                            const IsNeeded& is_needed) const {
+  const Box& box = channels[0].box;
   const std::vector<Box> tiles = scale_.tiling.tiles(box);
   const auto task = [&](int index, int thread) {
     const Box wanted = intersection(tiles[index], box);
@@ -48,36 +54,36 @@ bool ScaleFilter::run_tile(View<const float> image, const Box& tile,
   const Box wanted = intersection(tile, channels[0].box);
   const int width = wanted.size(0);
   const auto values_per_x = static_cast<int>(channels.size() * tile_depth);
-  float* values = workspace.values.hold(std::ptrdiff_t{2} * width * values_per_x);
-  float* rows = values + std::ptrdiff_t{width} * values_per_x;
-
-  // The row that a value of the measure goes to, if its plane is wanted.
-  const auto destination = [&](int value, int y) -> float* {
-    const int z = tile.begin[2] + plane_of_lane(value % tile_depth);
-    return z >= wanted.begin[2] && z < wanted.end[2]
-               ? &channels[value / tile_depth](wanted.begin[0], y, z)
-               : nullptr;
+  float* values = workspace.values.hold(std::ptrdiff_t{width} * (values_per_x + 1));
+  float* unwanted = values + std::ptrdiff_t{width} * values_per_x;
+  // The rows that the values of the measure go to.
+  std::vector<float*> rows(values_per_x);
+  const auto find_rows = [&](int y) {
+    for (int lane = 0; lane < tile_depth; ++lane) {
+      const int z = tile.begin[2] + plane_of_lane(lane);
+      const bool is_wanted = z >= wanted.begin[2] && z < wanted.end[2];
+      const std::ptrdiff_t offset =
+          is_wanted ? &channels[0](wanted.begin[0], y, z) - channels[0].data : 0;
+      for (std::size_t i = 0; i < channels.size(); ++i) {
+        rows[i * tile_depth + lane] = is_wanted ? channels[i].data + offset : unwanted;
+      }
+    }
   };
   const auto measure = [&](const Responses& at) {
-    if (!wanted.contains({{at.x, at.y, wanted.begin[2]}, {at.x + 1, at.y + 1, wanted.end[2]}})) {
+    const int column = at.x - wanted.begin[0];
+    if (column < 0 || column >= width || at.y < wanted.begin[1] || at.y >= wanted.end[1]) {
       return;
     }
-    measure_.measure(at.values, at.unit,
-                     values + std::ptrdiff_t{at.x - wanted.begin[0]} * values_per_x);
+    if (column == 0) {
+      find_rows(at.y);
+    }
+    measure_.measure(at.values, at.unit, values + std::ptrdiff_t{column} * values_per_x);
     // Those rows lie far apart, so they are fetched while the measure computes.
-    for (int i = at.x - wanted.begin[0]; i < values_per_x; i += width) {
-      if (const float* row = destination(i, at.y)) {
-        prefetch(row, width);
-      }
+    for (int i = column; i < values_per_x; i += width) {
+      prefetch(rows[i], width);
     }
-    if (at.x + 1 < wanted.end[0]) {
-      return;
-    }
-    simd::transpose(values, values_per_x, width, values_per_x, rows, width);
-    for (int i = 0; i < values_per_x; ++i) {
-      if (float* row = destination(i, at.y)) {
-        std::copy_n(rows + std::ptrdiff_t{i} * width, width, row);
-      }
+    if (column + 1 == width) {
+      simd::deinterleave(values, width, rows);
     }
   };
   return bank_.convolve(image, tile, workspace.bank, measure);

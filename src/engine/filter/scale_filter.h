@@ -51,9 +51,13 @@ class ScaleFilter {
   double noise_gain() const { return noise_gain_; }
 
   /// Fills the channels, which share a box of the scale's grid, as a stage that costs its volume.
-  /// `image` must hold the scale's source of that box. Tiles that are not needed become 0.
+  /// `image` must hold the scale's source of that box.
   void run(View<const float> image, std::span<const View<float>> channels, Workspace& workspace,
-           Scheduler& scheduler, const IsNeeded& is_needed = {}) const;
+           Scheduler& scheduler) const;
+  /// The same from an image that is on the scale's grid already, and holds the tiling's source.
+  /// Tiles that are not needed become 0.
+  void run_tiles(View<const float> image, std::span<const View<float>> channels,
+                 Workspace& workspace, Scheduler& scheduler, const IsNeeded& is_needed) const;
 
  private:
   ScaleFilter(const Scale& scale, const std::vector<Kernel>& kernels, const Measure& measure);

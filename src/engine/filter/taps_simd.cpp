@@ -36,7 +36,9 @@ void fold(const Band& band, std::ptrdiff_t frequency) {
         const Vec below = hn::LoadU(d, source + first + lane - std::ptrdiff_t{2} * z);
         const Vec above = hn::LoadU(d, source + first + lane + std::ptrdiff_t{2} * z);
         hn::Store(below + above, d, sums);
-        hn::Store(below - above, d, differences);
+        if (z > 0) {
+          hn::Store(below - above, d, differences);
+        }
       }
     }
   }

@@ -11,10 +11,12 @@
 namespace orisco::engine::simd {
 
 /// The floats that a tile's source planes take at one (x, y): complex numbers that pair plane z
-/// with plane z + tile_depth / 2, from z = -halo. Rounded up to keep the FFTs aligned.
+/// with plane z + tile_depth / 2, from z = -halo.
 constexpr int source_width(int halo) {
-  return (tile_depth + 4 * halo + 7) / 8 * 8;
+  return tile_depth + 4 * halo;
 }
+
+inline constexpr int widest_source = source_width(max_halo);
 
 /// A band's rows come in steps of this.
 inline constexpr int band_step = 4;

@@ -2,6 +2,7 @@
 
 #include <limits>
 
+#include "orisco/engine/filter/fft_simd.h"
 #include "orisco/engine/volume.h"
 #include "orisco/numeric/require.h"
 
@@ -12,20 +13,22 @@ int tiles_across(int size, int step) {
   return (size + step - 1) / step;
 }
 
+/// A sample costs more in a longer transform.
+double cost_per_sample(int length) {
+  constexpr double twice_as_dear = 256;
+  // Beyond this a band of 31 kernels outgrows the second-level cache, and a small region gets tiles
+  // that reach far from it.
+  constexpr int longest_cached = 72;
+  constexpr double uncached = 1.3;
+  return (1 + length / twice_as_dear) * (length > longest_cached ? uncached : 1);
+}
+
 int cheapest_length(int size, int halo) {
-  struct Candidate {
-    int length;
-    double cost_per_sample;
-  };
-  // FFTW has straight-line code for most of these. Its estimated plans for 48 and 96 take four
-  // times as long, and long transforms overflow the cache.
-  constexpr std::array<Candidate, 8> candidates{
-      {{16, 1}, {20, 1}, {32, 1}, {48, 1.7}, {64, 1}, {96, 2.2}, {128, 1.4}, {256, 2}}};
   int best = 0;
   double least = std::numeric_limits<double>::infinity();
-  for (const auto [length, cost_per_sample] : candidates) {
+  for (const int length : simd::Fft::lengths) {
     if (length > 2 * halo) {
-      const double cost = cost_per_sample * length * tiles_across(size, length - 2 * halo);
+      const double cost = cost_per_sample(length) * length * tiles_across(size, length - 2 * halo);
       if (cost < least) {
         best = length;
         least = cost;

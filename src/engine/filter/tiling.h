@@ -28,7 +28,7 @@ class Tiling {
  public:
   /// Chooses the transform length that costs least.
   Tiling(const Index3& grid_size, const Index3& halo);
-  /// Uses the given transform length, which must exceed twice the halo along x, and height.
+  /// Uses the given transform length, one of Fft::lengths above twice the halo along x, and height.
   Tiling(const Index3& grid_size, const Index3& halo, int length, int height);
 
   /// The cheapest tiles for one box alone. Their results differ from these by rounding.

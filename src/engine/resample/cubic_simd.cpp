@@ -15,7 +15,6 @@ namespace orisco::engine::simd::HWY_NAMESPACE {
 namespace {
 
 namespace hn = hwy::HWY_NAMESPACE;
-using Wide = hn::CappedTag<float, 16>;
 using Narrow = hn::CappedTag<float, patch_step>;
 using Single = hn::CappedTag<float, 1>;
 
@@ -27,10 +26,6 @@ HWY_INLINE void blend_four(Tag d, const std::array<const float*, 4>& rows,
     sum = hn::MulAdd(hn::Set(d, weights[t]), hn::LoadU(d, rows[t] + x), sum);
   }
   hn::StoreU(sum, d, result + x);
-}
-
-HWY_INLINE int within(int index, int size) {
-  return index >= 0 && index < size ? index : mirrored(index, size);
 }
 
 /// Interpolates a patch along z, then x, and then y. The planes between stay in the first cache.
@@ -54,7 +49,7 @@ class PatchInterpolator {
       planes_[t] = mirrored(plan.taps[2][0].first + t, plan.size[2]);
     }
     for (int i = 0; i < plan.patch.size(1) + 3 && !plan.taps[1].empty(); ++i) {
-      rows_[i] = within(plan.taps[1][0].first + i, plan.size[1]) - plan.source.begin[1];
+      rows_[i] = mirrored(plan.taps[1][0].first + i, plan.size[1]) - plan.source.begin[1];
     }
   }
 
@@ -213,91 +208,6 @@ void interpolate(const Interpolation& plan, std::span<const View<const float>> i
   }
 }
 
-/// Blends four runs of so many bundles.
-HWY_INLINE void blend_bundles(const std::array<const Bundle*, 4>& runs,
-                              std::array<float, 4> weights, int count, Bundle* result) {
-  const std::array rows{runs[0]->data(), runs[1]->data(), runs[2]->data(), runs[3]->data()};
-  for (int i = 0; i < count * bundle_size; i += bundle_size) {
-    for (int k = 0; k < bundle_size; k += static_cast<int>(hn::MaxLanes(Wide()))) {
-      blend_four(Wide(), rows, weights, i + k, result->data());
-    }
-  }
-}
-
-/// Interpolates a patch along z, then x, and then y, row by row.
-class BundleInterpolator {
- public:
-  BundleInterpolator(const Interpolation& plan, const BundleWindow& image) : plan_(plan) {
-    for (int t = 0; t < 4; ++t) {
-      planes_[t] =
-          image.plane(plan.taps[2].empty() ? plan.source.begin[2]
-                                           : within(plan.taps[2][0].first + t, plan.size[2]));
-    }
-  }
-
-  void run(Bundle* result, std::ptrdiff_t stride) {
-    if (plan_.taps[1].empty()) {
-      for (int y = plan_.patch.begin[1]; y < plan_.patch.end[1]; ++y, result += stride) {
-        along_z_and_x(y, result);
-      }
-      return;
-    }
-    const auto row = [&](int y) { return ring_[y & 3].data(); };
-    int next = plan_.taps[1][0].first;
-    for (const CubicTaps& taps : plan_.taps[1]) {
-      const int y = taps.first;
-      for (; next < y + 4; ++next) {
-        along_z_and_x(within(next, plan_.size[1]), row(next));
-      }
-      blend_bundles({row(y), row(y + 1), row(y + 2), row(y + 3)}, taps.weights, plan_.patch.size(0),
-                    result);
-      result += stride;
-    }
-  }
-
- private:
-  void along_z(int y, Bundle* result) const {
-    const auto row = [&](int t) {
-      return &planes_[t](plan_.source.begin[0], y, planes_[t].box.begin[2]);
-    };
-    if (plan_.taps[2].empty()) {
-      std::copy_n(row(0), plan_.source.size(0), result);
-    } else {
-      blend_bundles({row(0), row(1), row(2), row(3)}, plan_.taps[2][0].weights,
-                    plan_.source.size(0), result);
-    }
-  }
-
-  void along_z_and_x(int y, Bundle* result) {
-    if (plan_.taps[0].empty()) {
-      return along_z(y, result);
-    }
-    const auto at = [&, first = plan_.taps[0][0].first](int x) { return &flat_[x - first]; };
-    along_z(y, at(plan_.source.begin[0]));
-    for (int x = plan_.taps[0][0].first; x < 0; ++x) {
-      *at(x) = *at(mirrored(x, plan_.size[0]));
-    }
-    for (int x = plan_.size[0]; x < plan_.taps[0].back().first + 4; ++x) {
-      *at(x) = *at(mirrored(x, plan_.size[0]));
-    }
-    for (const CubicTaps& taps : plan_.taps[0]) {
-      const Bundle* first = at(taps.first);
-      blend_bundles({first, first + 1, first + 2, first + 3}, taps.weights, 1, result++);
-    }
-  }
-
-  const Interpolation& plan_;
-  std::array<View<Bundle>, 4> planes_;
-  /// One old row at the patch's plane, and the last four at its columns.
-  alignas(64) std::array<Bundle, widest_patch + 3> flat_;
-  alignas(64) std::array<std::array<Bundle, widest_patch + 1>, 4> ring_;
-};
-
-void interpolate_bundles(const Interpolation& plan, const BundleWindow& image, Bundle* result,
-                         std::ptrdiff_t stride) {
-  BundleInterpolator(plan, image).run(result, stride);
-}
-
 }  // namespace
 }  // namespace orisco::engine::simd::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();
@@ -306,16 +216,10 @@ HWY_AFTER_NAMESPACE();
 namespace orisco::engine::simd {
 
 HWY_EXPORT(interpolate);
-HWY_EXPORT(interpolate_bundles);
 
 void interpolate(const Interpolation& plan, std::span<const View<const float>> images,
                  Matrix<float> result) {
   HWY_DYNAMIC_DISPATCH(interpolate)(plan, images, result);
-}
-
-void interpolate_bundles(const Interpolation& plan, const BundleWindow& image, Bundle* result,
-                         std::ptrdiff_t stride) {
-  HWY_DYNAMIC_DISPATCH(interpolate_bundles)(plan, image, result, stride);
 }
 
 }  // namespace orisco::engine::simd

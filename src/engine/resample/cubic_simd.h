@@ -1,7 +1,7 @@
 #pragma once
 
-#include "orisco/engine/resample/bundles.h"
 #include "orisco/engine/resample/simd.h"
+#include "orisco/engine/volume.h"
 
 /// The inner loops of cubic interpolation, with the contract of those in simd.h.
 namespace orisco::engine::simd {
@@ -15,7 +15,7 @@ struct CubicTaps {
 /// The limits of a patch that is interpolated at once. Its rows are padded to whole steps.
 inline constexpr int patch_step = 8;
 inline constexpr int widest_patch = 64;
-inline constexpr int tallest_patch = 32;
+inline constexpr int tallest_patch = 16;
 
 struct Interpolation {
   /// For each axis, the taps of the patch's indices; none if the grids agree along it.
@@ -30,9 +30,5 @@ struct Interpolation {
 /// Row i of the result gets the whole patch of image i.
 void interpolate(const Interpolation& plan, std::span<const View<const float>> images,
                  Matrix<float> result);
-
-/// The patch's bundles, with x running fastest and its rows `stride` apart.
-void interpolate_bundles(const Interpolation& plan, const BundleWindow& image, Bundle* result,
-                         std::ptrdiff_t stride);
 
 }  // namespace orisco::engine::simd

@@ -2,7 +2,7 @@
 
 #include <atomic>
 
-#include "orisco/engine/filter/simd.h"
+#include "orisco/engine/values_simd.h"
 
 namespace orisco::engine {
 namespace {

@@ -48,8 +48,15 @@ void Interpolator::run(std::span<const View<const float>> images, const Box& pat
   simd::interpolate(plan_for(patch), images, {result, stride});
 }
 
-void Interpolator::run(const BundleWindow& image, const Box& patch, Bundle* result) const {
-  simd::interpolate_bundles(plan_for(patch), image, result, padded(patch).size(0));
+void Interpolator::run(const BundleWindow& image, const Box& patch, float* result,
+                       std::ptrdiff_t stride) const {
+  simd::interpolate_bundles(plan_for(patch), image, padded(patch).size(0), {result, stride});
+}
+
+void Interpolator::pick(const BundleWindow& image, std::span<const int> xs, int y, int z,
+                        Bundle* result) const {
+  simd::pick_bundles(plan_for({{xs.front(), y, z}, {xs.back() + 1, y + 1, z + 1}}), image, xs,
+                     result);
 }
 
 }  // namespace orisco::engine

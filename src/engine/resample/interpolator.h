@@ -1,6 +1,6 @@
 #pragma once
 
-#include "orisco/engine/resample/cubic_simd.h"
+#include "orisco/engine/resample/bundles_simd.h"
 #include "orisco/engine/resample/resampler.h"
 
 namespace orisco::engine {
@@ -12,8 +12,6 @@ extern const ResamplingFilter cubic;
 /// images. The new grid must be at least as fine along each axis.
 class Interpolator {
  public:
-  static constexpr Index3 largest_patch{simd::widest_patch, simd::tallest_patch, 1};
-
   Interpolator(const Index3& from_size, const Index3& to_size);
 
   /// The box of the old grid that a box of the new one is made from.
@@ -25,12 +23,17 @@ class Interpolator {
     return patch;
   }
 
-  /// Writes the padded patch of each image, `stride` apart. The images must hold its source;
-  /// one without data counts as zero.
+  /// Writes the padded patch of each image, `stride` apart. It may not exceed the limits in
+  /// cubic_simd.h. The images must hold its source; one without data counts as zero.
   void run(std::span<const View<const float>> images, const Box& patch, float* result,
            std::ptrdiff_t stride) const;
-  /// The same for the channels of bundles. The result has room for the padded patch.
-  void run(const BundleWindow& image, const Box& patch, Bundle* result) const;
+  /// The same for the channels of bundles.
+  void run(const BundleWindow& image, const Box& patch, float* result, std::ptrdiff_t stride) const;
+  /// The bundles at some places of a row. Their x must rise.
+  void pick(const BundleWindow& image, std::span<const int> xs, int y, int z, Bundle* result) const;
+
+  /// Whether the two grids are the same.
+  bool copies() const { return std::ranges::all_of(taps_, std::ranges::empty); }
 
  private:
   simd::Interpolation plan_for(const Box& patch) const;

@@ -4,6 +4,9 @@
 #include <numbers>
 #include <numeric>
 
+#include "orisco/engine/resample/transpose_simd.h"
+#include "orisco/engine/schedule/piles.h"
+
 namespace orisco::engine {
 namespace {
 
@@ -172,12 +175,13 @@ float Resampler::value_at(View<const float> image, const Index3& place) const {
 
 void Resampler::resample(View<const float> image, View<float> result, Scheduler& scheduler) const {
   std::vector<Scratch> scratch(scheduler.threads());
-  const std::vector<Box> piles = piles_of(result.box);
-  scheduler.run(static_cast<int>(piles.size()), 0, [&](int i, int thread) {
-    for (int z = piles[i].begin[2]; z < piles[i].end[2]; ++z) {
-      resample_plane(image, rows_of(result, plane_of(piles[i], z)), scratch[thread]);
-    }
-  });
+  if (result.box.empty()) {
+    return;
+  }
+  run_piles(result.box, pile_of_rows(result.box, source(result.box)), scheduler, 0,
+            [&](const Box& rows, int thread) {
+              resample_plane(image, rows_of(result, rows), scratch[thread]);
+            });
 }
 
 }  // namespace orisco::engine

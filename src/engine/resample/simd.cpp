@@ -105,64 +105,6 @@ void largest(Matrix<const float> source, std::ptrdiff_t step, int taps, Matrix<f
   }
 }
 
-#if HWY_TARGET != HWY_SCALAR
-/// Four values from each of the rows that lie `stride` apart, as many as fill the vector.
-template <typename Tag>
-HWY_INLINE hn::Vec<Tag> load_fours(Tag d, const float* first, std::ptrdiff_t stride) {
-  constexpr std::ptrdiff_t fours = hn::MaxLanes(Tag()) / 4;
-  if constexpr (fours == 1) {
-    return hn::LoadU(d, first);
-  } else {
-    const hn::Half<Tag> half;
-    return hn::Combine(d, load_fours(half, first + fours / 2 * stride, stride),
-                       load_fours(half, first, stride));
-  }
-}
-
-/// Transposes rows from `row` on while they fill a vector, and returns the first that is left.
-template <typename Tag>
-HWY_INLINE int transpose_rows(Tag d, Matrix<const float> matrix, int row, int rows, int columns,
-                              Matrix<float> result) {
-  if constexpr (constexpr int lanes = static_cast<int>(hn::MaxLanes(Tag())); lanes >= 4) {
-    for (; row + lanes <= rows && columns >= 4; row += lanes) {
-      for (int next = 0; next < columns; next += 4) {
-        const int column = std::min(next, columns - 4);
-        const auto load = [&](int i) HWY_ATTR {
-          return load_fours(d, matrix.data + (row + i) * matrix.stride + column, 4 * matrix.stride);
-        };
-        const std::array in{load(0), load(1), load(2), load(3)};
-        const auto low_even = hn::InterleaveLower(d, in[0], in[2]);
-        const auto low_odd = hn::InterleaveLower(d, in[1], in[3]);
-        const auto high_even = hn::InterleaveUpper(d, in[0], in[2]);
-        const auto high_odd = hn::InterleaveUpper(d, in[1], in[3]);
-        float* to = result.data + column * result.stride + row;
-        hn::StoreU(hn::InterleaveLower(d, low_even, low_odd), d, to);
-        hn::StoreU(hn::InterleaveUpper(d, low_even, low_odd), d, to + result.stride);
-        hn::StoreU(hn::InterleaveLower(d, high_even, high_odd), d, to + 2 * result.stride);
-        hn::StoreU(hn::InterleaveUpper(d, high_even, high_odd), d, to + 3 * result.stride);
-      }
-    }
-  }
-  return row;
-}
-#endif
-
-void transpose(const float* matrix, std::ptrdiff_t stride, int rows, int columns, float* result,
-               std::ptrdiff_t result_stride) {
-  int row = 0;
-#if HWY_TARGET != HWY_SCALAR
-  const Matrix<const float> from{matrix, stride};
-  const Matrix<float> to{result, result_stride};
-  row = transpose_rows(Wide(), from, row, rows, columns, to);
-  row = transpose_rows(hn::CappedTag<float, 4>(), from, row, rows, columns, to);
-#endif
-  for (; row < rows; ++row) {
-    for (int column = 0; column < columns; ++column) {
-      result[column * result_stride + row] = matrix[row * stride + column];
-    }
-  }
-}
-
 }  // namespace
 }  // namespace orisco::engine::simd::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();
@@ -173,7 +115,6 @@ namespace orisco::engine::simd {
 HWY_EXPORT(blend);
 HWY_EXPORT(blend_alike);
 HWY_EXPORT(largest);
-HWY_EXPORT(transpose);
 
 void blend(Matrix<const float> source, int first, std::span<const Taps> taps, Matrix<float> result,
            std::ptrdiff_t width) {
@@ -188,11 +129,6 @@ void blend_alike(Matrix<const float> source, int first, std::ptrdiff_t step, con
 void largest(Matrix<const float> source, std::ptrdiff_t step, int taps, Matrix<float> result,
              int rows, std::ptrdiff_t width, float factor) {
   HWY_DYNAMIC_DISPATCH(largest)(source, step, taps, result, rows, width, factor);
-}
-
-void transpose(const float* matrix, std::ptrdiff_t stride, int rows, int columns, float* result,
-               std::ptrdiff_t result_stride) {
-  HWY_DYNAMIC_DISPATCH(transpose)(matrix, stride, rows, columns, result, result_stride);
 }
 
 }  // namespace orisco::engine::simd

@@ -35,8 +35,4 @@ void blend_alike(Matrix<const float> source, int first, std::ptrdiff_t step, con
 void largest(Matrix<const float> source, std::ptrdiff_t step, int taps, Matrix<float> result,
              int rows, std::ptrdiff_t width, float factor = 1);
 
-/// result[column * result_stride + row] = matrix[row * stride + column].
-void transpose(const float* matrix, std::ptrdiff_t stride, int rows, int columns, float* result,
-               std::ptrdiff_t result_stride);
-
 }  // namespace orisco::engine::simd

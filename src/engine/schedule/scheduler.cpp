@@ -100,7 +100,7 @@ void Scheduler::run(int count, double cost, const std::function<void(int, int)>&
       throw;
     }
   };
-  team_.run(std::min(threads_, count), work);
+  team_.run(std::min(threads_, count + (meanwhile ? 1 : 0)), work);
   cost_done_ += cost;
 }
 

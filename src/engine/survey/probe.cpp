@@ -27,12 +27,28 @@ class BandMeasure : public Measure {
   std::vector<sphere::Harmonic> harmonics_{{0, 0}};
 };
 
+/// Where in an image of a box of a coarser grid the samples nearest to some voxels lie.
+std::vector<std::ptrdiff_t> nearest_samples(const Resampler& up, View<const float> image,
+                                            const std::vector<Index3>& voxels) {
+  std::vector<std::ptrdiff_t> offsets(voxels.size());
+  std::ranges::transform(voxels, offsets.begin(), [&](const Index3& v) {
+    return &image(up.nearest(0, v[0]), up.nearest(1, v[1]), up.nearest(2, v[2])) - image.data;
+  });
+  return offsets;
+}
+
+std::vector<float> values_at(View<const float> image, const std::vector<std::ptrdiff_t>& offsets) {
+  std::vector<float> values(offsets.size());
+  std::ranges::transform(offsets, values.begin(), [&](std::ptrdiff_t i) { return image.data[i]; });
+  return values;
+}
+
 /// The deviation of single voxels, from their differences to others a little way off.
 double voxel_deviation(const Sample& sample) {
   constexpr int lag = 3;
   std::vector<float> differences;
   for (int index = 0; index < std::ssize(sample.blocks); ++index) {
-    const Volume<float>& block = sample.blocks[index];
+    const View<float>& block = sample.blocks[index];
     for (const Index3& place : places(sample, index, 0)) {
       for (int axis = 0; axis < 3; ++axis) {
         Index3 other = place;
@@ -65,38 +81,29 @@ Box interior(const Sample& sample, double rim) {
 
 std::vector<Index3> places(const Sample& sample, int block, double rim) {
   std::vector<Index3> result;
-  const Box box = interior(sample, rim);
-  for (int z = box.begin[2]; z < box.end[2]; ++z) {
-    // A body-centred lattice, which transposing the scan leaves as it is.
-    const int shift = (z - box.begin[2]) % 2;
-    for (int y = box.begin[1] + shift; y < box.end[1]; y += 2) {
-      for (int x = box.begin[0] + shift; x < box.end[0]; x += 2) {
-        if (std::isfinite(sample.blocks[block](x, y, z))) {
-          result.push_back({x, y, z});
-        }
-      }
-    }
-  }
+  for_each_place(sample, block, rim, [&](const Index3& place) { result.push_back(place); });
   return result;
 }
 
 std::vector<float> nearest_values(const Resampler& up, View<const float> image,
                                   const std::vector<Index3>& voxels) {
-  std::vector<float> values(voxels.size());
-  std::ranges::transform(voxels, values.begin(), [&](const Index3& v) {
-    return image(up.nearest(0, v[0]), up.nearest(1, v[1]), up.nearest(2, v[2]));
-  });
-  return values;
+  return values_at(image, nearest_samples(up, image, voxels));
 }
 
 std::vector<std::vector<float>> probe(const ScaleFilter& filter, View<const float> image,
                                       const std::vector<Index3>& voxels, Scheduler& scheduler) {
-  const Volumes channels(filter.channels(), filter.scale().grid.box());
+  // Small volumes come from memory that was used before; one large one would get new pages.
+  std::vector<Volume<float>> volumes(filter.channels());
+  std::ranges::generate(volumes, [&] { return Volume<float>(filter.scale().grid.box()); });
+  const std::vector<View<float>> channels(volumes.begin(), volumes.end());
   ScaleFilter::Workspace workspace(scheduler);
-  filter.run(image, channels.views(), workspace, scheduler);
+  filter.run(image, channels, workspace, scheduler);
+  const std::vector<std::ptrdiff_t> samples =
+      nearest_samples(filter.scale().up, channels[0], voxels);
   std::vector<std::vector<float>> values;
-  for (const View<float>& channel : channels.views()) {
-    values.push_back(nearest_values(filter.scale().up, channel, voxels));
+  values.reserve(channels.size());
+  for (const View<float>& channel : channels) {
+    values.push_back(values_at(channel, samples));
   }
   return values;
 }
@@ -120,7 +127,7 @@ double estimate_noise(const Sample& sample, Scheduler& scheduler) {
 double cautious_noise(const Scan& scan, const Execution& execution) {
   require_memory(execution, noise_bytes(scan.grid, thread_count(execution)));
   Scheduler scheduler(execution);
-  const Sample sample = take_sample(scan, noise_block_side * median(scan.grid.spacing));
+  const Sample sample = take_sample(scan, noise_block_side * median(scan.grid.spacing), scheduler);
   const double in_band = estimate_noise(sample, scheduler);
   return std::min(in_band, std::sqrt(in_band * voxel_deviation(sample)));
 }

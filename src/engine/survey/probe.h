@@ -1,5 +1,7 @@
 #pragma once
 
+#include <cmath>
+
 #include "orisco/engine/filter/scale_filter.h"
 #include "orisco/engine/survey/sample.h"
 
@@ -13,7 +15,24 @@ void for_each_block(const Sample& sample, Scheduler& scheduler, double cost,
 /// A block without a rim of about this width, in which mirroring doubles the noise.
 Box interior(const Sample& sample, double rim);
 
-/// A quarter of the voxels of a block's interior that take part.
+/// Calls visit(place) for a quarter of the voxels of a block's interior that take part.
+template <typename Visit>
+void for_each_place(const Sample& sample, int block, double rim, const Visit& visit) {
+  const Box box = interior(sample, rim);
+  for (int z = box.begin[2]; z < box.end[2]; ++z) {
+    // A body-centred lattice, which transposing the scan leaves as it is.
+    const int shift = (z - box.begin[2]) % 2;
+    for (int y = box.begin[1] + shift; y < box.end[1]; y += 2) {
+      for (int x = box.begin[0] + shift; x < box.end[0]; x += 2) {
+        if (std::isfinite(sample.blocks[block](x, y, z))) {
+          visit(Index3{x, y, z});
+        }
+      }
+    }
+  }
+}
+
+/// Those places.
 std::vector<Index3> places(const Sample& sample, int block, double rim);
 
 /// An image on a coarser grid, at the samples nearest to some voxels.

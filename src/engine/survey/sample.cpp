@@ -5,6 +5,8 @@
 #include <optional>
 #include <span>
 
+#include "orisco/engine/schedule/read_ahead.h"
+
 namespace orisco::engine {
 namespace {
 
@@ -168,8 +170,9 @@ class BlockLattice {
 /// together, up to so many voxels, since files hold whole rows.
 template <typename Visit>
 void read_blocks(const Scan& scan, std::span<const Box> blocks, std::ptrdiff_t most,
-                 const Visit& visit) {
-  std::array<Scratch, 2> memory;
+                 Scheduler& scheduler, const Visit& visit) {
+  std::vector<Box> runs;
+  std::vector<std::span<const Box>> members;
   while (!blocks.empty()) {
     Box run = blocks[0];
     const auto joins = [&](const Box& next) {
@@ -180,16 +183,19 @@ void read_blocks(const Scan& scan, std::span<const Box> blocks, std::ptrdiff_t m
     for (; count < blocks.size() && joins(blocks[count]); ++count) {
       run = hull(run, blocks[count]);
     }
-    const View<float> voxels = memory[0].hold(run);
-    scan.read(voxels);
-    for (const Box& block : blocks.first(count)) {
-      const View<float> own = memory[1].hold(block);
+    runs.push_back(run);
+    members.push_back(blocks.first(count));
+    blocks = blocks.subspan(count);
+  }
+  Scratch memory;
+  read_ahead(scan, runs, scheduler, 0, [&](std::size_t i, View<const float> voxels) {
+    for (const Box& block : members[i]) {
+      const View<float> own = memory.hold(block);
       copy(voxels, own, block);
       visit(block,
             View<const float>{own.data, {{}, {block.size(0), block.size(1), block.size(2)}}});
     }
-    blocks = blocks.subspan(count);
-  }
+  });
 }
 
 }  // namespace
@@ -204,7 +210,7 @@ std::size_t sample_bytes(const Grid& grid, double side, int copies, int threads,
   return copies * voxels * sizeof(float) + busy * (copies_of_block * bytes_of(block) + tile_bytes);
 }
 
-Sample take_sample(const Scan& scan, double side, int rim) {
+Sample take_sample(const Scan& scan, double side, Scheduler& scheduler, int rim) {
   const Scan occupied = cropped(scan, occupied_box(scan));
   Sample sample{scan.grid, {}};
   sample.grid.size = block_size(occupied.grid, side);
@@ -223,7 +229,8 @@ Sample take_sample(const Scan& scan, double side, int rim) {
   for (std::ptrdiff_t tried = candidates_per_block * wanted;; tried *= 4) {
     lattice.refine(tried);
     candidates.clear();
-    read_blocks(occupied, lattice.blocks(), wanted * sample.grid.box().count(), consider);
+    read_blocks(occupied, lattice.blocks(), wanted * sample.grid.box().count(), scheduler,
+                consider);
     if (std::ssize(candidates) >= wanted || lattice.is_full()) {
       break;
     }
@@ -231,9 +238,12 @@ Sample take_sample(const Scan& scan, double side, int rim) {
   // Even steps through their ranks take the few blocks with wide vessels in their true share.
   std::ranges::stable_sort(candidates, {}, &std::pair<double, Box>::first);
   const std::ptrdiff_t count = std::min(wanted, std::ssize(candidates));
+  const Box box = sample.grid.box();
+  sample.memory = allocate<float>(count * box.count());
   for (std::ptrdiff_t i = 0; i < count; ++i) {
     const Box& block = candidates[(2 * i + 1) * candidates.size() / (2 * count)].second;
-    occupied.read({sample.blocks.emplace_back(sample.grid.box()).data, block});
+    sample.blocks.push_back({&sample.memory[i * box.count()], box});
+    occupied.read({sample.blocks.back().data, block});
   }
   return sample;
 }

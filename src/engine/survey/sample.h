@@ -3,6 +3,7 @@
 #include <vector>
 
 #include "orisco/engine/scan.h"
+#include "orisco/engine/schedule/scheduler.h"
 #include "orisco/engine/volume.h"
 
 namespace orisco::engine {
@@ -11,7 +12,8 @@ namespace orisco::engine {
 struct Sample {
   /// Of one block, taken as an image of its own.
   Grid grid;
-  std::vector<Volume<float>> blocks;
+  std::vector<View<float>> blocks;
+  Buffer<float> memory{};
   /// The value of the last block that was passed over as flat.
   float flat = 0;
 };
@@ -24,6 +26,6 @@ std::size_t sample_bytes(const Grid& grid, double side, int copies, int threads,
 /// along each axis. Blocks that are flat or take no part are passed over. The choice is the same
 /// for a scan that is flipped, transposed, or framed by voxels that take no part. Where the blocks
 /// cover the whole scan, they do so also without a rim of so many voxels.
-Sample take_sample(const Scan& scan, double side, int rim = 0);
+Sample take_sample(const Scan& scan, double side, Scheduler& scheduler, int rim = 0);
 
 }  // namespace orisco::engine

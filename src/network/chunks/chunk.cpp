@@ -1,6 +1,6 @@
 #include "orisco/network/chunks/chunk.h"
 
-#include "orisco/engine/filter/simd.h"
+#include "orisco/engine/values_simd.h"
 #include "orisco/network/gathering.h"
 #include "orisco/network/measure/radii.h"
 #include "orisco/network/measure/tissue.h"

@@ -1,6 +1,6 @@
 #include "orisco/network/measure/greys.h"
 
-#include "orisco/engine/filter/simd.h"
+#include "orisco/engine/values_simd.h"
 #include "orisco/lumen/profile.h"
 
 namespace orisco::network {

@@ -61,14 +61,12 @@ void HeldScore::visit(const ScoreVisit& visit, const Execution& execution) const
 
 engine::Volume<float> HeldScore::openness_of(const BoundModel& bound,
                                              engine::Scheduler& scheduler) const {
-  constexpr Index3 patch_size{64, 16, 1};
   constexpr int result = LevelState::rows;
   const Grid& grid = pyramid_.levels[1].scale.grid;
   const engine::Interpolator as_it_is(grid.size, grid.size);
   engine::Volume<float> openness(grid.box());
-  const std::vector<PatchRows> workspaces =
-      rows_for_threads(scheduler, result + 1, Box{{}, patch_size}.count());
-  for_each_patch(openness.box, patch_size, scheduler, 0, [&](const Box& patch, int thread) {
+  const std::vector<PatchRows> workspaces = for_threads<PatchRows>(scheduler.threads(), result + 1);
+  engine::run_piles(openness.box, pile, scheduler, 0, [&](const Box& patch, int thread) {
     const PatchRows& room = workspaces[thread];
     const kernels::Rows rows = room.interpolate(images_.second, as_it_is, patch);
     for_each_block(patch, [&](std::ptrdiff_t i) {

@@ -1,7 +1,10 @@
 #include "orisco/vessel/readout/statistics.h"
 
+#include <atomic>
+
 #include "orisco/engine/resample/filler.h"
 #include "orisco/engine/survey/probe.h"
+#include "orisco/engine/values_simd.h"
 #include "orisco/model/choice.h"
 #include "orisco/model/definition.h"
 #include "orisco/model/hounsfield.h"
@@ -22,19 +25,32 @@ using engine::Scheduler;
 constexpr double block_side = 48;
 constexpr int block_rim = 3;
 
-/// Values at places all over a sample.
-struct Probes {
-  using ByBlock = std::vector<std::vector<float>>;
-  struct Tubes {
-    ByBlock band;
-    ByBlock bright;
-    ByBlock dark;
-  };
+/// Series of values at places all over a sample, in no fixed order.
+class Probes {
+ public:
+  /// The low pass of level 1 comes first, and then the BothTubes of each fine level.
+  static constexpr int count = 1 + fine_levels * line;
+  static constexpr int series_of(int level, Channel channel) { return 1 + level * line + channel; }
 
-  ByBlock smooth;
-  std::array<Tubes, fine_levels> levels;
+  explicit Probes(std::ptrdiff_t capacity)
+      : capacity_(capacity), values_(engine::allocate<float>(count * capacity)) {}
+
+  /// Makes room for so many values in each series, and returns where it starts. For any thread.
+  std::ptrdiff_t extend(std::size_t by) { return size_.fetch_add(static_cast<std::ptrdiff_t>(by)); }
+  void put(int series, std::ptrdiff_t start, const std::vector<float>& values) {
+    std::ranges::copy(values, &values_[series * capacity_ + start]);
+  }
+  std::span<const float> operator[](int series) const {
+    return {&values_[series * capacity_], static_cast<std::size_t>(size_)};
+  }
+
   /// The deviation of the finest band in white noise of deviation 1.
-  double noise_gain;
+  double noise_gain = 0;
+
+ private:
+  std::ptrdiff_t capacity_;
+  engine::Buffer<float> values_;
+  std::atomic<std::ptrdiff_t> size_ = 0;
 };
 
 /// The channels `band`, `tube` and `dark_tube`; the last two no stronger than the first.
@@ -59,7 +75,14 @@ class BothTubes : public engine::Measure {
   TubeMeasure tubes_;
 };
 
-Probes probe_sample(const engine::Sample& sample, Scheduler& scheduler) {
+/// No fewer than the places of a sample.
+std::ptrdiff_t most_places(const engine::Sample& sample) {
+  const Box box = engine::interior(sample, block_rim * median(sample.grid.spacing));
+  return std::ssize(sample.blocks) * ((box.size(0) + 1) / 2) * ((box.size(1) + 1) / 2) *
+         box.size(2);
+}
+
+void probe_sample(const engine::Sample& sample, Probes& probes, Scheduler& scheduler) {
   const double voxel = median(sample.grid.spacing);
   const wavelet::Wavelet& wavelet = finest_wavelet();
   const Pyramid pyramid(wavelet, sample.grid, voxel);
@@ -68,9 +91,7 @@ Probes probe_sample(const engine::Sample& sample, Scheduler& scheduler) {
   std::ranges::transform(pyramid.levels, std::back_inserter(scales), &Level::scale);
   const auto filters = engine::make_filters(scales, wavelet, measure, scheduler);
 
-  const Probes::ByBlock empty(sample.blocks.size());
-  Probes probes{empty, {}, filters[0]->noise_gain()};
-  probes.levels.fill({empty, empty, empty});
+  probes.noise_gain = filters[0]->noise_gain();
   for_each_block(sample, scheduler, 1, [&](int block, Scheduler& alone) {
     const std::vector<Index3> probed = places(sample, block, block_rim * voxel);
     const engine::Volume<float> image(sample.grid.box());
@@ -79,33 +100,33 @@ Probes probe_sample(const engine::Sample& sample, Scheduler& scheduler) {
     const Level& second = pyramid.levels[1];
     const engine::Volume<float> smoothed(second.scale.grid.box());
     second.low_pass.resample(image, smoothed, alone);
-    probes.smooth[block] = engine::nearest_values(second.scale.up, smoothed, probed);
+    const std::ptrdiff_t start = probes.extend(probed.size());
+    probes.put(0, start, engine::nearest_values(second.scale.up, smoothed, probed));
     for (int level = 0; level < fine_levels; ++level) {
-      auto values = probe(*filters[level], image, probed, alone);
-      Probes::Tubes& tubes = probes.levels[level];
-      tubes.band[block] = std::move(values[band]);
-      tubes.bright[block] = std::move(values[tube]);
-      tubes.dark[block] = std::move(values[dark_tube]);
+      const auto values = probe(*filters[level], image, probed, alone);
+      for (const Channel channel : {band, tube, dark_tube}) {
+        probes.put(Probes::series_of(level, channel), start, values[channel]);
+      }
     }
   });
-  return probes;
 }
 
-/// Sets the statistics, and the noise unless it is set.
-void summarise(const Probes& probes, VesselnessSettings& settings, Scheduler& scheduler) {
+/// Sets the statistics, and the noise unless it is set. `flat` stands in for an empty sample.
+void summarise(const Probes& probes, float flat, VesselnessSettings& settings,
+               Scheduler& scheduler) {
   constexpr double strongest = 0.999;
   Statistics found;
   std::array<double, 5> smooth{0.03, 0.5, 0.9, strongest, 1};
   const auto summarise_level = [&](int level, int /*thread*/) {
-    const Probes::Tubes& tubes = probes.levels[level];
-    found.bands[level] = {robust_deviation(joined(tubes.band)),
-                          quantile(joined(tubes.bright), strongest),
-                          quantile(joined(tubes.dark), strongest)};
+    const auto series = [&](Channel channel) { return probes[Probes::series_of(level, channel)]; };
+    found.bands[level] = {robust_deviation({series(band).begin(), series(band).end()}),
+                          quantile(series(tube), strongest),
+                          quantile(series(dark_tube), strongest)};
   };
   scheduler.run(fine_levels, 0, summarise_level, [&] {
-    std::vector<float> values = joined(probes.smooth);
-    std::ranges::transform(smooth, smooth.begin(),
-                           [&](double share) { return quantile_in_place(values, share); });
+    std::ranges::transform(smooth, smooth.begin(), [&](double share) {
+      return probes[0].empty() ? flat : quantile(probes[0], share);
+    });
   });
   const auto [floor, middle, upper, high, largest] = smooth;
   found.middle = middle;
@@ -129,7 +150,7 @@ void survey(VesselnessSettings& settings, const Scan& scan, const Execution& exe
   engine::require_memory(execution, survey_bytes(scan.grid, engine::thread_count(execution)));
   Scheduler scheduler(execution);
   const double side = block_side * median(scan.grid.spacing);
-  engine::Sample sample = engine::take_sample(scan, side, block_rim);
+  engine::Sample sample = engine::take_sample(scan, side, scheduler, block_rim);
   const bool has_statistics = !settings.statistics.empty();
   const auto choose_model = [&] {
     if (!settings.model) {
@@ -148,7 +169,7 @@ void survey(VesselnessSettings& settings, const Scan& scan, const Execution& exe
                 [&](int task, int /*thread*/) { task == 0 ? choose_model() : seek_padding(); });
   if (settings.padding || settings.dark || settings.window) {
     sample = {};
-    sample = engine::take_sample(with_bright_vessels(scan, settings), side, block_rim);
+    sample = engine::take_sample(with_bright_vessels(scan, settings), side, scheduler, block_rim);
   }
   if (!settings.window && !has_statistics) {
     const auto ceiling =
@@ -160,11 +181,9 @@ void survey(VesselnessSettings& settings, const Scan& scan, const Execution& exe
     }
   }
   const std::vector<double> given = settings.statistics;
-  Probes probes = probe_sample(sample, scheduler);
-  if (sample.blocks.empty()) {
-    probes.smooth = {{sample.flat}};
-  }
-  summarise(probes, settings, scheduler);
+  Probes probes(most_places(sample));
+  probe_sample(sample, probes, scheduler);
+  summarise(probes, sample.flat, settings, scheduler);
   if (has_statistics) {
     settings.statistics = given;
   }

@@ -21,7 +21,7 @@ constexpr double rim = 0.7;
 Survey::Survey(const Scan& scan, Interval radii, const Execution& execution)
     : scheduler_(execution),
       max_radius_(radii.high),
-      sample_(engine::take_sample(scan, block_side * radii.high)),
+      sample_(engine::take_sample(scan, block_side * radii.high, scheduler_)),
       wavelet_(quick_wavelet()),
       ladder_(radii, {1}, wavelet_),
       scales_(ladder_.scales(wavelet_, sample_.grid)),

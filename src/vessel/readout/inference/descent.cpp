@@ -5,9 +5,6 @@
 namespace orisco::vessel::readout {
 namespace {
 
-/// All channels of a patch fit in the second-level cache.
-constexpr Index3 cell_patch{64, 16, 1};
-constexpr std::ptrdiff_t cell_samples = std::ptrdiff_t{cell_patch[0]} * cell_patch[1];
 /// The gate's openness follows a LevelState.
 constexpr int openness_row = LevelState::rows;
 
@@ -33,12 +30,12 @@ constexpr int openness_row = LevelState::rows;
 
 Descent::Descent(const Pyramid& pyramid, const BoundModel& bound,
                  const std::vector<std::ptrdiff_t>& capacities, int threads)
-    : pyramid_(pyramid), bound_(bound), openness_(capacities[1]) {
+    : pyramid_(pyramid),
+      bound_(bound),
+      openness_(capacities[1]),
+      workspaces_(for_threads<PatchRows>(threads, openness_row + 1)) {
   for (int level = 0; level < pyramid.count(); ++level) {
     bundles_.emplace_back(level == 0 ? 0 : capacities[level]);
-  }
-  for (int thread = 0; thread < threads; ++thread) {
-    workspaces_.emplace_back(openness_row + 1, cell_samples);
   }
 }
 
@@ -48,21 +45,23 @@ std::size_t Descent::bytes(const Pyramid& pyramid, const Box& slab, int threads)
   for (int level = 1; level < pyramid.count(); ++level) {
     sum += engine::bundle_size * engine::bytes_of(boxes[level]);
   }
-  return sum +
-         engine::bytes_of({{}, cell_patch}) * threads * (openness_row + 2 + engine::bundle_size);
+  return sum + threads * PatchRows::bytes(openness_row + 1);
 }
 
 HeadImages Descent::run(const std::vector<LevelMaps>& levels, const Box& slab,
                         engine::Scheduler& scheduler, const std::function<void()>& meanwhile) {
-  const std::vector<Box> boxes = pyramid_.boxes(slab);
+  const bool follows =
+      engine::plane_of(last_slab_, last_slab_.end[2]) == engine::plane_of(slab, slab.begin[2]);
+  const std::vector<Box> boxes = pyramid_.descent_boxes(slab, follows);
+  last_slab_ = slab;
   openness_.slide_to(boxes[1]);
   for (int level = pyramid_.count() - 1; level > 0; --level) {
     const auto task = [&](const Box& patch, int thread) {
       levels[level].is_needed(patch) ? run_patch(level, levels, patch, workspaces_[thread])
                                      : pass_over(level, patch);
     };
-    for_each_patch(bundles_[level].slide_to(boxes[level]), cell_patch, scheduler, 0, task,
-                   level == 1 ? meanwhile : nullptr);
+    engine::run_piles(bundles_[level].slide_to(boxes[level]), pile, scheduler, 0, task,
+                      level == 1 ? meanwhile : nullptr);
   }
   const auto low_pass = [&](int i) { return levels[wide_levels(pyramid_)[i]].channels()[smooth]; };
   return {levels[0].channels(), state_of(1, levels), openness_, {low_pass(0), low_pass(1)}};

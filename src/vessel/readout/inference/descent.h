@@ -1,6 +1,7 @@
 #pragma once
 
 #include "orisco/vessel/readout/inference/head_images.h"
+#include "orisco/vessel/readout/inference/patch_rows.h"
 #include "orisco/vessel/readout/pyramid/level_maps.h"
 
 namespace orisco::vessel::readout {
@@ -9,7 +10,7 @@ namespace orisco::vessel::readout {
 class Descent {
  public:
   /// The pyramid and the model must outlive it. `capacities` holds, for each level, the most
-  /// samples that the pyramid's box for a slab has.
+  /// samples that the pyramid's descent box for a slab has.
   Descent(const Pyramid& pyramid, const BoundModel& bound,
           const std::vector<std::ptrdiff_t>& capacities, int threads);
 
@@ -33,6 +34,7 @@ class Descent {
   std::vector<engine::BundleWindow> bundles_;
   engine::Window openness_;
   std::vector<PatchRows> workspaces_;
+  Box last_slab_;
 };
 
 }  // namespace orisco::vessel::readout

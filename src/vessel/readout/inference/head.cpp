@@ -2,22 +2,14 @@
 
 #include <bit>
 #include <cmath>
-#include <utility>
 
+#include "orisco/engine/values_simd.h"
 #include "orisco/numeric/statistics.h"
 #include "orisco/vessel/intensities.h"
 #include "orisco/vessel/readout/pyramid/directions.h"
 
 namespace orisco::vessel::readout {
 namespace {
-
-constexpr Index3 head_patch{32, 16, 1};
-constexpr std::ptrdiff_t patch_samples = std::ptrdiff_t{head_patch[0]} * head_patch[1];
-/// A patch is cut into strips along y, of which only boxes around the open voxels are interpolated.
-constexpr int strip_width = 16;
-/// Two boxes that lie fewer rows apart would share most of their source.
-constexpr int rows_between_boxes = 2;
-constexpr std::ptrdiff_t strip_samples = std::ptrdiff_t{strip_width} * head_patch[1];
 
 namespace head_row = kernels::head_row;
 
@@ -26,30 +18,44 @@ float fade(float beyond) {
   return std::clamp((0.5F - beyond) / 0.35F, 0.0F, 1.0F);
 }
 
-/// Calls visit(box) for boxes that hold all open voxels of a strip.
-template <typename Visit>
-void for_each_open_box(View<const float> openness, const Box& strip, const Visit& visit) {
-  std::optional<Box> box;
-  engine::for_each_row(strip, [&](int y, int z) {
-    const float* row = &openness(strip.begin[0], y, z);
-    unsigned open = 0;
-    for (int i = 0; i < strip.size(0); ++i) {
-      open |= (row[i] > 0 ? 1U : 0U) << i;
-    }
-    if (open == 0) {
-      return;
-    }
-    const Box run{{strip.begin[0] + std::countr_zero(open), y, z},
-                  {strip.begin[0] + static_cast<int>(std::bit_width(open)), y + 1, z + 1}};
-    if (box && y - box->end[1] >= rows_between_boxes) {
-      visit(*std::exchange(box, std::nullopt));
-    }
-    box = hull(box.value_or(run), run);
-  });
-  if (box) {
-    visit(*box);
+/// For each row of a patch, a bit for each voxel that takes part and that the gate leaves open.
+class OpenVoxels {
+ public:
+  OpenVoxels(View<const float> openness, View<const float> voxels, const Box& patch)
+      : patch_(patch) {
+    engine::for_each_row(patch, [&](int y, int z) {
+      const float* first = &openness(patch.begin[0], y, z);
+      std::uint64_t& bits = rows_[y - patch.begin[1]];
+      bits = engine::simd::positive_bits({first, first + patch.size(0)});
+      for (std::uint64_t rest = bits; rest != 0; rest &= rest - 1) {
+        const int i = std::countr_zero(rest);
+        bits ^= static_cast<std::uint64_t>(std::isnan(voxels(patch.begin[0] + i, y, z))) << i;
+      }
+      if (bits != 0) {
+        const Box run{{patch.begin[0] + std::countr_zero(bits), y, z},
+                      {patch.begin[0] + static_cast<int>(std::bit_width(bits)), y + 1, z + 1}};
+        hull_ = hull_.empty() ? run : hull(hull_, run);
+      }
+    });
   }
-}
+
+  const Box& box() const { return hull_; }
+
+  /// The x of those in a row, until the next call.
+  std::span<const int> in_row(int y) {
+    std::size_t count = 0;
+    for (std::uint64_t rest = rows_[y - patch_.begin[1]]; rest != 0; rest &= rest - 1) {
+      xs_[count++] = patch_.begin[0] + std::countr_zero(rest);
+    }
+    return std::span(xs_).first(count);
+  }
+
+ private:
+  Box patch_;
+  Box hull_;
+  std::array<std::uint64_t, pile[1]> rows_;
+  std::array<int, pile[0]> xs_;
+};
 
 }  // namespace
 
@@ -57,86 +63,61 @@ Head::Head(const Pyramid& pyramid, const BoundModel& bound, const VesselnessSett
            int threads)
     : pyramid_(pyramid),
       bound_(bound),
-      interpolator_(pyramid),
       normalisation_(settings),
       voxel_(to_float(median(pyramid.image.spacing))),
       least_(std::log(to_float(settings.min_radius.value()) / voxel_)),
-      most_(std::log(to_float(settings.max_radius.value()) / voxel_)) {
-  for (int thread = 0; thread < threads; ++thread) {
-    workspaces_.push_back(
-        {{2, patch_samples}, {head_row::count, strip_samples}, {head_row::count, kernels::block}});
-  }
-}
+      most_(std::log(to_float(settings.max_radius.value()) / voxel_)),
+      inputs_(for_threads<HeadInputs>(threads, pyramid, bound.correction.has_value())) {}
 
 std::size_t Head::bytes(int threads) {
-  return sizeof(float) * threads * (2 * patch_samples + 4 * head_row::count * strip_samples);
+  return threads * HeadInputs::bytes();
 }
 
 void Head::run(const std::vector<LevelMaps>& levels, const HeadImages& images, const Maps& maps,
                engine::Scheduler& scheduler, double cost) {
   const Slab slab{levels, images, maps};
-  for_each_patch(
-      maps.vesselness.box, head_patch, scheduler, cost,
-      [&](const Box& patch, int thread) { run_patch(slab, patch, workspaces_[thread]); });
-  for (Workspace& workspace : workspaces_) {
-    run_waiting(slab, workspace);
+  engine::run_piles(maps.vesselness.box, pile, scheduler, cost,
+                    [&](const Box& patch, int thread) { run_patch(slab, patch, inputs_[thread]); });
+  for (HeadInputs& inputs : inputs_) {
+    run_block(slab, inputs);
   }
 }
 
-void Head::run_patch(const Slab& slab, const Box& patch, Workspace& workspace) const {
-  interpolator_.openness(slab.images, patch, workspace.patch);
-  const View<float> openness = workspace.patch.view(0, patch);
-  const View<float> voxels = workspace.patch.view(1, patch);
-  copy(slab.maps.vesselness, voxels, patch);
-  std::ranges::transform(voxels, openness, openness.begin(),
-                         [](float voxel, float open) { return std::isnan(voxel) ? 0 : open; });
+void Head::run_patch(const Slab& slab, const Box& patch, HeadInputs& inputs) const {
+  const View<const float> openness = inputs.openness(slab.images, patch);
+  OpenVoxels open(openness, slab.maps.vesselness, patch);
+  std::array<float, patch_samples> memory;
+  const View<float> voxels{memory.data(), open.box()};
+  if (!voxels.box.empty()) {
+    copy(slab.maps.vesselness, voxels, voxels.box);
+    inputs.focus(slab.images, voxels.box);
+  }
   for (const View<float>& map : {slab.maps.vesselness, slab.maps.probability, slab.maps.radius}) {
     if (map) {
       engine::clear(map, patch);
     }
   }
-  for (Box strip = patch; strip.begin[0] < patch.end[0]; strip.begin[0] += strip_width) {
-    strip.end[0] = std::min(strip.begin[0] + strip_width, patch.end[0]);
-    for_each_open_box(openness, strip,
-                      [&](const Box& box) { run_strip(slab, patch, box, workspace); });
-  }
-}
-
-void Head::run_strip(const Slab& slab, const Box& patch, const Box& strip,
-                     Workspace& workspace) const {
-  const PatchRows& inputs = workspace.strip;
-  interpolator_.fine_rows(slab.images, strip, inputs);
-  if (bound_.correction) {
-    interpolator_.wide_rows(slab.images, strip, inputs);
-  }
-  const int rows = bound_.correction ? head_row::count : head_row::wide;
-  const View<float> openness = inputs.view(head_row::openness, strip);
-  copy(workspace.patch.view(0, patch), openness, strip);
-  copy(workspace.patch.view(1, patch), inputs.view(head_row::voxel, strip), strip);
-  engine::for_each_voxel(strip, [&](int x, int y, int z) {
-    if (openness(x, y, z) > 0) {
-      const kernels::Rows from = inputs.rows().from(&openness(x, y, z) - openness.data);
-      const kernels::Rows to = workspace.waiting.rows().from(std::ssize(workspace.waiting_voxels));
-      for (int row = 0; row < rows; ++row) {
-        *to[row] = *from[row];
-      }
-      workspace.waiting_voxels.push_back({x, y, z});
-      if (workspace.waiting_voxels.size() == kernels::block) {
-        run_waiting(slab, workspace);
+  engine::for_each_row(voxels.box, [&](int y, int z) {
+    for (std::span<const int> xs = open.in_row(y); !xs.empty();) {
+      const std::size_t count = std::min(xs.size(), inputs.room());
+      inputs.add(xs.first(count), y, z, voxels, openness);
+      xs = xs.subspan(count);
+      if (inputs.room() == 0) {
+        run_block(slab, inputs);
       }
     }
   });
 }
 
-void Head::run_waiting(const Slab& slab, Workspace& workspace) const {
-  const kernels::Rows inputs = workspace.waiting.rows();
+void Head::run_block(const Slab& slab, HeadInputs& inputs) const {
+  const kernels::Rows rows = inputs.rows();
   kernels::Block<result_count> memory;
   const kernels::Rows results = memory.rows();
-  kernels::run_head(bound_, inputs, results);
-  for (std::ptrdiff_t i = 0; i < std::ssize(workspace.waiting_voxels); ++i) {
-    store(slab, inputs.from(i), results.from(i), workspace.waiting_voxels[i]);
+  kernels::run_head(bound_, rows, results);
+  for (std::ptrdiff_t i = 0; i < std::ssize(inputs.voxels()); ++i) {
+    store(slab, rows.from(i), results.from(i), inputs.voxels()[i]);
   }
-  workspace.waiting_voxels.clear();
+  inputs.clear();
 }
 
 void Head::store(const Slab& slab, kernels::Rows inputs, kernels::Rows results,

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "orisco/vessel/maps.h"
-#include "orisco/vessel/readout/inference/head_images.h"
+#include "orisco/vessel/readout/inference/head_inputs.h"
 #include "orisco/vessel/readout/pyramid/level_maps.h"
 
 namespace orisco::vessel::readout {
@@ -21,37 +21,26 @@ class Head {
            engine::Scheduler& scheduler, double cost);
 
  private:
-  struct Workspace {
-    /// Of a patch: its openness, and its voxels.
-    PatchRows patch;
-    /// All that the head takes: of a strip of the patch, and of open voxels until they fill a
-    /// block.
-    PatchRows strip;
-    PatchRows waiting;
-    std::vector<Index3> waiting_voxels{};
-  };
-
   struct Slab {
     const std::vector<LevelMaps>& levels;
     const HeadImages& images;
     const Maps& maps;
   };
 
-  void run_patch(const Slab& slab, const Box& patch, Workspace& workspace) const;
-  void run_strip(const Slab& slab, const Box& patch, const Box& strip, Workspace& workspace) const;
-  void run_waiting(const Slab& slab, Workspace& workspace) const;
+  void run_patch(const Slab& slab, const Box& patch, HeadInputs& inputs) const;
+  void run_block(const Slab& slab, HeadInputs& inputs) const;
   void store(const Slab& slab, kernels::Rows inputs, kernels::Rows results,
              const Index3& voxel) const;
 
   const Pyramid& pyramid_;
   const BoundModel& bound_;
-  HeadInterpolator interpolator_;
   Normalisation normalisation_;
   float voxel_;
   /// The logarithms of the radii sought, in median spacings.
   float least_;
   float most_;
-  std::vector<Workspace> workspaces_;
+  /// For each thread.
+  std::vector<HeadInputs> inputs_;
 };
 
 }  // namespace orisco::vessel::readout

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "orisco/vessel/readout/inference/patch_rows.h"
+#include "orisco/vessel/readout/inference/level_state.h"
 #include "orisco/vessel/readout/pyramid/pyramid.h"
 
 namespace orisco::vessel::readout {
@@ -16,23 +16,8 @@ struct HeadImages {
   std::array<View<const float>, 2> wide;
 };
 
-std::array<int, 2> wide_levels(const Pyramid& pyramid);
-
-/// From HeadImages to the voxels.
-class HeadInterpolator {
- public:
-  /// The pyramid must outlive it.
-  explicit HeadInterpolator(const Pyramid& pyramid);
-
-  /// Into the first row.
-  void openness(const HeadImages& images, const Box& patch, const PatchRows& rows) const;
-  /// Into the kernels::head_row of the two finest levels and the state.
-  void fine_rows(const HeadImages& images, const Box& patch, const PatchRows& rows) const;
-  void wide_rows(const HeadImages& images, const Box& patch, const PatchRows& rows) const;
-
- private:
-  const Pyramid& pyramid_;
-  std::array<engine::Interpolator, 2> from_wide_;
-};
+inline std::array<int, 2> wide_levels(const Pyramid& pyramid) {
+  return {fine_levels - 1, std::min(fine_levels + 1, pyramid.count() - 1)};
+}
 
 }  // namespace orisco::vessel::readout

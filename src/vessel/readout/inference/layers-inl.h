@@ -72,44 +72,101 @@ HWY_INLINE void squash_rows(Rows rows, int first, int end) {
   }
 }
 
-/// A group of a layer's outputs, for two vectors of samples.
-template <int inputs, int outputs, bool rectified, int group>
-HWY_INLINE void apply_group(const Layer& layer, int first, Rows in, Rows out) {
+/// Layers work on two vectors of samples at a time.
+inline constexpr int pair = 2 * lanes;
+
+/// So many outputs at a time fill the registers, and keep both multipliers busy.
+inline constexpr int largest_group = lanes == block / 2 ? 12 : 6;
+
+/// Calls take(output, its two vectors) for a group of a layer's outputs. Row i of `in` holds the
+/// input whose weights start at `starts[i]`.
+template <int group, typename Starts, typename Take>
+HWY_INLINE void sum_group(const Layer& layer, int first, Rows in, int rows, const Starts& starts,
+                          const Take& take) {
   std::array<Vec, group> low_sums;
   std::array<Vec, group> high_sums;
+  HWY_UNROLL(12)
   for (int i = 0; i < group; ++i) {
     low_sums[i] = high_sums[i] = all(layer.bias[first + i]);
   }
-  const float* weights = layer.weights + first;
-  HWY_UNROLL(2)
-  for (int input = 0; input < inputs; ++input, weights += outputs) {
-    const Vec low = get(in, input);
-    const Vec high = get(in.from(lanes), input);
+  for (int row = 0; row < rows; ++row) {
+    const float* weights = layer.weights + first + starts(row);
+    const Vec low = get(in, row);
+    const Vec high = get(in.from(lanes), row);
+    HWY_UNROLL(12)
     for (int i = 0; i < group; ++i) {
       low_sums[i] = hn::MulAdd(all(weights[i]), low, low_sums[i]);
       high_sums[i] = hn::MulAdd(all(weights[i]), high, high_sums[i]);
     }
   }
+  HWY_UNROLL(12)
   for (int i = 0; i < group; ++i) {
-    put(out, first + i, rectified ? hn::Max(low_sums[i], all(0)) : low_sums[i]);
-    put(out.from(lanes), first + i, rectified ? hn::Max(high_sums[i], all(0)) : high_sums[i]);
+    take(first + i, low_sums[i], high_sums[i]);
   }
 }
 
-/// Six outputs at a time fill the registers, and keep both multipliers busy.
-template <int inputs, int outputs, bool rectified>
-HWY_INLINE void apply(const Layer& layer, Rows in, Rows out) {
-  constexpr int rest = outputs % 6 == 2 ? 8 : outputs % 6;
-  for (int i = 0; i < block; i += 2 * lanes) {
-    int first = 0;
-    for (; first < outputs - rest; first += 6) {
-      apply_group<inputs, outputs, rectified, 6>(layer, first, in.from(i), out.from(i));
-    }
-    for (constexpr int group = std::clamp(rest, 1, 4); first < outputs; first += group) {
-      apply_group<inputs, outputs, rectified, group>(layer, first, in.from(i), out.from(i));
-    }
+template <int outputs, typename Starts, typename Take>
+HWY_INLINE void sum_layer(const Layer& layer, Rows in, int rows, const Starts& starts,
+                          const Take& take) {
+  constexpr int rest = outputs % largest_group;
+  for (int first = 0; first < outputs - rest; first += largest_group) {
+    sum_group<largest_group>(layer, first, in, rows, starts, take);
   }
-  static_assert(rest <= 4 || rest == 8);
+  if constexpr (rest > 0) {
+    sum_group<rest>(layer, outputs - rest, in, rows, starts, take);
+  }
+}
+
+struct Linear {
+  HWY_INLINE Vec operator()(Vec x) const { return x; }
+};
+
+struct Rectified {
+  HWY_INLINE Vec operator()(Vec x) const { return hn::Max(x, all(0)); }
+};
+
+struct Logistic {
+  HWY_INLINE Vec operator()(Vec x) const { return sigmoid(x); }
+};
+
+template <typename Activation>
+struct Store {
+  HWY_INLINE void operator()(int output, Vec low, Vec high) const {
+    put(out, output, Activation()(low));
+    put(out.from(lanes), output, Activation()(high));
+  }
+
+  Rows out;
+};
+
+template <int inputs, int outputs, typename Activation>
+HWY_INLINE void apply(const Layer& layer, Rows in, Rows out) {
+  for (int i = 0; i < block; i += pair) {
+    sum_layer<outputs>(
+        layer, in.from(i), inputs, [](int row) { return row * outputs; },
+        Store<Activation>{out.from(i)});
+  }
+}
+
+/// A rectified layer, and the next. Neighbours are much alike, so about a quarter of the hidden
+/// units are 0 for all of them, and the second layer passes over those.
+template <int inputs, int hidden, int outputs, typename Activation>
+HWY_INLINE void apply(const Layer& first, const Layer& second, Rows in, Rows out) {
+  Block<hidden> memory;
+  std::array<int, hidden> starts;
+  for (int i = 0; i < block; i += pair) {
+    int active = 0;
+    const auto keep_if_active = [&](int unit, Vec low, Vec high) HWY_ATTR {
+      Store<Rectified>{memory.rows()}(active, low, high);
+      starts[active] = unit * outputs;
+      active += hn::AllFalse(Tag(), hn::Or(low > all(0), high > all(0))) ? 0 : 1;
+    };
+    sum_layer<hidden>(
+        first, in.from(i), inputs, [](int row) { return row * hidden; }, keep_if_active);
+    sum_layer<outputs>(
+        second, memory.rows(), active, [&](int row) { return starts[row]; },
+        Store<Activation>{out.from(i)});
+  }
 }
 
 }  // namespace orisco::vessel::readout::kernels::HWY_NAMESPACE

@@ -34,6 +34,11 @@ double distance_from_lesson(const VesselnessSettings& settings, const Grid& grid
   return distance(std::ranges::min(lesson->sources, {}, distance));
 }
 
+/// The fourth power leaves the scans of one study all but the whole correction.
+double likeness_at(double distance) {
+  return 1 / (1 + std::pow(distance, 4));
+}
+
 }  // namespace
 
 std::vector<double> context_for_source(const VesselnessSettings& settings, const Grid& grid) {
@@ -44,14 +49,13 @@ std::vector<double> context_for_source(const VesselnessSettings& settings, const
 }
 
 double likeness(const VesselnessSettings& settings, const Grid& grid) {
-  // The fourth power leaves the scans of one study all but the whole correction.
-  return 1 / (1 + std::pow(distance_from_lesson(settings, grid), 4));
+  return likeness_at(distance_from_lesson(settings, grid));
 }
 
 Trust trust_in_correction(const VesselnessSettings& settings, const Grid& grid) {
   constexpr double same_scan = 1e-6;
   const double distance = std::max(distance_from_lesson(settings, grid), same_scan);
-  return {to_float(likeness(settings, grid)), to_float(most_taken / distance),
+  return {to_float(likeness_at(distance)), to_float(most_taken / distance),
           to_float(most_added / distance)};
 }
 

@@ -84,13 +84,9 @@ void run_cell(const BoundModel& bound, int level, Rows all_maps, Rows all_state)
   }
   squash_rows(inputs.rows(), first_sum, cell_inputs);
 
-  Block<cell_hidden> hidden;
   Block<cell_outputs> gates;
-  apply<cell_inputs, cell_hidden, true>(bound.cell_in[level], inputs.rows(), hidden.rows());
-  apply<cell_hidden, cell_outputs, false>(bound.cell_out, hidden.rows(), gates.rows());
-  for (std::size_t i = 0; i < gates.values.size(); i += lanes) {
-    put(gates.rows().from(i), 0, sigmoid(get(gates.rows().from(i), 0)));
-  }
+  apply<cell_inputs, cell_hidden, cell_outputs, Logistic>(bound.cell_in[level], bound.cell_out,
+                                                          inputs.rows(), gates.rows());
 
   for (int i = 0; i < block; i += lanes) {
     const Rows maps = all_maps.from(i);
@@ -135,8 +131,8 @@ void run_gate(const BoundModel& bound, Rows second, Rows state, float* openness)
   Block<gate_inputs> inputs;
   HWY_NAMESPACE::describe_for_gate(bound, second, state, inputs.rows());
   Block<gate_hidden> hidden;
-  apply<gate_inputs, gate_hidden, true>(bound.gate[0], inputs.rows(), hidden.rows());
-  apply<gate_hidden, 1, false>(bound.gate[1], hidden.rows(), {openness, block});
+  apply<gate_inputs, gate_hidden, Rectified>(bound.gate[0], inputs.rows(), hidden.rows());
+  apply<gate_hidden, 1, Linear>(bound.gate[1], hidden.rows(), {openness, block});
 }
 
 /// No vessel stands out further than the scan does nearby, but for the lumen of a hollow one.
@@ -172,8 +168,8 @@ void correct(const BoundModel& bound, Rows inputs, const float* log_radii, float
   const std::array<Layer, 2>& layers = bound.correction.value();
   Block<correction_hidden> hidden;
   Block<1> changes;
-  apply<correction_inputs, correction_hidden, true>(layers[0], inputs, hidden.rows());
-  apply<correction_hidden, 1, false>(layers[1], hidden.rows(), changes.rows());
+  apply<correction_inputs, correction_hidden, Rectified>(layers[0], inputs, hidden.rows());
+  apply<correction_hidden, 1, Linear>(layers[1], hidden.rows(), changes.rows());
   for (int i = 0; i < block; i += lanes) {
     const Vec per_radius = exp_of_minus(hn::LoadU(Tag(), log_radii + i));
     const Vec change =
@@ -218,12 +214,11 @@ void run_head(const BoundModel& bound, Rows all_maps, Rows results, Rows seen) {
   }
   squash_rows(inputs, first_sum, head_inputs);
 
-  Block<head_first> first;
   const Rows hidden = inputs.at(head_inputs);
   Block<head_outputs> outputs;
-  apply<head_inputs, head_first, true>(bound.head[0], inputs, first.rows());
-  apply<head_first, head_second, true>(bound.head[1], first.rows(), hidden);
-  apply<head_second, head_outputs, false>(bound.head[2], hidden, outputs.rows());
+  apply<head_inputs, head_first, head_second, Rectified>(bound.head[0], bound.head[1], inputs,
+                                                         hidden);
+  apply<head_second, head_outputs, Linear>(bound.head[2], hidden, outputs.rows());
   if (bound.correction || seen.first != nullptr) {
     describe_for_correction(context, all_maps, outputs.rows()[6], hidden.at(head_second));
   }

@@ -1,6 +1,10 @@
 #include "orisco/vessel/readout/pyramid/level_maps.h"
 
+#include <numeric>
+#include <utility>
+
 #include "orisco/engine/resample/morphology.h"
+#include "orisco/engine/schedule/piles.h"
 #include "orisco/engine/schedule/route.h"
 
 namespace orisco::vessel::readout {
@@ -25,58 +29,96 @@ std::ptrdiff_t most_in(Box Extent::*box, std::span<const Extent> steps) {
       engine::most(steps, [&](const Extent& step) { return (step.*box).count(); }));
 }
 
+std::ptrdiff_t most_shrunk(const engine::Scale& scale, std::span<const Extent> steps) {
+  std::ptrdiff_t most = 0;
+  int done = 0;
+  for (const Extent& step : steps) {
+    const Box fresh =
+        engine::planes_of(step.held, std::max(done, step.held.begin[2]), step.held.end[2]);
+    if (scale.density < 1 && !fresh.empty()) {
+      most = std::max(most, scale.tiling.source(fresh).count());
+    }
+    done = step.held.end[2];
+  }
+  return most;
+}
+
+constexpr int described_count = roughness + 1 - smooth;
+
+/// Of the windows: the measured ones, the described ones, and the shrunk source.
+std::vector<std::ptrdiff_t> capacities(const Level& level, const Invariants& measure,
+                                       std::span<const Extent> steps) {
+  std::vector<std::ptrdiff_t> counts;
+  counts.reserve(measure.channels() + described_count + 1);
+  for (int place = 0; place < measure.channels(); ++place) {
+    counts.push_back(most_kept(measure, place, steps));
+  }
+  counts.push_back(most_in(&Extent::held, steps));
+  counts.insert(counts.end(), described_count - 1, most_in(&Extent::valid, steps));
+  counts.push_back(most_shrunk(level.scale, steps));
+  // An odd number of whole lines keeps the channels from sharing the sets of the cache.
+  std::ranges::transform(counts, counts.begin(),
+                         [](std::ptrdiff_t count) { return (count + 15) / 32 * 32 + 16; });
+  return counts;
+}
+
 }  // namespace
 
 LevelMaps::LevelMaps(const Level& level, const Invariants& measure,
                      const engine::ScaleFilter& filter, std::span<const Extent> steps,
                      engine::IsNeeded is_needed)
-    : level_(level),
-      measure_(measure),
-      filter_(filter),
-      is_needed_(std::move(is_needed)),
-      smooth_(most_in(&Extent::needed, steps)) {
-  for (int place = 0; place < measure.channels(); ++place) {
-    measured_.emplace_back(most_kept(measure, place, steps));
+    : level_(level), measure_(measure), filter_(filter), is_needed_(std::move(is_needed)) {
+  const std::vector<std::ptrdiff_t> counts = capacities(level, measure, steps);
+  memory_ = engine::allocate<float>(std::reduce(counts.begin(), counts.end()));
+  for (float* next = memory_.get(); const std::ptrdiff_t count : counts) {
+    windows_.emplace_back(std::span(std::exchange(next, next + count), count));
   }
-  for (int channel = minus_lowest; channel <= roughness; ++channel) {
-    surroundings_.emplace_back(most_in(&Extent::valid, steps));
-  }
+  measured_ = std::span(windows_).first(measure.channels());
+  described_ = std::span(windows_).subspan(measure.channels(), described_count);
 }
 
-std::size_t LevelMaps::bytes(const Invariants& measure, std::span<const Extent> steps) {
-  std::ptrdiff_t samples = most_in(&Extent::needed, steps) +
-                           (roughness + 1 - minus_lowest) * most_in(&Extent::valid, steps);
-  for (int place = 0; place < measure.channels(); ++place) {
-    samples += most_kept(measure, place, steps);
-  }
-  return samples * sizeof(float);
+std::size_t LevelMaps::bytes(const Level& level, const Invariants& measure,
+                             std::span<const Extent> steps) {
+  const std::vector<std::ptrdiff_t> counts = capacities(level, measure, steps);
+  return sizeof(float) * std::reduce(counts.begin(), counts.end());
 }
 
 void LevelMaps::advance(const Extent& step, View<const float> source,
                         engine::ScaleFilter::Workspace& workspace, engine::Scheduler& scheduler) {
-  const bool is_first = smooth_.box.empty();
+  const bool is_first = described(smooth).box.empty();
   std::vector<View<float>> fresh(measured_.size());
   scheduler.run(measure_.channels(), 0, [&](int place, int /*thread*/) {
     fresh[place] = measured_[place].slide_to(kept(measure_, place, step, is_first));
   });
   if (!fresh[0].box.empty()) {
-    filter_.run(source, fresh, workspace, scheduler, is_needed_);
+    filter_.run_tiles(shrink(source, fresh[0].box, scheduler), fresh, workspace, scheduler,
+                      is_needed_);
   }
-  level_.low_pass.resample(source, smooth_.slide_to(step.needed), scheduler);
-  describe_surroundings(engine::slide_all(surroundings_, step.valid, scheduler), workspace,
+  level_.low_pass.resample(source, described(smooth).slide_to(step.held), scheduler);
+  describe_surroundings(engine::slide_all(described_.subspan(1), step.valid, scheduler), workspace,
                         scheduler);
+}
+
+View<const float> LevelMaps::shrink(View<const float> source, const Box& box,
+                                    engine::Scheduler& scheduler) {
+  const engine::Scale& scale = level_.scale;
+  if (scale.density == 1) {
+    return source;
+  }
+  engine::Window& shrunk = windows_.back();
+  scale.down.resample(source, shrunk.slide_to(scale.tiling.source(box)), scheduler);
+  return shrunk;
 }
 
 void LevelMaps::describe_surroundings(const Box& box, engine::ScaleFilter::Workspace& workspace,
                                       engine::Scheduler& scheduler) {
-  const int channels = static_cast<int>(surroundings_.size());
-  const std::vector<Box> piles = engine::piles_of(box);
-  scheduler.run(channels * static_cast<int>(piles.size()), 0, [&](int task, int thread) {
-    const Box& pile = piles[task / channels];
-    const int channel = minus_lowest + task % channels;
-    for (int z = pile.begin[2]; z < pile.end[2]; ++z) {
-      describe(static_cast<Channel>(channel),
-               engine::rows_of(surroundings_[channel - minus_lowest], engine::plane_of(pile, z)),
+  if (box.empty()) {
+    return;
+  }
+  const Index3 pile = engine::pile_of_rows(box, described(smooth).box);
+  engine::run_piles(box, pile, scheduler, 0, [&](const Box& rows, int thread) {
+    for (int channel = minus_lowest; channel <= roughness; ++channel) {
+      describe(static_cast<Channel>(channel), engine::rows_of(described(channel), rows),
                workspace.threads[thread].values);
     }
   });
@@ -85,9 +127,9 @@ void LevelMaps::describe_surroundings(const Box& box, engine::ScaleFilter::Works
 void LevelMaps::describe(Channel channel, View<float> plane, engine::Scratch& room) const {
   switch (channel) {
     case minus_lowest:
-      return engine::dilate_plane(smooth_, level_.around, plane, room, -1);
+      return engine::dilate_plane(described(smooth), level_.around, plane, room, -1);
     case highest:
-      return engine::dilate_plane(smooth_, level_.near, plane, room);
+      return engine::dilate_plane(described(smooth), level_.near, plane, room);
     case best_tube:
       return engine::dilate_plane(measured_[tube], level_.near, plane, room);
     case amplitude:
@@ -104,8 +146,7 @@ std::array<View<const float>, channel_count> LevelMaps::channels() const {
       views[channel] = measured_[*place];
     }
   }
-  views[smooth] = smooth_;
-  std::ranges::copy(surroundings_, &views[minus_lowest]);
+  std::ranges::copy(described_, &views[smooth]);
   return views;
 }
 

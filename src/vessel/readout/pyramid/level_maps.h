@@ -22,7 +22,8 @@ class LevelMaps {
   LevelMaps(const Level& level, const Invariants& measure, const engine::ScaleFilter& filter,
             std::span<const Extent> steps, engine::IsNeeded is_needed);
 
-  static std::size_t bytes(const Invariants& measure, std::span<const Extent> steps);
+  static std::size_t bytes(const Level& level, const Invariants& measure,
+                           std::span<const Extent> steps);
 
   /// Makes all channels valid. `source` must hold the scale's source of the samples that are new.
   void advance(const Extent& step, View<const float> source,
@@ -38,18 +39,25 @@ class LevelMaps {
   View<const float> direction(int axis) const { return measured_[measure_.direction() + axis]; }
 
  private:
+  /// What the tiles for a box read.
+  View<const float> shrink(View<const float> source, const Box& box, engine::Scheduler& scheduler);
   void describe_surroundings(const Box& box, engine::ScaleFilter::Workspace& workspace,
                              engine::Scheduler& scheduler);
   void describe(Channel channel, View<float> plane, engine::Scratch& room) const;
+
+  engine::Window& described(int channel) const { return described_[channel - smooth]; }
 
   const Level& level_;
   const Invariants& measure_;
   const engine::ScaleFilter& filter_;
   engine::IsNeeded is_needed_;
-  std::vector<engine::Window> measured_;
-  engine::Window smooth_;
-  /// The channels from `minus_lowest` to `roughness`.
-  std::vector<engine::Window> surroundings_;
+  /// In one piece, it lies on huge pages.
+  engine::Buffer<float> memory_;
+  /// The two kinds below, and last the source on the level's grid, if that is coarser.
+  std::vector<engine::Window> windows_;
+  std::span<engine::Window> measured_;
+  /// The channels from `smooth` to `roughness`.
+  std::span<engine::Window> described_;
 };
 
 }  // namespace orisco::vessel::readout

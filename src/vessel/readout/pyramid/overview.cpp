@@ -3,12 +3,14 @@
 #include <cmath>
 
 #include "orisco/engine/resample/filler.h"
+#include "orisco/engine/schedule/read_ahead.h"
+#include "orisco/engine/values_simd.h"
 
 namespace orisco::vessel::readout {
 namespace {
 
 /// The voxels are read in parts of so many bins, which bounds the memory.
-constexpr Index3 bins_per_read{96, 32, 4};
+constexpr Index3 bins_per_read{96, 22, 4};
 
 bool is_whole(View<const float> voxels) {
   return engine::simd::count_finite({voxels.begin(), voxels.end()}) == voxels.box.count();
@@ -20,29 +22,28 @@ void sum_bins(const Scan& scan, const Grid& overview, View<float> values, View<f
               engine::Scheduler& scheduler, double cost) {
   const engine::Resampler down(scan.grid.size, overview.size, engine::tent);
   const std::vector<Box> parts = engine::pieces_of(values.box, bins_per_read);
-  std::array<engine::Scratch, 3> memory;
-  for (const Box& part : parts) {
-    const View<float> voxels = memory[0].hold(down.source(part));
-    const View<float> present = memory[1].hold(voxels.box);
-    const View<float> bins = memory[2].hold(part);
-    scan.read(voxels);
+  std::vector<Box> sources(parts.size());
+  std::ranges::transform(parts, sources.begin(),
+                         [&](const Box& part) { return down.source(part); });
+  std::array<engine::Scratch, 2> memory;
+  // Reading takes as long as summing, so one thread keeps up with it.
+  engine::Scheduler alone({.threads = 1});
+  engine::read_ahead(scan, sources, scheduler, cost, [&](std::size_t i, View<float> voxels) {
+    const View<float> bins = memory[0].hold(parts[i]);
     if (is_whole(voxels)) {
       std::ranges::fill(bins, 1);
     } else {
-      scheduler.run_planes(voxels.box, [&](int z, int /*thread*/) {
-        const View<float> plane = engine::plane_of(voxels, z);
-        std::ranges::transform(plane, engine::plane_of(present, z).begin(),
-                               [](float value) { return std::isnan(value) ? 0.0F : 1; });
-        std::ranges::transform(plane, plane.begin(),
-                               [](float value) { return std::isnan(value) ? 0 : value; });
-      });
-      down.resample(present, bins, scheduler);
+      const View<float> present = memory[1].hold(voxels.box);
+      std::ranges::transform(voxels, present.begin(),
+                             [](float value) { return std::isnan(value) ? 0.0F : 1; });
+      std::ranges::transform(voxels, voxels.begin(),
+                             [](float value) { return std::isnan(value) ? 0 : value; });
+      down.resample(present, bins, alone);
     }
-    copy(bins, shares, part);
-    down.resample(voxels, bins, scheduler);
-    scheduler.run(1, cost / static_cast<double>(parts.size()),
-                  [&](int /*task*/, int /*thread*/) { copy(bins, values, part); });
-  }
+    copy(bins, shares, parts[i]);
+    down.resample(voxels, bins, alone);
+    copy(bins, values, parts[i]);
+  });
 }
 
 HeldBins::HeldBins(const Scan& scan, const Grid& overview, const Box& bins,
@@ -66,8 +67,8 @@ Overview::Overview(const Pyramid& pyramid, const Box& bins, const Box& voxels)
 std::size_t Overview::bytes(int threads) const {
   const Box middle = shifted({{}, bins_per_read}, {1, 1, 1});
   const Box read = down_.source(hull(intersection(middle, grid_.box()), {{}, {1, 1, 1}}));
-  return 2 * (engine::bytes_of(summed_) + engine::bytes_of(held_) + engine::bytes_of(read) +
-              threads * engine::bytes_of(engine::plane_of(read, 0)));
+  return 3 * engine::bytes_of(read) + 2 * (engine::bytes_of(summed_) + engine::bytes_of(held_) +
+                                           threads * engine::bytes_of(engine::plane_of(read, 0)));
 }
 
 void Overview::gather(const Scan& scan, const BinSums* sums, engine::Scheduler& scheduler,

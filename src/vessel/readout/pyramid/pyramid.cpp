@@ -97,6 +97,19 @@ std::vector<Box> Pyramid::boxes(const Box& voxels) const {
   return result;
 }
 
+std::vector<Box> Pyramid::descent_boxes(const Box& slab, bool follows) const {
+  std::vector<Box> result = boxes(slab);
+  if (follows) {
+    const std::vector<Box> below = boxes(engine::plane_of(slab, slab.begin[2] - 1));
+    for (int level = 2; level < count(); ++level) {
+      const int first_new = std::min(below[level - 1].end[2], result[level - 1].end[2] - 1);
+      result[level].begin[2] =
+          levels[level].to_finer.source(engine::plane_of(result[level - 1], first_new)).begin[2];
+    }
+  }
+  return result;
+}
+
 Box Pyramid::needed(int level, const Box& voxels) const {
   return intersection(grown(boxes(voxels)[level], levels[level].around),
                       levels[level].scale.grid.box());

@@ -46,7 +46,10 @@ struct Pyramid {
 
   /// For each level, the samples that a box of voxels is interpolated from.
   std::vector<Box> boxes(const Box& voxels) const;
-  /// For one level: those and the samples around them.
+  /// The same. But if the slab below came before, a wider level lacks the planes that only went
+  /// into what the two slabs share.
+  std::vector<Box> descent_boxes(const Box& slab, bool follows) const;
+  /// For one level: boxes() and the samples around them.
   Box needed(int level, const Box& voxels) const;
 
   /// In its own samples: no voxel depends on a sample of the level that is further away.

@@ -108,7 +108,7 @@ std::vector<std::ptrdiff_t> Sweep::largest_boxes() const {
   for (const Column& column : route_.columns) {
     for (const Step& step : column) {
       std::ranges::transform(
-          counts, pyramid_.boxes(step.slab), counts.begin(),
+          counts, pyramid_.descent_boxes(step.slab, &step != column.data()), counts.begin(),
           [](std::ptrdiff_t most, const Box& box) { return std::max(most, box.count()); });
     }
   }
@@ -129,27 +129,16 @@ double Sweep::cost() const {
 std::size_t Sweep::bytes(const Column& column, int threads) const {
   std::size_t kept =
       engine::most(column, [](const Step& step) { return engine::bytes_of(step.image); });
-  std::size_t shrunk = 0;
   std::size_t per_thread = 0;
   for (int level = 0; level < pyramid_.count(); ++level) {
     const engine::Scale& scale = pyramid_.levels[level].scale;
     const auto kernels = static_cast<int>(measure_of(level).harmonics().size());
-    const std::vector<Extent> steps = extents(level, column);
     kept += engine::FilterBank::bytes(kernels, scale.tiling) +
-            LevelMaps::bytes(measure_of(level), steps);
-    int done = 0;
-    for (const Extent& step : steps) {
-      const Box fresh =
-          engine::planes_of(step.held, std::max(done, step.held.begin[2]), step.held.end[2]);
-      if (scale.density < 1 && !fresh.empty()) {
-        shrunk = std::max(shrunk, engine::bytes_of(scale.tiling.source(fresh)));
-      }
-      done = step.held.end[2];
-    }
+            LevelMaps::bytes(pyramid_.levels[level], measure_of(level), extents(level, column));
     per_thread = std::max(per_thread, engine::FilterBank::workspace_bytes(kernels, scale.tiling));
   }
   const std::size_t plane = engine::bytes_of(engine::plane_of(column[0].image, 0));
-  return kept + shrunk + threads * (per_thread + 5 * plane) + overview_for(column).bytes(threads);
+  return kept + threads * (per_thread + 5 * plane) + overview_for(column).bytes(threads);
 }
 
 void Sweep::advance(std::vector<LevelMaps>& levels, const Box& slab,

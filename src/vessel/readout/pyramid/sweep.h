@@ -23,7 +23,7 @@ class Sweep {
   std::size_t bytes() const { return route_.bytes; }
   /// The box of the scan that is read, if the route has one column.
   Box source() const { return overview_for(route_.columns.front()).source(); }
-  /// For each level, the most samples that the pyramid's box for any slab has.
+  /// For each level, the most samples that the pyramid's descent box for any slab has.
   std::vector<std::ptrdiff_t> largest_boxes() const;
   /// Of the stages that run() schedules.
   double cost() const;

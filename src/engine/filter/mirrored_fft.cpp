@@ -1,4 +1,4 @@
-#include "orisco/engine/filter/fft.h"
+#include "orisco/engine/filter/mirrored_fft.h"
 
 #include <functional>
 #include <mutex>
@@ -47,39 +47,24 @@ void shift(float* data, const MirroredFft::Layout& layout, bool up) {
 
 }  // namespace
 
-Fft::Fft(int length, int batch, Direction direction)
-    : plan_(planned([&] {
-        const auto example = allocate<float>(std::ptrdiff_t{2} * length * batch);
-        auto* data = reinterpret_cast<fftwf_complex*>(example.get());
-        const int sign = direction == Direction::forward ? FFTW_FORWARD : FFTW_BACKWARD;
-        return fftwf_plan_many_dft(1, &length, batch, data, nullptr, batch, 1, data, nullptr, batch,
-                                   1, sign, FFTW_ESTIMATE);
-      })) {}
-
-void Fft::operator()(float* data) const {
-  auto* numbers = reinterpret_cast<fftwf_complex*>(data);
-  fftwf_execute_dft(static_cast<fftwf_plan>(plan_.get()), numbers, numbers);
-}
-
-MirroredFft::MirroredFft(const Layout& layout, bool odd, Fft::Direction direction)
+MirroredFft::MirroredFft(const Layout& layout, bool odd, Direction direction)
     : layout_(layout), odd_(odd), direction_(direction), plan_(planned([&] {
         const auto example = allocate<float>(std::ptrdiff_t{layout.length} * layout.lines);
         const auto forward = odd ? FFTW_RODFT10 : FFTW_REDFT10;
         const auto inverse = odd ? FFTW_RODFT01 : FFTW_REDFT01;
-        return fftwf_plan_many_r2r(1, &layout.length, layout.lines, example.get(), nullptr,
-                                   layout.stride, layout.line_stride, example.get(), nullptr,
-                                   layout.stride, layout.line_stride,
-                                   direction == Fft::Direction::forward ? &forward : &inverse,
-                                   FFTW_ESTIMATE | FFTW_UNALIGNED);
+        return fftwf_plan_many_r2r(
+            1, &layout.length, layout.lines, example.get(), nullptr, layout.stride,
+            layout.line_stride, example.get(), nullptr, layout.stride, layout.line_stride,
+            direction == Direction::forward ? &forward : &inverse, FFTW_ESTIMATE | FFTW_UNALIGNED);
       })) {}
 
 // FFTW counts sines from the first frequency above 0.
 void MirroredFft::operator()(float* data) const {
-  if (odd_ && direction_ == Fft::Direction::inverse) {
+  if (odd_ && direction_ == Direction::inverse) {
     shift(data, layout_, false);
   }
   fftwf_execute_r2r(static_cast<fftwf_plan>(plan_.get()), data, data);
-  if (odd_ && direction_ == Fft::Direction::forward) {
+  if (odd_ && direction_ == Direction::forward) {
     shift(data, layout_, true);
   }
 }

@@ -1,0 +1,28 @@
+#include "orisco/engine/schedule/read_ahead.h"
+
+#include "orisco/engine/volume.h"
+
+namespace orisco::engine {
+
+void read_ahead(const Scan& scan, std::span<const Box> boxes, Scheduler& scheduler, double cost,
+                const std::function<void(std::size_t, View<float>)>& visit) {
+  if (boxes.empty()) {
+    return;
+  }
+  const std::ptrdiff_t most = std::ranges::max(boxes, {}, &Box::count).count();
+  const Buffer<float> memory = allocate<float>(boxes.size() == 1 ? most : 2 * most);
+  const auto voxels = [&](std::size_t i) { return View<float>{&memory[i % 2 * most], boxes[i]}; };
+  scan.read(voxels(0));
+  for (std::size_t i = 0; i < boxes.size(); ++i) {
+    const auto read_next = [&] {
+      if (i + 1 < boxes.size()) {
+        scan.read(voxels(i + 1));
+      }
+    };
+    scheduler.run(
+        1, 0, [&](int /*task*/, int /*thread*/) { visit(i, voxels(i)); }, read_next);
+    scheduler.advance(cost / static_cast<double>(boxes.size()));
+  }
+}
+
+}  // namespace orisco::engine

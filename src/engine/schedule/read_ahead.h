@@ -1,0 +1,15 @@
+#pragma once
+
+#include <span>
+
+#include "orisco/engine/scan.h"
+#include "orisco/engine/schedule/scheduler.h"
+
+namespace orisco::engine {
+
+/// Calls visit(index, voxels) for each box in turn, on any thread, while the calling thread reads
+/// the next. It holds two of the boxes, and `visit` may overwrite its own.
+void read_ahead(const Scan& scan, std::span<const Box> boxes, Scheduler& scheduler, double cost,
+                const std::function<void(std::size_t, View<float>)>& visit);
+
+}  // namespace orisco::engine
