@@ -140,11 +140,13 @@ add_library(orisco_core STATIC
   segment/segment.cpp
   segment/stage.cpp
   segment/thresholds.cpp
+  lumen/blurred_disc.cpp
   lumen/course.cpp
   lumen/ellipse.cpp
   lumen/optics.cpp
   lumen/profile.cpp
   lumen/section.cpp
+  lumen/simd.cpp
   path/search.cpp
   trace/columns.cpp
   trace/costs.cpp

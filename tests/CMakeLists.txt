@@ -23,7 +23,7 @@ function(orisco_add_tests name)
   gtest_discover_tests(${name} DISCOVERY_TIMEOUT 60)
 endfunction()
 
-orisco_add_tests(core_tests FOLDERS engine score vessel phantom LINK FFTW3f::threads hwy::hwy)
+orisco_add_tests(core_tests FOLDERS engine lumen score vessel phantom LINK FFTW3f::threads hwy::hwy)
 orisco_add_tests(theory_tests FOLDERS numeric sphere zernike wavelet)
 orisco_add_tests(segment_tests FOLDERS segment network LINK hwy::hwy)
 if(ORISCO_BUILD_FILTERS)

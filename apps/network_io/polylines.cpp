@@ -18,8 +18,9 @@ static_assert(std::endian::native == std::endian::little);
 void append_base64(std::string& xml, std::string_view bytes) {
   namespace iterators = boost::archive::iterators;
   using Letters = iterators::base64_from_binary<iterators::transform_width<const char*, 6, 8>>;
-  std::copy(Letters(bytes.data()), Letters(bytes.data() + bytes.size()), std::back_inserter(xml));
-  xml.append((3 - bytes.size() % 3) % 3, '=');
+  const std::size_t start = xml.size();
+  xml.append((bytes.size() + 2) / 3 * 4, '=');
+  std::copy(Letters(bytes.data()), Letters(bytes.data() + bytes.size()), &xml[start]);
 }
 
 /// As VTK has it: the count of the bytes, and then those.

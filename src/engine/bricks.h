@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cstring>
 #include <deque>
 #include <vector>
 
@@ -72,7 +73,13 @@ class Bricks : public Brickwork {
   }
 
   std::size_t bytes() const { return bytes(size(), count()); }
-  std::size_t count() const { return bricks_.size(); }
+  std::size_t count() const { return bricks_.size() + reserved_used_; }
+
+  /// Room for so many bricks in one piece, which takes far fewer page faults. Before any is held.
+  void reserve(std::size_t bricks) {
+    reserved_ = allocate<Brick>(static_cast<std::ptrdiff_t>(bricks));
+    reserved_count_ = bricks;
+  }
 
   bool contains(const Index3& voxel) const {
     const auto below = [&](int axis) {
@@ -83,7 +90,11 @@ class Bricks : public Brickwork {
 
   /// Zero beyond the image.
   T operator[](const Index3& voxel) const { return contains(voxel) ? inside(voxel) : T{}; }
-  T inside(const Index3& voxel) const { return (*directory_[brick_of(voxel)])[place_of(voxel)]; }
+  T inside(const Index3& voxel) const { return *row_from(voxel); }
+  /// The values from a voxel of the image to the end of its brick's row.
+  const T* row_from(const Index3& voxel) const {
+    return &(*directory_[brick_of(voxel)])[place_of(voxel)];
+  }
   /// Of the image continued by its outermost voxels.
   T continued(Index3 voxel) const {
     for (int axis = 0; axis < 3; ++axis) {
@@ -104,11 +115,16 @@ class Bricks : public Brickwork {
         *next++ = value(Index3{corner[0] + x, corner[1] + y, corner[2] + z});
       });
     };
-    if (contains(corner) &&
-        contains({corner[0] + edge - 1, corner[1] + edge - 1, corner[2] + edge - 1})) {
+    if (!contains(corner) ||
+        !contains({corner[0] + edge - 1, corner[1] + edge - 1, corner[2] + edge - 1})) {
+      fill(anywhere);
+    } else if (corner[0] % side + edge > side) {
       fill([&](const Index3& voxel) { return inside(voxel); });
     } else {
-      fill(anywhere);
+      for_each_row({{}, {edge, edge, edge}}, [&](int y, int z) {
+        std::memcpy(next, row_from({corner[0], corner[1] + y, corner[2] + z}), edge * sizeof(T));
+        next += edge;
+      });
     }
     return cube;
   }
@@ -125,7 +141,8 @@ class Bricks : public Brickwork {
   T& hold(const Index3& voxel) {
     Brick*& brick = directory_[brick_of(voxel)];
     if (brick == &zeros) {
-      brick = &bricks_.emplace_back();
+      brick = reserved_used_ < reserved_count_ ? &(reserved_[reserved_used_++] = Brick{})
+                                               : &bricks_.emplace_back();
     }
     return (*brick)[place_of(voxel)];
   }
@@ -141,6 +158,9 @@ class Bricks : public Brickwork {
 
   std::vector<Brick*> directory_;
   std::deque<Brick> bricks_;
+  Buffer<Brick> reserved_;
+  std::size_t reserved_count_ = 0;
+  std::size_t reserved_used_ = 0;
 };
 
 }  // namespace orisco::engine

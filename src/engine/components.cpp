@@ -40,8 +40,7 @@ std::size_t Components::root(std::size_t index) {
 }
 
 void Components::join(std::size_t a, std::size_t b) {
-  const std::size_t first = std::min(root(a), root(b));
-  const std::size_t second = std::max(root(a), root(b));
+  const auto [first, second] = std::minmax({root(a), root(b)});
   if (first != second) {
     Component& kept = nodes_[first].component;
     kept.voxels += nodes_[second].component.voxels;

@@ -102,6 +102,19 @@ struct Lattice {
 
   double voxel_volume() const { return step[0] * step[1] * step[2]; }
 
+  /// The voxels that a cylinder may hold, also those beyond the image.
+  Box box_of_disc(const Vector3& centre, const Vector3& axis, double radius,
+                  double half_thickness) const {
+    Box box;
+    for (int i = 0; i < 3; ++i) {
+      const double reach = radius * std::sqrt(std::max(1 - axis[i] * axis[i], 0.0)) +
+                           half_thickness * std::abs(axis[i]);
+      box.begin[i] = -round_down(reach / step[i] - centre[i] / step[i]);
+      box.end[i] = round_down(centre[i] / step[i] + reach / step[i]) + 1;
+    }
+    return box;
+  }
+
   /// Calls visit(voxel, DiscPlace) for the voxels of a cylinder, also for those beyond the image.
   template <typename Visit>
   void for_each_in_disc(const Vector3& centre, const Vector3& axis, double radius,
@@ -124,13 +137,7 @@ void Lattice::for_each_in_disc(const Vector3& centre, const Vector3& axis, doubl
   const auto range = [](double middle, double reach) {
     return std::pair{-round_down(reach - middle), round_down(middle + reach)};
   };
-  const auto extent = [&](int i) {
-    const double reach = radius * std::sqrt(std::max(1 - axis[i] * axis[i], 0.0)) +
-                         half_thickness * std::abs(axis[i]);
-    return range(centre[i] / step[i], reach / step[i]);
-  };
-  const std::pair along_u = extent(u);
-  const std::pair along_v = extent(v);
+  const Box box = box_of_disc(centre, axis, radius, half_thickness);
   // In voxels along w.
   const double slope_u = axis[u] / axis[w] / step[w];
   const double slope_v = axis[v] / axis[w] / step[w];
@@ -138,9 +145,9 @@ void Lattice::for_each_in_disc(const Vector3& centre, const Vector3& axis, doubl
   // With constant axes, the voxel's index stays in registers.
   const auto walk = [&]<int U, int V, int W>() {
     Index3 voxel{};
-    for (voxel[V] = along_v.first; voxel[V] <= along_v.second; ++voxel[V]) {
+    for (voxel[V] = box.begin[V]; voxel[V] < box.end[V]; ++voxel[V]) {
       const double row = centre[W] / step[W] - slope_v * (voxel[V] * step[V] - centre[V]);
-      for (voxel[U] = along_u.first; voxel[U] <= along_u.second; ++voxel[U]) {
+      for (voxel[U] = box.begin[U]; voxel[U] < box.end[U]; ++voxel[U]) {
         const auto [first, last] = range(row - slope_u * (voxel[U] * step[U] - centre[U]), depth);
         std::array<double, 3> offset{};
         offset[U] = voxel[U] * step[U] - centre[U];

@@ -4,6 +4,8 @@
 
 #include <Eigen/Dense>
 
+#include "orisco/lumen/blurred_disc.h"
+
 namespace orisco::lumen {
 namespace {
 
@@ -64,7 +66,9 @@ Eigen::ArrayXd shares_of(const CrossSection& section, const Ellipse& shape) {
     if (const double beyond = at.norm() - 1; std::abs(beyond) > flank) {
       return beyond < 0 ? 1.0 : 0.0;
     }
-    return BlurredDisc({at[0] * at[0], at[1] * at[1]}, variances).value(0);
+    BlurredDisc disc(variances);
+    disc.add({at[0] * at[0], at[1] * at[1]});
+    return disc.values(0)[0];
   });
   return shares;
 }

@@ -1,8 +1,8 @@
 #include "orisco/lumen/profile.h"
 
-#include <numbers>
-
 #include <boost/math/tools/minima.hpp>
+
+#include "orisco/lumen/blurred_disc.h"
 
 namespace orisco::lumen {
 namespace {
@@ -19,21 +19,6 @@ constexpr double calcium_excess = 0.5;
 constexpr double most_calcium = 0.02;
 /// A long blur may make a vessel's evidence five times as wide as it is.
 constexpr double least_share_of_start = 0.2;
-
-/// To 3e-7, without an exponential (Abramowitz and Stegun, 7.1.28). In floats, its rounding would
-/// steer the fits.
-double quick_erf(double x) {
-  constexpr std::array coefficients{0.0000430638, 0.0002765672, 0.0001520143, 0.0092705272,
-                                    0.0422820123, 0.0705230784, 1.0};
-  double power = 0;
-  for (const double coefficient : coefficients) {
-    power = power * std::abs(x) + coefficient;
-  }
-  for (int i = 0; i < 4; ++i) {
-    power *= power;
-  }
-  return std::copysign(1 - 1 / power, x);
-}
 
 /// From the values in a disc, which it reorders.
 bool holds_calcium(std::vector<float>& in_lumen, std::vector<float>& around) {
@@ -57,54 +42,6 @@ int slice_axis(const Lattice& lattice) {
                           [&](int axis) { return std::round(100 * lattice.step[axis]); });
 }
 
-BlurredDisc::BlurredDisc(const std::array<double, 2>& offsets,
-                         const std::array<double, 2>& variances)
-    : log_longest_(std::log(std::max(variances[0], variances[1])) / 2) {
-  for (std::size_t side = 0; side < offsets_.size(); ++side) {
-    offsets_[side] = (side % 2 == 0 ? -1 : 1) * std::sqrt(offsets[side / 2]);
-    per_deviation_[side] = 1 / std::sqrt(2 * variances[side / 2]);
-  }
-  std::array<double, 3> theta{};
-  for (int axis = 0; axis < 2; ++axis) {
-    const double v = variances[axis];
-    theta[0] += v + offsets[axis];
-    theta[1] += v * (v + 2 * offsets[axis]);
-    theta[2] += v * v * (v + 3 * offsets[axis]);
-  }
-  const double spread = theta[1] / (theta[0] * theta[0]);
-  log_mean_ = std::log(theta[0]);
-  power_ = std::max(1 - 2 * theta[0] * theta[2] / (3 * theta[1] * theta[1]), 0.1);
-  centre_ = 1 + spread * power_ * (power_ - 1);
-  steepness_ = 1 / (power_ * std::sqrt(2 * spread));
-}
-
-double BlurredDisc::value(double log_radius) const {
-  // Of the radius in the longer deviation: a square up to 1.4, and the form from 2.4.
-  constexpr Interval log_change{0.34, 0.88};
-  const double share =
-      (log_radius - log_longest_ - log_change.low) / (log_change.high - log_change.low);
-  if (share >= 1) {
-    return by_form(log_radius);
-  }
-  const double thin = by_square(std::exp(log_radius));
-  return share <= 0 ? thin : std::lerp(thin, by_form(log_radius), share);
-}
-
-double BlurredDisc::by_square(double radius) const {
-  const double half_side = std::numbers::sqrt3 / 2 * radius;
-  std::array<double, 4> shares{};
-#pragma omp simd
-  for (std::size_t side = 0; side < shares.size(); ++side) {
-    shares[side] = quick_erf(per_deviation_[side] * (half_side + offsets_[side]));
-  }
-  return std::numbers::pi / 12 * (shares[0] + shares[1]) * (shares[2] + shares[3]);
-}
-
-double BlurredDisc::by_form(double log_radius) const {
-  const double normal = steepness_ * (std::exp(power_ * (2 * log_radius - log_mean_)) - centre_);
-  return (1 + quick_erf(normal * M_SQRT1_2)) / 2;
-}
-
 double Profile::reach(const Sample& sample, const Lattice& lattice) {
   return 1.15 * sample.radius + 2 + 1.3 * std::min(std::ranges::max(lattice.step), 8.0);
 }
@@ -114,6 +51,7 @@ Profile::Profile(const Path& path, int begin, int end, const Bricks<float>& grey
     : start_radius_(path[(begin + end) / 2].radius) {
   constexpr int most_rings = 16;
   constexpr int sectors = 3;
+  static_assert(most_rings * sectors <= static_cast<int>(BlurredDisc::most_offsets));
   const double outer = reach(path[(begin + end) / 2], lattice);
   const double inner = std::max(0.0, 2 * start_radius_ - outer);
   const double ring_width = std::max(0.6, (outer - inner) / (most_rings - 1));
@@ -124,8 +62,11 @@ Profile::Profile(const Path& path, int begin, int end, const Bricks<float>& grey
   std::array<Bin, std::size_t{most_rings} * sectors> sums{};
   double sum_of_squares = 0;
   const double zero = greys.continued(lattice.nearest(path[begin].position));
+  constexpr std::size_t usual_voxels = 2048;
   std::vector<float> in_lumen;
   std::vector<float> around;
+  around.reserve(usual_voxels);
+  in_lumen.reserve(usual_voxels);
   for (int i = begin; i < end; ++i) {
     const Vector3 axis = tangent_at(path, i);
     const Vector3 slanted = across_slices - dot(across_slices, axis) * axis;
@@ -185,23 +126,24 @@ std::optional<Profile::Fit> Profile::fit(const Blur& blur,
   const double within = blur.within_slices * blur.within_slices;
   const std::array variances{std::lerp(within, blur.across_slices * blur.across_slices, slant_),
                              within};
-  std::vector<BlurredDisc> discs;
-  discs.reserve(bins_.size());
+  BlurredDisc disc(variances);
   double weight = 0;
   double mean = 0;
   for (const Bin& bin : bins_) {
-    discs.emplace_back(bin.offsets, variances);
+    disc.add(bin.offsets);
     weight += bin.weight;
     mean += bin.weight * bin.value;
   }
+  mean /= weight;
   const auto fit_at = [&](double log_radius) {
+    const std::span<const double> models = disc.values(log_radius);
     double shape = 0;
     double shape_squares = 0;
     double products = 0;
     double squares = 0;
     for (std::size_t i = 0; i < bins_.size(); ++i) {
-      const double model = discs[i].value(log_radius);
-      const double value = bins_[i].value - mean / weight;
+      const double model = models[i];
+      const double value = bins_[i].value - mean;
       shape += bins_[i].weight * model;
       shape_squares += bins_[i].weight * model * model;
       products += bins_[i].weight * model * value;

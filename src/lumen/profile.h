@@ -17,30 +17,6 @@ struct Blur {
 /// The axis of the largest spacing, and of equal ones the last.
 int slice_axis(const Lattice& lattice);
 
-/// The value of a unit disc under a Gaussian blur, at an offset from its centre. Both arrays hold
-/// squares, along the blur's two axes. It is the distribution of a quadratic form, as approximated
-/// by Jensen and Solomon (1972). That fails for a disc within a long blur, which is taken as a
-/// square of its area and second moments.
-class BlurredDisc {
- public:
-  BlurredDisc(const std::array<double, 2>& offsets, const std::array<double, 2>& variances);
-
-  double value(double log_radius) const;
-
- private:
-  double by_square(double radius) const;
-  double by_form(double log_radius) const;
-
-  /// For each side of the square; the deviation is that of the error function.
-  std::array<double, 4> offsets_{};
-  std::array<double, 4> per_deviation_{};
-  double log_longest_;
-  double log_mean_;
-  double power_;
-  double centre_;
-  double steepness_;
-};
-
 /// The grey values across a short stretch of a vessel, averaged in sectors of rings.
 class Profile {
  public:

@@ -1,7 +1,10 @@
 #include "orisco/lumen/section.h"
 
+#include <bitset>
 #include <numbers>
 #include <optional>
+
+#include "orisco/lumen/simd.h"
 
 namespace orisco::lumen {
 namespace {
@@ -43,27 +46,15 @@ Section section_at(const Sample& sample, const Vector3& axis, const Evidence& ev
   const double half_thickness = std::max(1.0, lattice.width(axis));
   const auto [first, second] = tangents(axis);
   const double rim = 0.4 + 0.6 * std::max(lattice.width(first), lattice.width(second));
-  double mass = 0;
-  Vector3 moment;
-  const double reach = disc_radii * sample.radius + rim;
-  int at_rim = 0;
-  int rim_room = 0;
-  const auto add = [&](const Index3& voxel, const engine::DiscPlace& place) {
-    const std::uint8_t byte = evidence[voxel];
-    const double weight = byte * (half_thickness - std::abs(place.along));
-    mass += weight;
-    moment = moment + weight * place.offset;
-    const auto is_rim = static_cast<int>(place.squared_radius > (reach - 1) * (reach - 1));
-    at_rim += is_rim & static_cast<int>(byte > sure_byte);
-    rim_room += is_rim;
-  };
-  lattice.for_each_in_disc(sample.position, axis, reach, half_thickness, add);
+  const auto [mass, moment, in_rim, sure_in_rim] =
+      simd::sum_disc({sample.position, axis, disc_radii * sample.radius + rim, half_thickness},
+                     sure_byte, evidence, lattice);
   if (mass <= 0) {
     return {sample.position, 0};
   }
   const double area = mass / 255 * lattice.voxel_volume() / (half_thickness * half_thickness);
   return {sample.position + 1 / mass * (moment - dot(moment, axis) * axis),
-          std::sqrt(area / std::numbers::pi), at_rim > spilling_share * rim_room};
+          std::sqrt(area / std::numbers::pi), sure_in_rim > spilling_share * in_rim};
 }
 
 Slice slice_at(const Vector3& position, const Vector3& axis, double most, const Evidence& evidence,
@@ -72,30 +63,41 @@ Slice slice_at(const Vector3& position, const Vector3& axis, double most, const 
   const double stride = std::max(0.8, most / most_steps);
   const int steps = static_cast<int>(std::ceil(most / stride));
   const auto [first, second] = tangents(axis);
-  const int side = 2 * steps + 1;
-  std::vector<bool> seen(std::size_t{1} * side * side);
+  // With room for a step that rounding adds, and for the points just beyond `most`.
+  constexpr int middle = most_steps + 2;
+  constexpr std::size_t side = 2 * middle + 1;
+  std::array<std::bitset<side>, side> seen{};
+  std::array<std::array<std::int8_t, 2>, side * side> waiting;
+  std::size_t count = 0;
+  const auto reach = [&](int u, int v) {
+    // Without a branch, which could not be foreseen.
+    waiting[count] = {static_cast<std::int8_t>(u), static_cast<std::int8_t>(v)};
+    count += seen[v + middle][u + middle] ? 0 : 1;
+    seen[v + middle][u + middle] = true;
+  };
   Slice slice{position};
   Vector3 moment;
   double mass = 0;
-  for (std::vector<std::array<int, 2>> waiting{{0, 0}}; !waiting.empty();) {
-    const auto [u, v] = waiting.back();
-    waiting.pop_back();
+  reach(0, 0);
+  for (std::size_t next = 0; next < count; ++next) {
+    const auto [u, v] = waiting[next];
     if (u * u + v * v > steps * steps) {
       slice.is_whole = false;
       continue;
     }
-    const std::size_t place = std::size_t{1} * (v + steps) * side + u + steps;
     const Vector3 offset = stride * (u * first + v * second);
-    if (seen[place] || !evidence.contains(lattice.nearest(position + offset))) {
+    if (!evidence.contains(lattice.nearest(position + offset))) {
       continue;
     }
-    seen[place] = true;
     // The points just beyond the outline count too, which makes the area exact for a soft edge.
     const double probability = probability_at(evidence, lattice, position + offset);
     mass += probability;
     moment = moment + probability * offset;
     if (probability > 0.5) {
-      waiting.insert(waiting.end(), {{u - 1, v}, {u + 1, v}, {u, v - 1}, {u, v + 1}});
+      reach(u - 1, v);
+      reach(u + 1, v);
+      reach(u, v - 1);
+      reach(u, v + 1);
     }
   }
   if (mass > 0) {

@@ -35,7 +35,7 @@ class Tracer {
     for (const Graph::Edge& edge : graph_.edges) {
       held_ += bytes_per_sample * edge.path.size();
     }
-    greys_.emplace(findings_.scan, graph_, Around::ends, require_);
+    greys_.emplace(findings_.scan, graph_, Around::ends, require_, scheduler_);
     scheduler_.advance(thinning_share);
   }
 
@@ -43,11 +43,11 @@ class Tracer {
   void shape() {
     cut_tight_loops(graph_, lattice_);
     prune_spurs(graph_, border_);
-    peel_sheets(graph_, evidence_, border_);
-    smooth_skeleton(graph_);
+    peel_sheets(graph_, evidence_, border_, scheduler_);
+    smooth_skeleton(graph_, scheduler_);
     centre(graph_, evidence_, lattice_, scheduler_);
     part_crossings(graph_);
-    place_nodes(graph_, evidence_, lattice_);
+    place_nodes(graph_, evidence_, lattice_, scheduler_);
     scheduler_.advance(shaping_share);
   }
 
@@ -62,10 +62,11 @@ class Tracer {
     merge_junctions(graph_);
     drop_specks(graph_, border_);
     centre(graph_, evidence_, lattice_, scheduler_);
-    place_nodes(graph_, evidence_, lattice_);
+    place_nodes(graph_, evidence_, lattice_, scheduler_);
 
     greys_.emplace(findings_.scan, graph_,
-                   findings_.shows_radii ? Around::all_samples : Around::ends, require_);
+                   findings_.shows_radii ? Around::all_samples : Around::ends, require_,
+                   scheduler_);
     if (findings_.shows_radii && open_occlusions(graph_, greys_->values, lattice_)) {
       drop_specks(graph_, border_);
     }

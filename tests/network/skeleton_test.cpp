@@ -3,7 +3,6 @@
 
 #include <gmock/gmock.h>
 
-#include "orisco/lumen/profile.h"
 #include "orisco/network/skeleton/thinning.h"
 #include "support/images.h"
 
@@ -11,7 +10,6 @@ namespace orisco::network {
 namespace {
 
 using engine::cube_steps;
-using lumen::BlurredDisc;
 
 Solid solid_of(const test::Image& mask) {
   Runs runs;
@@ -93,28 +91,6 @@ TEST(Thinning, LeavesTheLengthOfABarOfEvenWidth) {
     });
     engine::Scheduler scheduler({});
     EXPECT_NEAR(static_cast<double>(thin(solid_of(bar), Lattice(grid), scheduler).size()), 30, 2);
-  }
-}
-
-TEST(BlurredDisc, EqualsTheIntegralOfTheGaussianOverTheDisc) {
-  const std::array sigmas{1.6, 0.7};
-  constexpr double step = 0.02;
-  for (const double radius : {0.8, 2.0, 6.0}) {
-    for (const Vector3& at :
-         {Vector3{}, {radius, 0}, {0, radius + 1}, {radius - 1, 1}, {radius + 2, 0}}) {
-      double sum = 0;
-      const int steps = static_cast<int>(radius / step) + 1;
-      engine::for_each_voxel(
-          {{-steps, -steps, 0}, {steps, steps, 1}}, [&](int i, int j, int /*k*/) {
-            const Vector3 point{step * (i + 0.5), step * (j + 0.5)};
-            const Vector3 away{(point.x - at.x) / sigmas[0], (point.y - at.y) / sigmas[1]};
-            sum += length(point) < radius ? std::exp(-dot(away, away) / 2) : 0;
-          });
-      const BlurredDisc disc({at.x * at.x, at.y * at.y},
-                             {sigmas[0] * sigmas[0], sigmas[1] * sigmas[1]});
-      EXPECT_NEAR(disc.value(std::log(radius)),
-                  sum * step * step / (2 * M_PI * sigmas[0] * sigmas[1]), 0.04);
-    }
   }
 }
 

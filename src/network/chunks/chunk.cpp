@@ -123,10 +123,11 @@ std::string measure_chunk(const Chunk& chunk, const CenterlineSettings& settings
   const Scan scan =
       chunk.vesselness ? vessel::with_bright_vessels(chunk.scan, *chunk.vesselness) : chunk.scan;
   Piece piece{chunk.core, unpack<Graph>(lines), {}, tissue_places(scan, chunk.core, whole.voxels)};
-  const Greys greys(findings.scan, piece.graph, whole.optics ? Around::all_samples : Around::ends,
-                    [](std::size_t /*bytes*/) {});
+  engine::Scheduler scheduler(one_thread);
+  const Greys greys(
+      findings.scan, piece.graph, whole.optics ? Around::all_samples : Around::ends,
+      [](std::size_t /*bytes*/) {}, scheduler);
   if (whole.optics) {
-    engine::Scheduler scheduler(one_thread);
     fit_radii(piece.graph, greys.values, findings.evidence, local, *whole.optics, scheduler);
   }
   measure_confidence(piece.graph, findings.evidence, local);

@@ -117,12 +117,17 @@ void centre_path(Path& path, const Evidence& evidence, const Lattice& lattice) {
 
 }  // namespace
 
-void smooth_skeleton(Graph& graph) {
-  for (Graph::Edge& edge : graph.edges) {
-    edge.path = resampled(edge.path);
-    smooth_course(edge.path, Tips::pinned, lumen::Samples::raw);
-    edge.path = resampled(edge.path);
-  }
+void smooth_paths(Graph& graph, lumen::Samples samples, engine::Scheduler& scheduler) {
+  scheduler.run(static_cast<int>(graph.edges.size()), 0, [&](int edge, int /*thread*/) {
+    Path& path = graph.edges[edge].path;
+    path = resampled(path);
+    smooth_course(path, Tips::pinned, samples);
+    path = resampled(path);
+  });
+}
+
+void smooth_skeleton(Graph& graph, engine::Scheduler& scheduler) {
+  smooth_paths(graph, lumen::Samples::raw, scheduler);
   for (const Graph::Ends& ends : graph.ends()) {
     for (const Graph::End end : ends) {
       const Sample root = graph.at(end, 0);

@@ -3,6 +3,7 @@
 #include <Eigen/Cholesky>
 
 #include "orisco/lumen/section.h"
+#include "orisco/network/graph/centring.h"
 
 namespace orisco::network {
 namespace {
@@ -143,6 +144,30 @@ Vector3 tip_of(const Arm& arm, const Evidence& evidence, const Lattice& lattice)
                            arm.steps + arm_radii * (arm.radius + 1), evidence, lattice);
 }
 
+/// Where a node belongs, and up to which sample it takes the place of each arm.
+struct Move {
+  Vector3 place;
+  std::vector<Arm> arms;
+};
+
+Move move_of(const Graph& graph, const Graph::Ends& ends, const Evidence& evidence,
+             const Lattice& lattice) {
+  const double radius = widest_at(graph, ends);
+  std::vector<Arm> arms;
+  std::ranges::transform(ends, std::back_inserter(arms),
+                         [&](Graph::End end) { return arm_at(graph, end, radius); });
+  const Vector3 place = lattice.clamped(
+      arms.size() == 1 ? tip_of(arms[0], evidence, lattice)
+                       : meeting_point(arms, graph.at(ends[0], 0).position, radius));
+  for (Arm& arm : arms) {
+    while (arm.steps < (graph.samples(arm.end) - 1) / 2 &&
+           dot(graph.at(arm.end, arm.steps).position - place, arm.heading) < 0.5) {
+      ++arm.steps;
+    }
+  }
+  return {place, std::move(arms)};
+}
+
 }  // namespace
 
 void part_crossings(Graph& graph) {
@@ -213,33 +238,19 @@ void merge_junctions(Graph& graph) {
   graph.tidy();
 }
 
-void place_nodes(Graph& graph, const Evidence& evidence, const Lattice& lattice) {
-  std::vector<std::pair<Arm, Vector3>> moves;
-  for (const Graph::Ends& ends : graph.ends()) {
-    const double radius = widest_at(graph, ends);
-    std::vector<Arm> arms;
-    std::ranges::transform(ends, std::back_inserter(arms),
-                           [&](Graph::End end) { return arm_at(graph, end, radius); });
-    const Vector3 place = lattice.clamped(
-        arms.size() == 1 ? tip_of(arms[0], evidence, lattice)
-                         : meeting_point(arms, graph.at(ends[0], 0).position, radius));
-    for (Arm& arm : arms) {
-      // A node that moves along a branch takes the place of the samples that it passes.
-      while (arm.steps < (graph.samples(arm.end) - 1) / 2 &&
-             dot(graph.at(arm.end, arm.steps).position - place, arm.heading) < 0.5) {
-        ++arm.steps;
-      }
-      moves.emplace_back(arm, place);
+void place_nodes(Graph& graph, const Evidence& evidence, const Lattice& lattice,
+                 engine::Scheduler& scheduler) {
+  const std::vector<Graph::Ends> ends = graph.ends();
+  std::vector<Move> moves(ends.size());
+  scheduler.run(graph.node_count, 0, [&](int node, int /*thread*/) {
+    moves[node] = move_of(graph, ends[node], evidence, lattice);
+  });
+  for (const auto& [place, arms] : moves) {
+    for (const Arm& arm : arms) {
+      graph.replace_end(arm.end, std::max(arm.steps, 1), place);
     }
   }
-  for (const auto& [arm, place] : moves) {
-    graph.replace_end(arm.end, std::max(arm.steps, 1), place);
-  }
-  for (Graph::Edge& edge : graph.edges) {
-    edge.path = resampled(edge.path);
-    smooth_course(edge.path, lumen::Tips::pinned);
-    edge.path = resampled(edge.path);
-  }
+  smooth_paths(graph, lumen::Samples::centred, scheduler);
 }
 
 }  // namespace orisco::network

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "orisco/engine/schedule/scheduler.h"
 #include "orisco/network/graph/graph.h"
 
 /// Near a node, a skeleton follows the shape of the mask and not the vessels. These functions judge
@@ -14,6 +15,7 @@ void merge_junctions(Graph& graph);
 
 /// Moves each junction to where its lines meet, and each end to the centre of the vessel's cap or
 /// to the face of the image. Paths then are smooth and evenly sampled.
-void place_nodes(Graph& graph, const Evidence& evidence, const Lattice& lattice);
+void place_nodes(Graph& graph, const Evidence& evidence, const Lattice& lattice,
+                 engine::Scheduler& scheduler);
 
 }  // namespace orisco::network

@@ -49,11 +49,11 @@ double roughness_at(const Neighbours& rough_walls, const Sample& sample) {
 }
 
 /// The length in local radii, each with a voxel's width on top. A ring whose hole is just closed
-/// measures about 2 pi.
+/// measures about 2 pi. It counts no further than any loop needs.
 double slenderness(const Path& path, const Lattice& lattice,
                    const Neighbours* rough_walls = nullptr) {
   double sum = 0;
-  for (std::size_t i = 1; i < path.size(); ++i) {
+  for (std::size_t i = 1; i < path.size() && sum < tightest_loop; ++i) {
     const double voxel = std::max(lattice.width(tangent_at(path, static_cast<int>(i))), 1.0);
     const double radius =
         std::max((path[i].radius + path[i - 1].radius) / 2,

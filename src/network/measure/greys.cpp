@@ -1,11 +1,13 @@
 #include "orisco/network/measure/greys.h"
 
+#include "orisco/engine/schedule/read_ahead.h"
 #include "orisco/engine/values_simd.h"
 #include "orisco/lumen/profile.h"
 
 namespace orisco::network {
 
-Greys::Greys(const Scan& scan, const Graph& graph, Around around, const RequireMemory& require)
+Greys::Greys(const Scan& scan, const Graph& graph, Around around, const RequireMemory& require,
+             engine::Scheduler& scheduler)
     : values(scan.grid.size) {
   constexpr int side = Bricks<float>::side;
   const Lattice lattice(scan.grid);
@@ -20,8 +22,15 @@ Greys::Greys(const Scan& scan, const Graph& graph, Around around, const RequireM
     }
   }
   require(Bricks<float>::bytes(lattice.size, wanted.count()));
-  engine::for_each_plane(scan, [&](View<const float> plane) {
-    finite += engine::simd::count_finite({plane.begin(), plane.end()});
+  values.reserve(around == Around::ends ? 0 : wanted.count());
+  const std::vector<Box> planes =
+      engine::pieces_of(scan.grid.box(), {lattice.size[0], lattice.size[1], 1});
+  engine::read_ahead(scan, planes, scheduler, 0, [&](std::size_t /*z*/, View<const float> plane) {
+    const std::ptrdiff_t count = engine::simd::count_finite({plane.begin(), plane.end()});
+    finite += count;
+    if (around == Around::ends && count == plane.box.count()) {
+      return;
+    }
     engine::for_each_row(plane.box, [&](int y, int z) {
       for (int x = 0; x < plane.box.end[0]; x += side) {
         if (wanted.contains({x, y, z})) {

@@ -35,31 +35,36 @@ void lower_along(int axis, Index3 voxel, const Lattice& lattice, Bricks<float>& 
   }
 }
 
-std::span<const Run> row_at(const Runs& runs, int y, int z) {
+/// The runs of a row. Those before it leave `rest`, so rows must be asked for in their order.
+std::span<const Run> row_at(std::span<const Run>& rest, int y, int z) {
   const auto row_of = [](const Run& run) { return std::pair{run.z, run.y}; };
-  const auto first = std::ranges::lower_bound(runs, std::pair{z, y}, {}, row_of);
-  return {first, std::ranges::upper_bound(first, runs.end(), std::pair{z, y}, {}, row_of)};
+  const std::pair row{z, y};
+  rest = {std::ranges::find_if(rest, [&](const Run& run) { return row_of(run) >= row; }),
+          rest.end()};
+  return {rest.begin(),
+          std::ranges::find_if(rest, [&](const Run& run) { return row_of(run) > row; })};
 }
 
 }  // namespace
 
 void for_each_gap(const Runs& runs, const std::vector<std::array<int, 2>>& steps,
                   const std::function<void(const Run&, bool)>& visit) {
-  for (std::size_t first = 0; first < runs.size();) {
-    const int y = runs[first].y;
-    const int z = runs[first].z;
-    const std::span<const Run> row = row_at(runs, y, z);
+  std::vector<std::span<const Run>> others(steps.size(), runs);
+  for (std::span<const Run> rest = runs; !rest.empty();) {
+    const int y = rest[0].y;
+    const int z = rest[0].z;
+    const std::span<const Run> row = row_at(rest, y, z);
     int begin = row.front().begin;
     int end = row.back().end;
     for (std::size_t i = 0; i < steps.size() && row.size() > 1; ++i) {
-      const std::span<const Run> other = row_at(runs, y + steps[i][0], z + steps[i][1]);
+      const std::span<const Run> other = row_at(others[i], y + steps[i][0], z + steps[i][1]);
       begin = other.empty() ? end : std::max(begin, other.front().begin);
       end = other.empty() ? end : std::min(end, other.back().end);
     }
     for (std::size_t i = 1; i < row.size(); ++i) {
       visit({row[i - 1].end, row[i].begin, y, z}, begin <= row[i - 1].end && end >= row[i].begin);
     }
-    first += row.size();
+    rest = rest.subspan(row.size());
   }
 }
 
