@@ -2,6 +2,8 @@
 
 #include <algorithm>
 #include <array>
+#include <span>
+#include <utility>
 
 #include <boost/math/special_functions/pow.hpp>
 
@@ -46,6 +48,18 @@ Vector3 snapped(const Vector3& position) {
   return {position.x + shift - shift, position.y + shift - shift, position.z + shift - shift};
 }
 
+/// As quantile() at 0.25 for up to twelve values, but without a branch that depends on them.
+float lower_quartile(std::span<const float> values) {
+  std::array<float, 3> least{HUGE_VALF, HUGE_VALF, HUGE_VALF};
+  for (float value : values) {
+    for (float& kept : least) {
+      const float before = std::exchange(kept, std::min(kept, value));
+      value = std::max(value, before);
+    }
+  }
+  return least.at((values.size() - 1) / 4);
+}
+
 /// Lowers the stiffness where a smoothed course stays farther from the samples than noise explains.
 void yield_to_coils(const Path& path, const std::vector<Vector3>& smoothed,
                     std::vector<double>& stiffness) {
@@ -56,12 +70,11 @@ void yield_to_coils(const Path& path, const std::vector<Vector3>& smoothed,
       path, smoothed, offsets.begin(), [](const Sample& sample, const Vector3& position) {
         return sample.clear ? static_cast<float>(length(sample.position - position)) : 0;
       });
-  std::vector<float> nearby;
   for (int i = 0; i < count; ++i) {
-    nearby.assign(offsets.begin() + std::max(i - reach, 0),
-                  offsets.begin() + std::min(i + reach + 1, count));
+    const std::span nearby(offsets.begin() + std::max(i - reach, 0),
+                           offsets.begin() + std::min(i + reach + 1, count));
     const double noise = noisy_offset + noisy_offset_in_radii * path[i].radius;
-    const double excess = boost::math::pow<8>(quantile_in_place(nearby, 0.25) / noise);
+    const double excess = boost::math::pow<8>(lower_quartile(nearby) / noise);
     stiffness[i] =
         std::max(stiffness[i] / (1 + excess), std::min(stiffness[i], least_course_stiffness));
   }

@@ -45,6 +45,23 @@ std::span<const Run> row_at(std::span<const Run>& rest, int y, int z) {
           std::ranges::find_if(rest, [&](const Run& run) { return row_of(run) > row; })};
 }
 
+struct Counts {
+  std::size_t voxels;
+  std::size_t bricks;
+};
+
+Counts count_in(const Runs& runs, const Runs& cavities, const Index3& size) {
+  engine::BrickSet bricks(size);
+  std::size_t voxels = 0;
+  for (const Runs* list : {&runs, &cavities}) {
+    for (const Run& run : *list) {
+      bricks.add({{run.begin, run.y, run.z}, {run.end, run.y + 1, run.z + 1}});
+      voxels += run.end - run.begin;
+    }
+  }
+  return {voxels, bricks.count()};
+}
+
 }  // namespace
 
 void for_each_gap(const Runs& runs, const std::vector<std::array<int, 2>>& steps,
@@ -95,18 +112,10 @@ void append_runs(View<const float> plane, Runs& runs) {
 }
 
 std::size_t Solid::bytes(const Runs& runs, const Runs& cavities, const Index3& size) {
-  engine::BrickSet bricks(size);
-  std::size_t voxels = 0;
-  for (const Runs* list : {&runs, &cavities}) {
-    for (const Run& run : *list) {
-      bricks.add({{run.begin, run.y, run.z}, {run.end, run.y + 1, run.z + 1}});
-      voxels += run.end - run.begin;
-    }
-  }
+  const auto [voxels, bricks] = count_in(runs, cavities, size);
   // The list of voxels, and queues that may have room for twice as many.
   return 3 * voxels * sizeof(Index3) + cavities.capacity() * sizeof(Run) +
-         Bricks<float>::bytes(size, bricks.count()) +
-         Bricks<std::uint8_t>::bytes(size, bricks.count());
+         Bricks<float>::bytes(size, bricks) + Bricks<std::uint8_t>::bytes(size, bricks);
 }
 
 Solid::Solid(const Runs& runs, const Runs& cavities, const Lattice& lattice,
@@ -114,10 +123,8 @@ Solid::Solid(const Runs& runs, const Runs& cavities, const Lattice& lattice,
     : depth(lattice.size) {
   // No vessel is wider than this, which also bounds the work where the mask is full.
   constexpr float deepest = 200;
-  std::size_t count = 0;
-  for (const Runs* list : {&runs, &cavities}) {
-    std::ranges::for_each(*list, [&](const Run& run) { count += run.end - run.begin; });
-  }
+  const auto [count, bricks] = count_in(runs, cavities, lattice.size);
+  depth.reserve(bricks);
   voxels.reserve(count);
   for (const Runs* list : {&runs, &cavities}) {
     for (const Run& run : *list) {

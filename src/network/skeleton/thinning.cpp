@@ -76,6 +76,7 @@ class Peeler {
         lattice_(lattice),
         layer_depth_(std::max(0.2, 0.5 * std::ranges::min(lattice.step))),
         states_(lattice.size) {
+    states_.reserve(solid.depth.count());
     for (const Index3& voxel : solid.voxels) {
       const auto layer = static_cast<std::size_t>(solid.depth.inside(voxel) / layer_depth_);
       layers_.resize(std::max(layers_.size(), layer + 1));
@@ -101,7 +102,8 @@ class Peeler {
 
  private:
   /// A resting voxel had to stay when it was last seen, and waits again once a neighbour goes.
-  enum State : std::uint8_t { gone, waiting, resting };
+  /// Bit 0 tells that it is there, and bit 1 that it rests.
+  enum State : std::uint8_t { gone = 0, waiting = 1, resting = 3 };
   /// Voxels of one parity never touch, so taking the parities in turn peels all sides evenly.
   using Fields = std::array<std::vector<Index3>, 8>;
 
@@ -133,9 +135,10 @@ class Peeler {
     const std::array<State, 27> states = states_.cube_around(voxel);
     Cube solid = 0;
     Cube sleepers = 0;
-    for (unsigned i = 0; i < states.size(); ++i) {
-      solid |= states[i] != gone ? 1U << i : 0;
-      sleepers |= states[i] == resting ? 1U << i : 0;
+#pragma GCC unroll 27
+    for (unsigned i = 0; i < cube_steps.size(); ++i) {
+      solid |= (Cube{states[i]} & 1U) << i;
+      sleepers |= (Cube{states[i]} >> 1U) << i;
     }
     const bool is_end = std::has_single_bit(solid & by_corner) || ends_a_stub(voxel, solid);
     const bool stays = !is_simple(solid) || (is_end && is_on_ridge(voxel));
