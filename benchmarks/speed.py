@@ -36,12 +36,12 @@ AVX2_ONLY = "env", f"LD_PRELOAD={ROOT}/build/bin/libavx2-only.so"
 WEIGHTED = "--weights", 1, "--min-radius", 1.4, "--max-radius", 5.6
 #: The first pattern that a sample's symbol or library matches decides its stage.
 STAGES = {
-    "FFTW": "fftw",
+    "FFTs": "transform_batch",
     "The model": "readout::kernels|Descent|Head",
     "Steering and invariants": "find_lines|find_norms|isotropic_response|Invariants",
     "Sums of taps": "apply_kernels|apply_members",
-    "Moving tiles": "FilterBank|ScaleFilter|memmove|widen",
-    "Resampling": "blend|transpose|Resampler|[Ii]nterpolat|along_|mix",
+    "Moving tiles": "FilterBank|ScaleFilter|interleave|memmove|widen",
+    "Resampling": "blend|transpose|Resampler|[Ii]nterpolat|pick_bundles|along_|mix",
     "Local extremes": "dilate|largest",
     "Operating system: files, pages": "kallsyms",
     "All else": "",

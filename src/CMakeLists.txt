@@ -155,6 +155,7 @@ add_library(orisco_core STATIC
   trace/rays.cpp
   trace/route.cpp
   trace/sections.cpp
+  trace/settling.cpp
   trace/surroundings.cpp
   trace/trace.cpp
   trace/warnings.cpp

@@ -1,7 +1,7 @@
 #include "orisco/trace/sections.h"
 
-#include "orisco/numeric/smoothing.h"
 #include "orisco/trace/rays.h"
+#include "orisco/trace/settling.h"
 
 namespace orisco::tracing {
 namespace {
@@ -23,14 +23,9 @@ constexpr double most_hidden = 0.6;
 /// its peak.
 constexpr double dimmest_lumen = 0.5;
 constexpr double faintest_peak = 0.1;
-/// For the smoothing along the line: the stiffness for each square of the noise over the contrast.
-constexpr double stiffness_for_noise = 300;
-constexpr Interval stiffnesses{0.5, 60};
-/// The same for the course, as a factor of the stiffness that suits a mask.
+/// For each square of the noise over the contrast: the course's stiffness, in that of a mask.
 constexpr double course_factor_for_noise = 20;
 constexpr Interval course_factors{0.06, 5};
-/// In the noise over the contrast: so many sections in a row may show no lumen by chance.
-constexpr double lost_by_chance = 12;
 
 /// How far a round lets each parameter stray: the level and the background in contrasts.
 struct Round {
@@ -118,9 +113,13 @@ class SectionFitter {
                     std::clamp(course_factor_for_noise * relative_variance(), course_factors.low,
                                course_factors.high));
     }
-    forgive_short_losses();
-    spread_losses();
-    return smoothed(stations_along(path));
+    std::vector<Station> on_the_line = stations_along(path);
+    for (std::size_t i = 0; i < on_the_line.size(); ++i) {
+      on_the_line[i].fit = stations_[i].fit;
+      on_the_line[i].finding = stations_[i].finding;
+    }
+    settle(on_the_line, relative_variance());
+    return on_the_line;
   }
 
  private:
@@ -172,35 +171,6 @@ class SectionFitter {
 
   /// Of the noise, in the square of the contrast.
   double relative_variance() const { return std::pow(noise_ / least_contrast(), 2); }
-
-  void forgive_short_losses() {
-    const auto is_lost = [](const Station& station) {
-      return station.finding == Lumen::Finding::no_lumen;
-    };
-    for (auto first = std::ranges::find_if(stations_, is_lost); first != stations_.end();) {
-      const auto end = std::find_if_not(first, stations_.end(), is_lost);
-      if (static_cast<double>(end - first) < lost_by_chance * std::sqrt(relative_variance())) {
-        std::for_each(first, end,
-                      [](Station& station) { station.finding = Lumen::Finding::interpolated; });
-      }
-      first = std::find_if(end, stations_.end(), is_lost);
-    }
-  }
-
-  /// Beside a closed stretch, a lumen that is thinner than the blur is noise that the line
-  /// followed.
-  void spread_losses() {
-    for (int pass = 0; pass < 2; ++pass) {
-      for (std::size_t i = 1; i < stations_.size(); ++i) {
-        const Ellipse& shape = stations_[i].fit.shape;
-        if (stations_[i - 1].finding == Lumen::Finding::no_lumen &&
-            shape[ellipse::log_radius] < shape[ellipse::log_blur]) {
-          stations_[i].finding = Lumen::Finding::no_lumen;
-        }
-      }
-      std::ranges::reverse(stations_);
-    }
-  }
 
   double least_contrast() const {
     const auto contrast = [](const Click& click) { return click.level - click.background; };
@@ -282,40 +252,6 @@ class SectionFitter {
     for (const int parameter : {ellipse::log_blur, ellipse::log_blur_ratio}) {
       overall_[parameter] = usual(parameter, 0, count);
     }
-  }
-
-  /// The last round's fits, smoothed as far as their noise demands, on the final line.
-  std::vector<Station> smoothed(std::vector<Station> stations) const {
-    std::vector<double> weights;
-    for (std::size_t i = 0; i < stations.size(); ++i) {
-      stations[i].fit = stations_[i].fit;
-      stations[i].finding = stations_[i].finding;
-      const bool is_measured = stations[i].finding == Lumen::Finding::measured;
-      weights.push_back(is_measured ? std::pow(1 - stations[i].fit.hidden_share, 4) : 1e-4);
-    }
-    const double stiffness =
-        std::clamp(stiffness_for_noise * relative_variance(), stiffnesses.low, stiffnesses.high);
-    const auto smooth = [&](double factor, const auto& value_in) {
-      std::vector<double> values(stations.size());
-      std::ranges::transform(stations, values.begin(),
-                             [&](Station& station) { return value_in(station.fit); });
-      const auto [least, most] = std::ranges::minmax(values);
-      values = penalised_fit(values, weights, std::array{1.0, -2.0, 1.0},
-                             std::vector(values.size(), factor * stiffness));
-      for (std::size_t i = 0; i < values.size(); ++i) {
-        value_in(stations[i].fit) = std::clamp(values[i], least, most);
-      }
-    };
-    // A vessel's shape changes more slowly than its size.
-    constexpr double for_shape = 30;
-    for (const int parameter : {ellipse::log_radius, ellipse::stretch, ellipse::skew}) {
-      smooth(parameter == ellipse::log_radius ? 1 : for_shape,
-             [=](lumen::EllipseFit& fit) -> double& { return fit.shape[parameter]; });
-    }
-    for (int sector = 0; sector < lumen::EllipseFit::sectors; ++sector) {
-      smooth(for_shape, [=](lumen::EllipseFit& fit) -> double& { return fit.bulges[sector]; });
-    }
-    return stations;
   }
 
   static Ellipse with_usual_blur(const Lattice& lattice) {
