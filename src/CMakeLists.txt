@@ -178,6 +178,7 @@ add_library(orisco_core STATIC
   network/graph/nodes.cpp
   network/graph/occlusions.cpp
   network/graph/pruning.cpp
+  network/graph/rough_walls.cpp
   network/graph/sheets.cpp
   network/graph/territories.cpp
   network/graph/trees.cpp

@@ -4,6 +4,7 @@
 #include "orisco/network/graph/nodes.h"
 #include "orisco/network/graph/occlusions.h"
 #include "orisco/network/graph/pruning.h"
+#include "orisco/network/graph/rough_walls.h"
 #include "orisco/network/graph/sheets.h"
 #include "orisco/network/measure/radii.h"
 #include "orisco/network/measure/tissue.h"
@@ -43,7 +44,8 @@ class Tracer {
   void shape() {
     cut_tight_loops(graph_, lattice_);
     prune_spurs(graph_, border_);
-    peel_sheets(graph_, evidence_, border_, scheduler_);
+    peel_sheets(graph_, evidence_, border_);
+    cut_wall_tails(graph_);
     smooth_skeleton(graph_, scheduler_);
     centre(graph_, evidence_, lattice_, scheduler_);
     part_crossings(graph_);

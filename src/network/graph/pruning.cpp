@@ -5,7 +5,7 @@
 
 #include <boost/pending/disjoint_sets.hpp>
 
-#include "orisco/network/graph/neighbours.h"
+#include "orisco/network/graph/rough_walls.h"
 
 namespace orisco::network {
 namespace {
@@ -14,15 +14,13 @@ namespace {
 /// vessel.
 constexpr double tightest_loop = 9;
 constexpr double shortest_part = 3;
-/// The bumps on the wall of a vessel of this radius may join into handles. There, a line counts as
-/// if it had this share of the radius that the bumps reach.
-constexpr double wide_vessel = 10;
+/// On a rough wall, a line counts as if it had this share of the radius that the bumps reach, since
+/// they may join into handles.
 constexpr double handle_share = 0.3;
 
 /// A twig is a spur unless it stands out of its parent's wall by all of these. A rough wall makes
-/// twigs up to so many voxels, and so many of its radii.
+/// twigs up to so many voxels, and up to RoughWalls::bumps.
 constexpr double longest_spur = 4;
-constexpr double longest_spur_in_parents = 0.7;
 /// Across thick slices, blur makes the wall's bumps so many voxels' widths long. A vessel that
 /// leaves a thin stack has no room for that.
 constexpr double longest_bump = 3;
@@ -39,44 +37,19 @@ constexpr double stoutest_twig = 2.5;
 constexpr double trunk_share = 0.7;
 constexpr double side_share = 0.5;
 
-/// The size of the bumps that a wide vessel nearby may have; 0 if there is none.
-double roughness_at(const Neighbours& rough_walls, const Sample& sample) {
-  double widest = 0;
-  for (const Neighbours::Ball& ball : rough_walls.near(sample.position, 0)) {
-    widest = std::max(widest, ball.radius);
-  }
-  return handle_share * widest;
-}
-
 /// The length in local radii, each with a voxel's width on top. A ring whose hole is just closed
 /// measures about 2 pi. It counts no further than any loop needs.
 double slenderness(const Path& path, const Lattice& lattice,
-                   const Neighbours* rough_walls = nullptr) {
+                   const RoughWalls* rough_walls = nullptr) {
   double sum = 0;
   for (std::size_t i = 1; i < path.size() && sum < tightest_loop; ++i) {
     const double voxel = std::max(lattice.width(tangent_at(path, static_cast<int>(i))), 1.0);
     const double radius =
         std::max((path[i].radius + path[i - 1].radius) / 2,
-                 rough_walls == nullptr ? 0 : roughness_at(*rough_walls, path[i]));
+                 rough_walls == nullptr ? 0 : handle_share * rough_walls->reach_at(path[i]));
     sum += length(path[i].position - path[i - 1].position) / (voxel + radius);
   }
   return sum;
-}
-
-/// Balls that hold the wide vessels with their rough walls.
-Neighbours rough_walls_of(const Graph& graph) {
-  Graph wide;
-  Path& balls = wide.edges.emplace_back().path;
-  for (const Graph::Edge& edge : graph.edges) {
-    for (std::size_t i = 0; i < edge.path.size();
-         i += static_cast<std::size_t>(1 + edge.path[i].radius / 3)) {
-      if (edge.path[i].radius >= wide_vessel) {
-        balls.push_back(
-            {edge.path[i].position, (1 + longest_spur_in_parents) * edge.path[i].radius});
-      }
-    }
-  }
-  return Neighbours(wide);
 }
 
 double weakness_at(const Sample& sample) {
@@ -171,7 +144,7 @@ bool ends_a_trunk(const Graph& graph, Graph::End twig, const Graph::Ends& juncti
 
 void cut_tight_loops(Graph& graph, const Lattice& lattice, const EdgeFilter& may_go) {
   const std::vector<Graph::Ends> ends = graph.ends();
-  const Neighbours rough_walls = rough_walls_of(graph);
+  const RoughWalls rough_walls(graph);
   std::vector<double> costs;
   std::vector<std::tuple<double, double, int>> weakest_first;
   for (const Graph::Edge& edge : graph.edges) {
@@ -192,7 +165,7 @@ void cut_tight_loops(Graph& graph, const Lattice& lattice, const EdgeFilter& may
 }
 
 void prune_spurs(Graph& graph, const Border& border, const EdgeFilter& may_go) {
-  const Neighbours rough_walls = rough_walls_of(graph);
+  const RoughWalls rough_walls(graph);
   prune(graph, [&](Graph::End end, const Graph::Ends& junction) {
     if (may_go && !may_go(graph.edges[end.edge].path)) {
       return HUGE_VAL;
@@ -208,13 +181,13 @@ void prune_spurs(Graph& graph, const Border& border, const EdgeFilter& may_go) {
     const Vector3 chord = graph.at(end.opposite(), 0).position - root.position;
     const double voxel = border.lattice.width(1 / (length(chord) + 1e-9) * chord);
     const bool leaves = border.is_at(graph, end.opposite());
-    const double roughness = roughness_at(rough_walls, root);
+    const double roughness = handle_share * rough_walls.reach_at(root);
     if (leaves && roughness == 0 && voxel >= thick_slice &&
         graph.at(end.opposite(), 0).radius >= thinnest_exit) {
       return reach / (shortest_exit * voxel);
     }
     const bool may_be_stout = leaves || ends_a_trunk(graph, end, junction);
-    return reach / std::max({longest_spur, roughness / 2, longest_spur_in_parents * root.radius,
+    return reach / std::max({longest_spur, roughness / 2, RoughWalls::bumps * root.radius,
                              (leaves ? longest_bump_at_the_border : longest_bump) * voxel,
                              may_be_stout ? 0 : stoutest_twig * widest});
   });
