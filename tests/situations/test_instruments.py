@@ -56,9 +56,12 @@ def test_a_pial_vessel_is_solid_with_a_bright_rim_or_in_leaked_dye(seed, rim, le
     lumen = np.where(cells, 1 + sketch.noise(0.07, (0, 0.7, 3)), 1 + rim) * shade
     dye = leak * (1 + sketch.noise(0.2, (1, 5, 5))) * np.exp(-sketch.places[..., 0] / (40 * UM))
     light = ndimage.gaussian_filter(np.where(walls < 0, lumen, dye), 0.6)
-    mask = sketch.segment(sketch.photons(25 + 350 * light))
+    scan = sketch.photons(25 + 350 * light)
+    mask = sketch.segment(scan)
     assert mask[:6][walls[:6] < -UM].mean() > 0.8
     assert mask[walls > 10 * UM].sum() < 0.1 * mask.sum()
+    # Its line runs from face to face, and does not wander along the rough wall.
+    assert sketch.network(scan).summary["total_length"] == pytest.approx(180 * UM, rel=0.1)
 
 
 def capillaries(sketch, radius=2 * UM):

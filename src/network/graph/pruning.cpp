@@ -187,9 +187,13 @@ void prune_spurs(Graph& graph, const Border& border, const EdgeFilter& may_go) {
       return reach / (shortest_exit * voxel);
     }
     const bool may_be_stout = leaves || ends_a_trunk(graph, end, junction);
-    return reach / std::max({longest_spur, roughness / 2, RoughWalls::bumps * root.radius,
-                             (leaves ? longest_bump_at_the_border : longest_bump) * voxel,
-                             may_be_stout ? 0 : stoutest_twig * widest});
+    const double merit =
+        reach / std::max({longest_spur, roughness / 2, RoughWalls::bumps * root.radius,
+                          (leaves ? longest_bump_at_the_border : longest_bump) * voxel,
+                          may_be_stout ? 0 : stoutest_twig * widest});
+    // Of two spurs at a wide vessel the thinner goes, lest the trunk recede bump by bump.
+    const double own = radius_beyond(graph, end);
+    return merit < 1 && root.radius >= RoughWalls::wide ? own / (own + root.radius) : merit;
   });
 }
 
