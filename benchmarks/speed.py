@@ -108,7 +108,7 @@ def dense_network() -> None:
         "`segment`": (ORISCO, "segment", *vesselness(scan)[2:]),
         "`centerlines`, one thread": to_table(scan, threads=1),
     }
-    print_costs(f"The {name}, mirrored to 512 x 512 x 200", measure(commands, 3))
+    print_costs(f"The {name}, mirrored to 512 x 512 x 200", measure(commands, 5))
 
 
 def seconds_of(call: Callable[[], object]) -> float:
