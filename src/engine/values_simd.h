@@ -25,6 +25,10 @@ void rescale(std::span<float> values, float middle, float scale, float limit);
 
 std::ptrdiff_t count_finite(std::span<const float> values);
 
+inline bool all_finite(std::span<const float> values) {
+  return count_finite(values) == std::ssize(values);
+}
+
 /// Bit i tells whether value i is above 0, for up to 64 values.
 std::uint64_t positive_bits(std::span<const float> values);
 

@@ -133,7 +133,7 @@ std::optional<float> find_padding(const Sample& sample) {
 std::optional<double> lift_dark_rim(const Sample& sample, engine::Scheduler& scheduler) {
   const auto is_finite = [](float value) { return std::isfinite(value); };
   if (std::ranges::all_of(sample.blocks, [&](const auto& block) {
-        return engine::simd::count_finite({block.begin(), block.end()}) == block.box.count();
+        return engine::simd::all_finite({block.begin(), block.end()});
       })) {
     return std::nullopt;
   }

@@ -11,7 +11,7 @@ bool all_finite(View<const float> voxels, Scheduler& scheduler) {
   std::atomic<bool> finite = true;
   scheduler.run_planes(voxels.box, [&](int z, int /*thread*/) {
     const auto plane = plane_of(voxels, z);
-    if (simd::count_finite({plane.begin(), plane.end()}) < plane.box.count()) {
+    if (!simd::all_finite({plane.begin(), plane.end()})) {
       finite = false;
     }
   });

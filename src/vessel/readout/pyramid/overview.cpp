@@ -12,10 +12,6 @@ namespace {
 /// The voxels are read in parts of so many bins, which bounds the memory.
 constexpr Index3 bins_per_read{96, 22, 4};
 
-bool is_whole(View<const float> voxels) {
-  return engine::simd::count_finite({voxels.begin(), voxels.end()}) == voxels.box.count();
-}
-
 }  // namespace
 
 void sum_bins(const Scan& scan, const Grid& overview, View<float> values, View<float> shares,
@@ -30,7 +26,7 @@ void sum_bins(const Scan& scan, const Grid& overview, View<float> values, View<f
   engine::Scheduler alone({.threads = 1});
   engine::read_ahead(scan, sources, scheduler, cost, [&](std::size_t i, View<float> voxels) {
     const View<float> bins = memory[0].hold(parts[i]);
-    if (is_whole(voxels)) {
+    if (engine::simd::all_finite({voxels.begin(), voxels.end()})) {
       std::ranges::fill(bins, 1);
     } else {
       const View<float> present = memory[1].hold(voxels.box);
@@ -97,7 +93,7 @@ void Overview::fill(View<float> voxels, engine::Scheduler& scheduler) const {
   std::vector<std::array<engine::Scratch, 2>> scratch(scheduler.threads());
   scheduler.run_planes(voxels.box, [&](int z, int thread) {
     const View<float> plane = engine::plane_of(voxels, z);
-    if (is_whole(plane)) {
+    if (engine::simd::all_finite({plane.begin(), plane.end()})) {
       return;
     }
     const View<float> means = scratch[thread][0].hold(plane.box);
