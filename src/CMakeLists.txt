@@ -43,6 +43,7 @@ add_library(orisco_core STATIC
   engine/components.cpp
   engine/grid.cpp
   engine/placing.cpp
+  engine/runs.cpp
   engine/scan.cpp
   engine/values_simd.cpp
   engine/volume.cpp
@@ -162,7 +163,7 @@ add_library(orisco_core STATIC
   network/centerlines.cpp
   network/gathering.cpp
   network/tracing.cpp
-  network/skeleton/pores.cpp
+  network/skeleton/holes.cpp
   network/skeleton/skeleton.cpp
   network/skeleton/solid.cpp
   network/skeleton/thinning.cpp
@@ -201,9 +202,8 @@ file(CREATE_LINK ${CMAKE_CURRENT_SOURCE_DIR} ${include_root}/orisco SYMBOLIC)
 target_include_directories(orisco_core PUBLIC $<BUILD_INTERFACE:${include_root}>)
 
 target_compile_features(orisco_core PUBLIC cxx_std_17)
-target_link_libraries(orisco_core PRIVATE
-  FFTW3f::threads hwy::hwy Threads::Threads
-  $<BUILD_INTERFACE:Boost::headers> $<BUILD_INTERFACE:Eigen3::Eigen>
+target_link_libraries(orisco_core PUBLIC $<BUILD_INTERFACE:Boost::headers> PRIVATE
+  FFTW3f::threads hwy::hwy Threads::Threads $<BUILD_INTERFACE:Eigen3::Eigen>
   $<BUILD_INTERFACE:nlohmann_json::nlohmann_json>)
 # Lets loops with roots and marked loops use vectors. No OpenMP library is linked.
 target_compile_options(orisco_core PRIVATE

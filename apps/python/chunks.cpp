@@ -30,7 +30,7 @@ py::array_t<std::uint8_t> evidence_bytes(
       std::vector<py::ssize_t>(probability.shape(), probability.shape() + probability.ndim()));
   std::transform(probability.data(), probability.data() + probability.size(), bytes.mutable_data(),
                  [](float value) -> std::uint8_t {
-                   return value >= segment::least_evidence ? segment::to_byte(value) : 0;
+                   return value > segment::least_evidence ? segment::to_byte(value) : 0;
                  });
   return bytes;
 }

@@ -4,6 +4,7 @@
 #include <deque>
 #include <vector>
 
+#include "orisco/engine/schedule/scheduler.h"
 #include "orisco/engine/volume.h"
 
 namespace orisco::engine {
@@ -49,6 +50,7 @@ class BrickSet : public Brickwork {
     });
   }
 
+  bool contains_brick(std::size_t brick) const { return members_[brick]; }
   bool contains(const Index3& voxel) const { return members_[brick_of(voxel)]; }
   std::size_t count() const { return std::count(members_.begin(), members_.end(), true); }
 
@@ -64,6 +66,17 @@ class Bricks : public Brickwork {
   using Brick = std::array<T, std::size_t{side} * side * side>;
 
   explicit Bricks(const Index3& size) : Brickwork(size), directory_(all_bricks(), &zeros) {}
+  /// Holds a set's bricks from the start, in one piece, which takes far fewer page faults.
+  Bricks(const BrickSet& held, Scheduler& scheduler) : Bricks(held.size()) {
+    constexpr std::size_t batch = 4096;
+    pool_ = allocate<Brick>(static_cast<std::ptrdiff_t>(held.count()));
+    for (std::size_t brick = 0; brick < all_bricks(); ++brick) {
+      directory_[brick] = held.contains_brick(brick) ? &pool_[pooled_++] : &zeros;
+    }
+    scheduler.run_batches(pooled_, batch, [&](std::size_t begin, std::size_t end) {
+      std::fill_n(&pool_[begin], end - begin, Brick{});
+    });
+  }
   Bricks(Bricks&&) noexcept = default;
   Bricks& operator=(Bricks&&) noexcept = default;
 
@@ -73,13 +86,7 @@ class Bricks : public Brickwork {
   }
 
   std::size_t bytes() const { return bytes(size(), count()); }
-  std::size_t count() const { return bricks_.size() + reserved_used_; }
-
-  /// Room for so many bricks in one piece, which takes far fewer page faults. Before any is held.
-  void reserve(std::size_t bricks) {
-    reserved_ = allocate<Brick>(static_cast<std::ptrdiff_t>(bricks));
-    reserved_count_ = bricks;
-  }
+  std::size_t count() const { return pooled_ + added_.size(); }
 
   bool contains(const Index3& voxel) const {
     const auto below = [&](int axis) {
@@ -141,8 +148,7 @@ class Bricks : public Brickwork {
   T& hold(const Index3& voxel) {
     Brick*& brick = directory_[brick_of(voxel)];
     if (brick == &zeros) {
-      brick = reserved_used_ < reserved_count_ ? &(reserved_[reserved_used_++] = Brick{})
-                                               : &bricks_.emplace_back();
+      brick = &added_.emplace_back();
     }
     return (*brick)[place_of(voxel)];
   }
@@ -157,10 +163,9 @@ class Bricks : public Brickwork {
   static inline Brick zeros{};
 
   std::vector<Brick*> directory_;
-  std::deque<Brick> bricks_;
-  Buffer<Brick> reserved_;
-  std::size_t reserved_count_ = 0;
-  std::size_t reserved_used_ = 0;
+  Buffer<Brick> pool_;
+  std::size_t pooled_ = 0;
+  std::deque<Brick> added_;
 };
 
 }  // namespace orisco::engine

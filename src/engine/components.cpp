@@ -6,26 +6,27 @@
 namespace orisco::engine {
 
 void Components::add(const Run& run, bool seed) {
-  const std::size_t added = nodes_.size();
-  nodes_.push_back({run, added, {run.end - run.begin, seed}});
+  std::size_t own_root = nodes_.size();
+  nodes_.push_back({run, own_root, run.end - run.begin, seed});
+  // The first two share faces with the run.
   const std::array<std::pair<int, int>, 4> rows{
-      {{run.z - 1, run.y - 1}, {run.z - 1, run.y}, {run.z - 1, run.y + 1}, {run.z, run.y - 1}}};
-  for (std::size_t i = 0; i < rows.size(); ++i) {
+      {{run.z - 1, run.y}, {run.z, run.y - 1}, {run.z - 1, run.y - 1}, {run.z - 1, run.y + 1}}};
+  const bool by_faces = contact_ == Contact::faces;
+  const int first = by_faces ? run.begin : run.begin - 1;
+  const int last = by_faces ? run.end - 1 : run.end;
+  for (std::size_t i = 0; i < (by_faces ? 2 : rows.size()); ++i) {
     const auto [z, y] = rows[i];
     // The added run comes after all of these rows, so it ends both loops.
     const auto key = [&](std::size_t index, int Run::*x) {
       const Run& other = nodes_[index].run;
       return std::tuple{other.z, other.y, other.*x};
     };
-    while (key(cursors_[i], &Run::end) < std::tuple{z, y, run.begin}) {
-      ++cursors_[i];
+    std::size_t next = cursors_[i];
+    while (key(next, &Run::end) <= std::tuple{z, y, first}) {
+      ++next;
     }
-    for (std::size_t j = cursors_[i]; key(j, &Run::begin) <= std::tuple{z, y, run.end}; ++j) {
-      const Run& other = nodes_[j].run;
-      if (contact_ == Contact::corners ||
-          ((y == run.y || z == run.z) && other.begin < run.end && run.begin < other.end)) {
-        join(j, added);
-      }
+    for (cursors_[i] = next; key(next, &Run::begin) <= std::tuple{z, y, last}; ++next) {
+      own_root = join(root(next), own_root);
     }
   }
 }
@@ -39,14 +40,16 @@ std::size_t Components::root(std::size_t index) {
   return index;
 }
 
-void Components::join(std::size_t a, std::size_t b) {
-  const auto [first, second] = std::minmax({root(a), root(b)});
+std::size_t Components::join(std::size_t a, std::size_t b) {
+  const auto [first, second] = std::minmax(a, b);
   if (first != second) {
-    Component& kept = nodes_[first].component;
-    kept.voxels += nodes_[second].component.voxels;
-    kept.seeded = kept.seeded || nodes_[second].component.seeded;
-    nodes_[second].parent = first;
+    Node& kept = nodes_[first];
+    Node& joined = nodes_[second];
+    kept.voxels += joined.voxels;
+    kept.seeded = kept.seeded || joined.seeded;
+    joined.parent = first;
   }
+  return first;
 }
 
 }  // namespace orisco::engine

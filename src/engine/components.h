@@ -4,15 +4,9 @@
 #include <cstddef>
 #include <deque>
 
-namespace orisco::engine {
+#include "orisco/engine/runs.h"
 
-/// The voxels of a row from `begin` up to, but not including, `end`.
-struct Run {
-  int begin;
-  int end;
-  int y;
-  int z;
-};
+namespace orisco::engine {
 
 /// Joins runs that touch.
 class Components {
@@ -29,7 +23,7 @@ class Components {
   explicit Components(Contact contact = Contact::corners) : contact_(contact) {}
 
   /// With the container's own share.
-  static constexpr std::size_t bytes_per_run = 44;
+  static constexpr std::size_t bytes_per_run = 36;
 
   /// Runs must come in the order of their voxels, with x running fastest.
   void add(const Run& run, bool seed);
@@ -38,17 +32,23 @@ class Components {
   const Run& run(std::size_t index) const { return nodes_[index].run; }
   /// The first run of the component that holds this one.
   std::size_t root(std::size_t index);
-  Component component(std::size_t index) { return nodes_[root(index)].component; }
+  Component component(std::size_t index) {
+    const Node& first = nodes_[root(index)];
+    return {first.voxels, first.seeded};
+  }
 
  private:
+  /// Of 32 bytes, which a deque indexes without dividing.
   struct Node {
     Run run;
     std::size_t parent;
-    /// Valid at roots.
-    Component component;
+    /// Of the component; valid at roots.
+    std::ptrdiff_t voxels : 63;
+    bool seeded : 1;
   };
 
-  void join(std::size_t a, std::size_t b);
+  /// Takes two roots, and returns the one that is left.
+  std::size_t join(std::size_t a, std::size_t b);
 
   Contact contact_;
   std::deque<Node> nodes_;

@@ -60,16 +60,18 @@ std::ptrdiff_t count_finite(std::span<const float> values) {
   return static_cast<std::ptrdiff_t>(count);
 }
 
-std::uint64_t positive_bits(std::span<const float> values) {
+std::uint64_t finite_bits_above(float level, std::span<const float> values) {
   std::uint64_t bits = 0;
   std::size_t i = 0;
   for (; i + lanes <= values.size(); i += lanes) {
     std::array<std::uint8_t, 8> bytes{};
-    hn::StoreMaskBits(Tag(), hn::LoadU(Tag(), &values[i]) > hn::Zero(Tag()), bytes.data());
+    const auto next = hn::LoadU(Tag(), &values[i]);
+    hn::StoreMaskBits(Tag(), hn::And(next > hn::Set(Tag(), level), hn::IsFinite(next)),
+                      bytes.data());
     bits |= (bytes[0] | std::uint64_t{bytes[1]} << 8U) << i;
   }
   for (; i < values.size(); ++i) {
-    bits |= static_cast<std::uint64_t>(values[i] > 0) << i;
+    bits |= static_cast<std::uint64_t>(values[i] > level && std::isfinite(values[i])) << i;
   }
   return bits;
 }
@@ -84,7 +86,7 @@ namespace orisco::engine::simd {
 HWY_EXPORT(widen);
 HWY_EXPORT(rescale);
 HWY_EXPORT(count_finite);
-HWY_EXPORT(positive_bits);
+HWY_EXPORT(finite_bits_above);
 
 Range widen(Range range, Matrix<const float> values, int rows, int columns) {
   return HWY_DYNAMIC_DISPATCH(widen)(range, values, rows, columns);
@@ -98,8 +100,8 @@ std::ptrdiff_t count_finite(std::span<const float> values) {
   return HWY_DYNAMIC_DISPATCH(count_finite)(values);
 }
 
-std::uint64_t positive_bits(std::span<const float> values) {
-  return HWY_DYNAMIC_DISPATCH(positive_bits)(values);
+std::uint64_t finite_bits_above(float level, std::span<const float> values) {
+  return HWY_DYNAMIC_DISPATCH(finite_bits_above)(level, values);
 }
 
 }  // namespace orisco::engine::simd

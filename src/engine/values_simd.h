@@ -29,7 +29,7 @@ inline bool all_finite(std::span<const float> values) {
   return count_finite(values) == std::ssize(values);
 }
 
-/// Bit i tells whether value i is above 0, for up to 64 values.
-std::uint64_t positive_bits(std::span<const float> values);
+/// Bit i tells whether value i is finite and above a level, for up to 64 values.
+std::uint64_t finite_bits_above(float level, std::span<const float> values);
 
 }  // namespace orisco::engine::simd

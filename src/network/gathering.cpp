@@ -1,6 +1,7 @@
 #include "orisco/network/gathering.h"
 
-#include "orisco/network/skeleton/pores.h"
+#include "orisco/engine/components.h"
+#include "orisco/network/skeleton/holes.h"
 #include "orisco/numeric/require.h"
 
 namespace orisco::network {
@@ -45,7 +46,8 @@ void Gathering::add_mask(View<const float> plane) {
   if (copy_) {
     copy_(plane);
   }
-  append_runs(within_region(plane), runs_);
+  engine::for_each_run_above(0, within_region(plane),
+                             [&](const engine::Run& run) { runs_.push_back(run); });
 }
 
 void Gathering::take_evidence_as_mask() {
@@ -61,7 +63,8 @@ Findings Gathering::findings(Scan greys, std::optional<Gaps> gaps, bool shows_ra
     engine::require_memory(execution_, found.evidence.bytes() +
                                            found.mask.size() * (engine::Components::bytes_per_run +
                                                                 3 * sizeof(engine::Run)));
-    fill_pores(found.mask, found.evidence);
+    engine::Scheduler scheduler({.threads = execution_.threads});
+    fill_pores(found.mask, found.evidence, scheduler);
   }
   return found;
 }

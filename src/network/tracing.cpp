@@ -8,6 +8,7 @@
 #include "orisco/network/graph/sheets.h"
 #include "orisco/network/measure/radii.h"
 #include "orisco/network/measure/tissue.h"
+#include "orisco/network/skeleton/skeleton.h"
 
 namespace orisco::network {
 namespace {
@@ -36,15 +37,16 @@ class Tracer {
     for (const Graph::Edge& edge : graph_.edges) {
       held_ += bytes_per_sample * edge.path.size();
     }
-    greys_.emplace(findings_.scan, graph_, Around::ends, require_, scheduler_);
+    searched_ = searched_voxels(findings_.scan, require_, scheduler_);
+    held_ += searched_.capacity() * sizeof(engine::Run);
     scheduler_.advance(thinning_share);
   }
 
   /// From voxels to the lines of vessels.
   void shape() {
-    cut_tight_loops(graph_, lattice_);
+    cut_tight_loops(graph_, lattice_, scheduler_);
     prune_spurs(graph_, border_);
-    peel_sheets(graph_, evidence_, border_);
+    peel_sheets(graph_, evidence_, border_, scheduler_);
     cut_wall_tails(graph_);
     smooth_skeleton(graph_, scheduler_);
     centre(graph_, evidence_, lattice_, scheduler_);
@@ -59,23 +61,23 @@ class Tracer {
     for (int round = 0; findings_.gaps && round < 2; ++round) {
       bridge_gaps(graph_, evidence_, lattice_, *findings_.gaps, scheduler_);
     }
-    cut_tight_loops(graph_, lattice_);
+    cut_tight_loops(graph_, lattice_, scheduler_);
     prune_spurs(graph_, border_);
     merge_junctions(graph_);
     drop_specks(graph_, border_);
     centre(graph_, evidence_, lattice_, scheduler_);
     place_nodes(graph_, evidence_, lattice_, scheduler_);
 
-    greys_.emplace(findings_.scan, graph_,
-                   findings_.shows_radii ? Around::all_samples : Around::ends, require_,
-                   scheduler_);
-    if (findings_.shows_radii && open_occlusions(graph_, greys_->values, lattice_)) {
-      drop_specks(graph_, border_);
+    if (findings_.shows_radii) {
+      greys_ = greys_near(graph_, findings_.scan, require_, scheduler_);
+      if (open_occlusions(graph_, *greys_, lattice_)) {
+        drop_specks(graph_, border_);
+      }
     }
     scheduler_.advance(joining_share);
   }
 
-  Lines lines() && { return {std::move(graph_), std::move(greys_).value()}; }
+  Lines lines() && { return {std::move(graph_), std::move(searched_), std::move(greys_)}; }
 
  private:
   const Findings& findings_;
@@ -89,8 +91,9 @@ class Tracer {
     engine::require_memory(execution_, held_ + more);
   };
   Graph graph_;
-  std::optional<Greys> greys_;
-  Border border_{lattice_, [this](const Index3& voxel) { return greys_->takes_part(voxel); }};
+  Runs searched_;
+  std::optional<Bricks<float>> greys_;
+  Border border_{lattice_, [this](const Index3& voxel) { return holds(searched_, voxel); }};
 };
 
 }  // namespace
@@ -112,18 +115,18 @@ Network trace(const Findings& findings, const CenterlineSettings& settings,
   prune_shorter_than(lines.graph, settings.min_length / lattice.unit);
 
   OpticsSample sample(lattice, settings.blur);
-  if (findings.shows_radii) {
-    sample.add(lines.graph, lines.greys.values, findings.evidence, {}, grid.box());
+  if (lines.greys) {
+    sample.add(lines.graph, *lines.greys, findings.evidence, {}, grid.box());
   }
   const std::optional<FittedOptics> optics = sample.fit(scheduler);
   if (optics) {
-    fit_radii(lines.graph, lines.greys.values, findings.evidence, lattice, *optics, scheduler);
+    fit_radii(lines.graph, lines.greys.value(), findings.evidence, lattice, *optics, scheduler);
   }
-  measure_confidence(lines.graph, findings.evidence, lattice);
+  measure_confidence(lines.graph, findings.evidence, lattice, scheduler);
 
-  const Border border{lattice, [&](const Index3& voxel) { return lines.greys.takes_part(voxel); }};
-  const Surveyed surveyed{lines.greys.finite,
-                          tissue_places(findings.scan, grid.box(), lines.greys.finite), optics};
+  const Border border{lattice, [&](const Index3& voxel) { return holds(lines.searched, voxel); }};
+  const std::ptrdiff_t voxels = count_within(grid.box(), lines.searched);
+  const Surveyed surveyed{voxels, tissue_places(findings.scan, grid.box(), voxels), optics};
   Network network = finished_network(lines.graph, grid, border, surveyed, settings, scheduler);
   scheduler.finish();
   return network;

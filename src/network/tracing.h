@@ -27,10 +27,13 @@ Network trace(const Findings& findings, const CenterlineSettings& settings,
 
 // Its first and its last stage, which a scan in chunks shares.
 
-/// With the radii of the evidence, and with the scan's values near them.
 struct Lines {
+  /// With the radii of the evidence.
   Graph graph;
-  Greys greys;
+  /// The voxels that take part.
+  Runs searched;
+  /// The scan's values near the lines, if they show radii.
+  std::optional<Bricks<float>> greys;
 };
 Lines trace_lines(const Findings& findings, const Execution& execution);
 

@@ -1,5 +1,6 @@
 #include "orisco/segment/evidence.h"
 
+#include "orisco/engine/runs.h"
 #include "orisco/segment/rule.h"
 
 namespace orisco::segment {
@@ -13,18 +14,14 @@ EvidenceGatherer::EvidenceGatherer(const Index3& size, std::size_t memory)
     : evidence_(size), memory_(memory), lost_(size) {}
 
 void EvidenceGatherer::add(View<const float> probabilities) {
-  engine::for_each_row(probabilities.box, [&](int y, int z) {
-    const float* value = &probabilities(probabilities.box.begin[0], y, z);
-    for (int x = probabilities.box.begin[0]; x < probabilities.box.end[0]; ++x, ++value) {
-      if (!(*value >= least_evidence)) {
-        continue;
-      }
-      if (memory_ == 0 || evidence_.holds({x, y, z}) || evidence_.bytes() < memory_) {
-        evidence_.hold({x, y, z}) = to_byte(*value);
+  engine::for_each_run_above(least_evidence, probabilities, [&](const engine::Run& run) {
+    engine::for_each_voxel_of(run, [&](const Index3& voxel) {
+      if (memory_ == 0 || evidence_.holds(voxel) || evidence_.bytes() < memory_) {
+        evidence_.hold(voxel) = to_byte(std::apply(probabilities, voxel));
       } else {
-        lost_.add({{x, y, z}, {x + 1, y + 1, z + 1}});
+        lost_.add({voxel, {voxel[0] + 1, voxel[1] + 1, voxel[2] + 1}});
       }
-    }
+    });
   });
 }
 
@@ -35,12 +32,17 @@ std::size_t EvidenceGatherer::bytes() const {
 Scan scan_of(const Grid& grid, const Evidence& evidence) {
   return {grid, [&evidence](View<float> view) {
             constexpr int side = Evidence::side;
-            std::ranges::fill(view, 0);
             engine::for_each_row(view.box, [&](int y, int z) {
-              for (int x = view.box.begin[0]; x < view.box.end[0];) {
-                const int end = std::min((x / side + 1) * side, view.box.end[0]);
-                for (x = evidence.holds({x, y, z}) ? x : end; x < end; ++x) {
-                  view(x, y, z) = from_byte(evidence.inside({x, y, z}));
+              for (int x = view.box.begin[0], count = 0; x < view.box.end[0]; x += count) {
+                count = std::min(side - x % side, view.box.end[0] - x);
+                const std::uint8_t* bytes = evidence.row_from({x, y, z});
+                if (count == side) {
+                  // A copy of a fixed length lets the compiler use vectors.
+                  std::array<std::uint8_t, side> row{};
+                  std::copy_n(bytes, side, row.begin());
+                  std::ranges::transform(row, &view(x, y, z), from_byte);
+                } else {
+                  std::transform(bytes, bytes + count, &view(x, y, z), from_byte);
                 }
               }
             });

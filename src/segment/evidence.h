@@ -10,7 +10,7 @@ namespace orisco::segment {
 /// How sure it is that each voxel is vessel, in 255ths.
 using Evidence = engine::Bricks<std::uint8_t>;
 
-/// A smaller probability counts as zero, which keeps the evidence sparse.
+/// A probability up to this counts as zero, which keeps the evidence sparse.
 inline constexpr float least_evidence = 0.015F;
 
 /// Gathers a map of probabilities, piece by piece and in any order.

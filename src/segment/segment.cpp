@@ -1,8 +1,7 @@
 #include "orisco/segment/segment.h"
 
-#include <span>
-
 #include "orisco/engine/components.h"
+#include "orisco/engine/schedule/read_ahead.h"
 #include "orisco/engine/volume.h"
 #include "orisco/numeric/require.h"
 #include "orisco/segment/thresholds.h"
@@ -19,46 +18,24 @@ void report(const Execution& execution, int z, const Grid& grid) {
   }
 }
 
-/// Calls visit(run, whether it holds a seed) for each run above the low threshold in a plane.
-template <typename Visit>
-void for_each_run(const View<float>& plane, Interval thresholds, const FaceGain& gain,
-                  const Visit& visit) {
-  engine::for_each_row(plane.box, [&](int y, int z) {
-    const std::span<const float> row(&plane(0, y, z), plane.box.end[0]);
-    const auto is_inside = [&](float value) {
-      return value > thresholds.low && std::isfinite(value);
-    };
-    for (auto first = std::ranges::find_if(row, is_inside); first != row.end();) {
-      const auto stop = std::find_if_not(first, row.end(), is_inside);
-      const Run run{static_cast<int>(first - row.begin()), static_cast<int>(stop - row.begin()), y,
-                    z};
-      bool seed = false;
-      for (int x = run.begin; x < run.end && !seed; ++x) {
-        seed = row[x] > thresholds.high * gain(x, y, z);
-      }
-      visit(run, seed);
-      first = std::find_if(stop, row.end(), is_inside);
-    }
-  });
-}
-
 Components find_components(const Scan& map, Interval thresholds, const FaceGain& gain,
                            const Execution& execution) {
   Components components;
   std::size_t bytes = least_memory(map.grid);
-  engine::Scratch memory;
-  for (int z = 0; z < map.grid.size[2]; ++z) {
-    const View<float> plane = memory.hold(engine::plane_of(map.grid.box(), z));
-    map.read(plane);
-    for_each_run(plane, thresholds, gain, [&](const Run& run, bool seed) {
+  engine::Scheduler scheduler(execution);
+  engine::read_planes_ahead(map, scheduler, 1, [&](View<const float> plane) {
+    engine::for_each_run_above(thresholds.low, plane, [&](const Run& run) {
+      bool seed = false;
+      for (int x = run.begin; x < run.end && !seed; ++x) {
+        seed = plane(x, run.y, run.z) > thresholds.high * gain(x, run.y, run.z);
+      }
       // Runs that do not fit are still counted, to tell how much memory would do.
       bytes += Components::bytes_per_run;
       if (execution.memory == 0 || bytes <= execution.memory) {
         components.add(run, seed);
       }
     });
-    report(execution, z, map.grid);
-  }
+  });
   engine::require_memory(execution, bytes);
   return components;
 }

@@ -28,7 +28,7 @@ TEST(Values, TellTheirRangeAndWhichArePositiveOnEveryVectorUnit) {
     values[0] = values[20] = values[59] = 2;
     values[21] = -7;
     values[29] = 9;
-    EXPECT_EQ(simd::positive_bits(values), 1ULL | 1ULL << 20U | 1ULL << 29U | 1ULL << 59U);
+    EXPECT_EQ(simd::finite_bits_above(0, values), 1ULL | 1ULL << 20U | 1ULL << 29U | 1ULL << 59U);
     const simd::Range range = simd::widen({-1, 1}, {values.data(), 30}, 2, 22);
     EXPECT_EQ(range.low, -7);
     EXPECT_EQ(range.high, 2);

@@ -3,6 +3,7 @@
 
 #include <gmock/gmock.h>
 
+#include "orisco/network/skeleton/holes.h"
 #include "orisco/network/skeleton/thinning.h"
 #include "support/images.h"
 
@@ -13,9 +14,19 @@ using engine::cube_steps;
 
 Solid solid_of(const test::Image& mask) {
   Runs runs;
-  engine::for_each_plane(mask.scan(), [&](View<const float> plane) { append_runs(plane, runs); });
-  engine::Scheduler scheduler({});
-  return {runs, cavities_of(runs), Lattice(mask.grid), scheduler};
+  engine::for_each_plane(mask.scan(), [&](View<const float> plane) {
+    engine::for_each_run_above(0, plane, [&](const engine::Run& run) { runs.push_back(run); });
+  });
+  engine::Scheduler scheduler({.threads = 3});
+  return {without_cavities(runs), Lattice(mask.grid), [](std::size_t /*bytes*/) {}, scheduler};
+}
+
+std::vector<Index3> voxels_of(const Solid& solid) {
+  std::vector<Index3> voxels;
+  for (const engine::Run& run : solid.runs) {
+    engine::for_each_voxel_of(run, [&](const Index3& voxel) { voxels.push_back(voxel); });
+  }
+  return voxels;
 }
 
 test::Image random_mask(const Grid& grid, double share, unsigned seed) {
@@ -52,7 +63,7 @@ TEST(Solid, DepthIsTheDistanceToTheNearestVoxelOutside) {
     }
   });
   ASSERT_GT(outside.size(), 10U);
-  for (const Index3& voxel : solid.voxels) {
+  for (const Index3& voxel : voxels_of(solid)) {
     double nearest = HUGE_VAL;
     for (const Index3& other : outside) {
       nearest = std::min(nearest, length(lattice.position(voxel) - lattice.position(other)));
@@ -77,8 +88,8 @@ TEST(Thinning, KeepsTheEulerNumberOfRandomSolids) {
     const Solid solid = solid_of(random_mask(grid, 0.1 * seed, seed));
     engine::Scheduler scheduler({});
     const std::vector<Index3> skeleton = thin(solid, Lattice(grid), scheduler);
-    EXPECT_EQ(euler_number(skeleton), euler_number(solid.voxels));
-    EXPECT_LT(skeleton.size(), solid.voxels.size());
+    EXPECT_EQ(euler_number(skeleton), euler_number(voxels_of(solid)));
+    EXPECT_LT(skeleton.size(), voxels_of(solid).size());
   }
 }
 

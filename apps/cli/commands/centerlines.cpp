@@ -137,9 +137,14 @@ void find_centerlines(Job& job) {
     job.console().warn("no vessels were found, so the network is empty" +
                        (from_mask ? "" : "; " + advice_if_empty(vessels)));
   }
-  lines.write(network);
+  std::string rows;
+  engine::Scheduler({.threads = job.execution(1, 1).threads})
+      .run(
+          table != nullptr ? 1 : 0, 0,
+          [&](int /*task*/, int /*thread*/) { rows = network_io::branch_table(network, unit); },
+          [&] { lines.write(network); });
   if (table != nullptr) {
-    table->append(network_io::branch_table(network, unit));
+    table->append(rows);
   }
   if (summary != nullptr) {
     summary->append(network_io::summary_json(network, unit));

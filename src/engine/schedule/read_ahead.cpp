@@ -25,4 +25,10 @@ void read_ahead(const Scan& scan, std::span<const Box> boxes, Scheduler& schedul
   }
 }
 
+void read_planes_ahead(const Scan& scan, Scheduler& scheduler, double cost,
+                       const std::function<void(View<float>)>& visit) {
+  read_ahead(scan, pieces_of(scan.grid.box(), {scan.grid.size[0], scan.grid.size[1], 1}), scheduler,
+             cost, [&](std::size_t /*z*/, View<float> plane) { visit(plane); });
+}
+
 }  // namespace orisco::engine

@@ -12,4 +12,8 @@ namespace orisco::engine {
 void read_ahead(const Scan& scan, std::span<const Box> boxes, Scheduler& scheduler, double cost,
                 const std::function<void(std::size_t, View<float>)>& visit);
 
+/// The same for each plane of the scan.
+void read_planes_ahead(const Scan& scan, Scheduler& scheduler, double cost,
+                       const std::function<void(View<float>)>& visit);
+
 }  // namespace orisco::engine

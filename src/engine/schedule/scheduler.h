@@ -1,6 +1,11 @@
 #pragma once
 
+#include <algorithm>
+#include <atomic>
 #include <functional>
+#include <iterator>
+#include <utility>
+#include <vector>
 
 #include "orisco/engine/execution.h"
 #include "orisco/engine/grid.h"
@@ -52,6 +57,26 @@ class Scheduler {
                    const std::function<void(std::size_t, std::size_t)>& task) {
     run(static_cast<int>((count + batch - 1) / batch), 0,
         [&](int i, int /*thread*/) { task(i * batch, std::min((i + 1) * batch, count)); });
+  }
+
+  /// As run_batches(), but task(begin, end, items) appends to a list. Returns all items, in the
+  /// order of the batches.
+  template <typename T, typename Task>
+  std::vector<T> collect(std::size_t count, std::size_t batch, const Task& task) {
+    std::vector<std::vector<T>> lists((count + batch - 1) / batch);
+    std::atomic<std::size_t> total = 0;
+    run_batches(count, batch, [&](std::size_t begin, std::size_t end) {
+      std::vector<T> items;
+      task(begin, end, items);
+      total += items.size();
+      lists[begin / batch] = std::move(items);
+    });
+    std::vector<T> all;
+    all.reserve(total);
+    for (std::vector<T>& items : lists) {
+      std::ranges::move(std::exchange(items, {}), std::back_inserter(all));
+    }
+    return all;
   }
 
   /// Reports a stage that the calling thread did by itself. With no cost, it only gives the caller

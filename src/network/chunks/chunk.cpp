@@ -1,6 +1,5 @@
 #include "orisco/network/chunks/chunk.h"
 
-#include "orisco/engine/values_simd.h"
 #include "orisco/network/gathering.h"
 #include "orisco/network/measure/radii.h"
 #include "orisco/network/measure/tissue.h"
@@ -99,21 +98,16 @@ TracedChunk trace_chunk(const Chunk& chunk, const CenterlineSettings& settings) 
   const Box wanted = wanted_box(chunk, lines.graph, local);
 
   OpticsSample sample(Lattice(chunk.scan.grid), settings.blur);
-  if (findings.shows_radii) {
-    sample.add(lines.graph, lines.greys.values, findings.evidence, chunk.box.begin, chunk.core);
+  if (lines.greys) {
+    sample.add(lines.graph, *lines.greys, findings.evidence, chunk.box.begin, chunk.core);
   }
   std::erase_if(lines.graph.edges, [&](const Graph::Edge& edge) {
     return std::ranges::none_of(edge.path, [&](const Sample& at) {
       return engine::holds(core, local.nearest(local.clamped(at.position)));
     });
   });
-  std::ptrdiff_t searched = chunk.core.count();
-  if (lines.greys.finite < chunk.box.count()) {
-    engine::for_each_plane(cropped(findings.scan, core), [&](View<const float> plane) {
-      searched -= plane.box.count() - engine::simd::count_finite({plane.begin(), plane.end()});
-    });
-  }
-  return {wanted, searched, pack(std::move(lines.graph)), sample.packed()};
+  return {wanted, count_within(core, lines.searched), pack(std::move(lines.graph)),
+          sample.packed()};
 }
 
 std::string measure_chunk(const Chunk& chunk, const CenterlineSettings& settings,
@@ -124,16 +118,16 @@ std::string measure_chunk(const Chunk& chunk, const CenterlineSettings& settings
       chunk.vesselness ? vessel::with_bright_vessels(chunk.scan, *chunk.vesselness) : chunk.scan;
   Piece piece{chunk.core, unpack<Graph>(lines), {}, tissue_places(scan, chunk.core, whole.voxels)};
   engine::Scheduler scheduler(one_thread);
-  const Greys greys(
-      findings.scan, piece.graph, whole.optics ? Around::all_samples : Around::ends,
-      [](std::size_t /*bytes*/) {}, scheduler);
+  const RequireMemory unbounded = [](std::size_t /*bytes*/) {};
   if (whole.optics) {
-    fit_radii(piece.graph, greys.values, findings.evidence, local, *whole.optics, scheduler);
+    fit_radii(piece.graph, greys_near(piece.graph, findings.scan, unbounded, scheduler),
+              findings.evidence, local, *whole.optics, scheduler);
   }
-  measure_confidence(piece.graph, findings.evidence, local);
+  measure_confidence(piece.graph, findings.evidence, local, scheduler);
 
+  const Runs searched = searched_voxels(findings.scan, unbounded, scheduler);
   const Border noting{local, [&](const Index3& voxel) {
-                        if (!greys.takes_part(voxel)) {
+                        if (!holds(searched, voxel)) {
                           piece.unsearched.push_back(voxel + chunk.box.begin);
                         }
                         return true;

@@ -136,7 +136,7 @@ std::vector<Seams::Cut> Seams::join_pairs() {
 }
 
 // Two chunks may put a junction on different sides of their seam, or one lose a faint vessel.
-void Seams::mend(const std::vector<Cut>& lone, const Border& border) {
+void Seams::mend(const std::vector<Cut>& lone, const Border& border, engine::Scheduler& scheduler) {
   std::multimap<Place, const Cut*> waiting;
   std::set<Place> mended;
   for (const Cut& cut : lone) {
@@ -157,18 +157,18 @@ void Seams::mend(const std::vector<Cut>& lone, const Border& border) {
     return std::ranges::any_of(path,
                                [&](const Sample& at) { return mended.contains(place_of(at)); });
   };
-  cut_tight_loops(graph_, lattice_, was_mended);
+  cut_tight_loops(graph_, lattice_, scheduler, was_mended);
   prune_spurs(graph_, border, was_mended);
 }
 
 Network Seams::network(const CenterlineSettings& settings, const Execution& execution) && {
   const Border border{lattice_, [&](const Index3& voxel) { return !unsearched_.contains(voxel); }};
-  mend(join_pairs(), border);
+  engine::Scheduler scheduler(execution);
+  mend(join_pairs(), border, scheduler);
   for (Graph::Edge& edge : graph_.edges) {
     drop_repeats(edge.path);
   }
   prune_shorter_than(graph_, settings.min_length / lattice_.unit);
-  engine::Scheduler scheduler(execution);
   return finished_network(graph_, grid_, border, whole_, settings, scheduler);
 }
 

@@ -32,7 +32,7 @@ class Seams {
   bool lies_in(const Box& core, const Sample& sample) const;
   /// Joins the cuts that two chunks agree on, and returns the others.
   std::vector<Cut> join_pairs();
-  void mend(const std::vector<Cut>& lone, const Border& border);
+  void mend(const std::vector<Cut>& lone, const Border& border, engine::Scheduler& scheduler);
 
   Grid grid_;
   Lattice lattice_;

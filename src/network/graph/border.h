@@ -12,7 +12,7 @@ struct Border {
   bool is_at(const Graph& graph, Graph::End end) const;
 
   Lattice lattice;
-  /// Asked only of voxels of the image near the ends.
+  /// Asked only of voxels of the image.
   std::function<bool(const Index3&)> takes_part;
 };
 

@@ -1,6 +1,7 @@
 #include "orisco/network/graph/graph.h"
 
 #include <algorithm>
+#include <utility>
 
 namespace orisco::network {
 namespace {
@@ -71,16 +72,20 @@ void Graph::tidy() {
   const auto follow = [&](End end) {
     const int start = node(end);
     Path whole;
-    whole.reserve(samples(end));
-    whole.push_back(at(end, 0));
     while (true) {
-      for (int steps = 1; steps < samples(end); ++steps) {
-        whole.push_back(at(end, steps));
+      Path path = std::exchange(edges[end.edge].path, {});
+      if (end.side == 1) {
+        std::ranges::reverse(path);
       }
-      edges[end.edge].path = Path();
+      if (whole.empty()) {
+        whole = std::move(path);
+      } else {
+        whole.insert(whole.end(), path.begin() + 1, path.end());
+      }
       const int reached = node(end.opposite());
       const Ends& next = around[reached];
       if (next.size() != 2 || reached == start) {
+        whole.shrink_to_fit();
         joined.edges.push_back({{renumbered(start), renumbered(reached)}, std::move(whole)});
         return;
       }

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <boost/container/small_vector.hpp>
+
 #include "orisco/lumen/course.h"
 #include "orisco/network/network.h"
 
@@ -29,7 +31,8 @@ struct Graph {
     End opposite() const { return {edge, 1 - side}; }
   };
 
-  using Ends = std::vector<End>;
+  /// Few nodes have more than four.
+  using Ends = boost::container::small_vector<End, 4>;
 
   int& node(End end) { return edges[end.edge].nodes[end.side]; }
   int node(End end) const { return edges[end.edge].nodes[end.side]; }

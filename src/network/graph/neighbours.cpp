@@ -32,6 +32,11 @@ struct Neighbours::Tree {
 
 Neighbours::Neighbours(const Graph& graph) {
   constexpr int per_stretch = 8;
+  std::size_t samples = 0;
+  for (const Graph::Edge& edge : graph.edges) {
+    samples += edge.path.size();
+  }
+  balls_.reserve(samples);
   std::vector<Stretch> stretches;
   for (int edge = 0; edge < std::ssize(graph.edges); ++edge) {
     const Path& path = graph.edges[edge].path;

@@ -142,21 +142,34 @@ bool ends_a_trunk(const Graph& graph, Graph::End twig, const Graph::Ends& juncti
 
 }  // namespace
 
-void cut_tight_loops(Graph& graph, const Lattice& lattice, const EdgeFilter& may_go) {
+void cut_tight_loops(Graph& graph, const Lattice& lattice, engine::Scheduler& scheduler,
+                     const EdgeFilter& may_go) {
+  constexpr std::size_t batch = 256;
   const std::vector<Graph::Ends> ends = graph.ends();
   const RoughWalls rough_walls(graph);
-  std::vector<double> costs;
-  std::vector<std::tuple<double, double, int>> weakest_first;
-  for (const Graph::Edge& edge : graph.edges) {
-    const double cost = slenderness(edge.path, lattice, &rough_walls);
-    weakest_first.emplace_back(weakness_at(std::ranges::min(edge.path, {}, weakness_at)), -cost,
-                               static_cast<int>(costs.size()));
-    costs.push_back(cost);
-  }
+  std::vector<double> costs(graph.edges.size());
+  scheduler.run_batches(costs.size(), batch, [&](std::size_t begin, std::size_t end) {
+    for (std::size_t edge = begin; edge < end; ++edge) {
+      costs[edge] = slenderness(graph.edges[edge].path, lattice, &rough_walls);
+    }
+  });
+  const auto is_on_a_tight_loop = [&](int edge) {
+    return has_detour(graph, ends, costs, edge, tightest_loop - costs[edge]);
+  };
+  // A cut makes no new loop, so the edges that may have to go can be told at once.
+  using Weakness = std::tuple<double, double, int>;
+  std::vector<Weakness> weakest_first = scheduler.collect<Weakness>(
+      costs.size(), batch, [&](std::size_t begin, std::size_t end, std::vector<Weakness>& found) {
+        for (auto edge = static_cast<int>(begin); edge < static_cast<int>(end); ++edge) {
+          if (is_on_a_tight_loop(edge)) {
+            const Sample weakest = std::ranges::min(graph.edges[edge].path, {}, weakness_at);
+            found.emplace_back(weakness_at(weakest), -costs[edge], edge);
+          }
+        }
+      });
   std::ranges::sort(weakest_first);
   for (const auto& [radius, longest_first, edge] : weakest_first) {
-    if ((!may_go || may_go(graph.edges[edge].path)) &&
-        has_detour(graph, ends, costs, edge, tightest_loop - costs[edge])) {
+    if ((!may_go || may_go(graph.edges[edge].path)) && is_on_a_tight_loop(edge)) {
       costs[edge] = HUGE_VAL;
       graph.edges[edge].path.clear();
     }

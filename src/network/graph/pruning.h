@@ -10,7 +10,8 @@ using EdgeFilter = std::function<bool(const Path&)>;
 
 /// Opens, at their thinnest place, the loops that are too tight for their vessels to enclose any
 /// tissue. A pinhole in the mask makes such a loop.
-void cut_tight_loops(Graph& graph, const Lattice& lattice, const EdgeFilter& may_go = {});
+void cut_tight_loops(Graph& graph, const Lattice& lattice, engine::Scheduler& scheduler,
+                     const EdgeFilter& may_go = {});
 
 /// Removes the free ends that hardly stand out of their parent's wall.
 void prune_spurs(Graph& graph, const Border& border, const EdgeFilter& may_go = {});

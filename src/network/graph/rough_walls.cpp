@@ -16,6 +16,10 @@ Graph balls_of_wide_vessels(const Graph& graph) {
   Graph wide;
   Path& balls = wide.edges.emplace_back().path;
   for (const Graph::Edge& edge : graph.edges) {
+    if (std::ranges::all_of(edge.path,
+                            [](const Sample& at) { return at.radius < RoughWalls::wide; })) {
+      continue;
+    }
     for (std::size_t i = 0; i < edge.path.size();
          i += static_cast<std::size_t>(1 + edge.path[i].radius / 3)) {
       if (edge.path[i].radius >= RoughWalls::wide) {

@@ -31,21 +31,25 @@ class SheetPeeler {
   /// The first of an edge's samples that are left, and the one after the last.
   std::array<int, 2> kept(int edge) const { return kept_[edge]; }
 
-  void peel(Graph::End tip) {
-    auto& [begin, end] = kept_[tip.edge];
+  /// The samples up to the first covered one that lies near a tip; 0 if there is none.
+  int next_peel(Graph::End tip) const {
+    const auto [begin, end] = kept_[tip.edge];
     const Path& path = graph_.edges[tip.edge].path;
-    const auto index = [&, &begin = begin, &end = end](int skipped) {
-      return tip.side == 0 ? begin + skipped : end - 1 - skipped;
-    };
-    for (int skipped = 0;
-         skipped < end - begin &&
-         length(path[index(skipped)].position - path[index(0)].position) < roughest_rim;) {
-      if (is_covered(tip.edge, index(skipped))) {
-        tip.side == 0 ? begin += skipped + 1 : end -= skipped + 1;
-        skipped = 0;
-      } else {
-        ++skipped;
+    const int first = tip.side == 0 ? begin : end - 1;
+    const int step = tip.side == 0 ? 1 : -1;
+    for (int i = 0; i < end - begin &&
+                    length(path[first + i * step].position - path[first].position) < roughest_rim;
+         ++i) {
+      if (is_covered(tip.edge, first + i * step)) {
+        return i + 1;
       }
+    }
+    return 0;
+  }
+
+  void peel(Graph::End tip) {
+    while (const int samples = next_peel(tip)) {
+      kept_[tip.edge][tip.side] += tip.side == 0 ? samples : -samples;
     }
   }
 
@@ -124,7 +128,8 @@ double mean_radius(const Path& path) {
 }
 
 /// Whether anything was peeled.
-bool peel_once(Graph& graph, const Evidence& evidence, const Lattice& lattice) {
+bool peel_once(Graph& graph, const Evidence& evidence, const Lattice& lattice,
+               engine::Scheduler& scheduler) {
   std::vector<std::pair<double, Graph::End>> tips;
   for (const Graph::Ends& ends : graph.ends()) {
     if (ends.size() == 1) {
@@ -133,8 +138,14 @@ bool peel_once(Graph& graph, const Evidence& evidence, const Lattice& lattice) {
   }
   std::ranges::stable_sort(tips, {}, &std::pair<double, Graph::End>::first);
   SheetPeeler peeler(graph, evidence, lattice);
-  for (const auto& [radius, tip] : tips) {
-    peeler.peel(tip);
+  // Peeling goes tip by tip, but the many that nothing covers can be told at once.
+  std::vector<int> covered(tips.size());
+  scheduler.run(static_cast<int>(tips.size()), 0,
+                [&](int i, int /*thread*/) { covered[i] = peeler.next_peel(tips[i].second); });
+  for (std::size_t i = 0; i < tips.size(); ++i) {
+    if (covered[i] > 0) {
+      peeler.peel(tips[i].second);
+    }
   }
   bool changed = false;
   for (int edge = 0; edge < std::ssize(graph.edges); ++edge) {
@@ -150,10 +161,12 @@ bool peel_once(Graph& graph, const Evidence& evidence, const Lattice& lattice) {
 
 }  // namespace
 
-void peel_sheets(Graph& graph, const Evidence& evidence, const Border& border) {
+void peel_sheets(Graph& graph, const Evidence& evidence, const Border& border,
+                 engine::Scheduler& scheduler) {
   // Each round frees the twigs that forked into those of the last.
   constexpr int most_rounds = 4;
-  for (int round = 0; round < most_rounds && peel_once(graph, evidence, border.lattice); ++round) {
+  for (int round = 0; round < most_rounds && peel_once(graph, evidence, border.lattice, scheduler);
+       ++round) {
     prune_spurs(graph, border);
   }
 }

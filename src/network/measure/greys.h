@@ -1,23 +1,16 @@
 #pragma once
 
 #include "orisco/network/graph/graph.h"
-#include "orisco/network/skeleton/skeleton.h"
+#include "orisco/network/skeleton/solid.h"
 
+/// What a network needs of its scan, without holding all of it.
 namespace orisco::network {
 
-/// Around the ends, only takes_part() may be asked.
-enum class Around { ends, all_samples };
+/// The voxels that take part.
+Runs searched_voxels(const Scan& scan, const RequireMemory& require, engine::Scheduler& scheduler);
 
-/// The scan's values near a graph, as far out as a lumen::Profile reads; and how many voxels of the
-/// whole scan take part. Elsewhere the values are 0.
-struct Greys {
-  Greys(const Scan& scan, const Graph& graph, Around around, const RequireMemory& require,
-        engine::Scheduler& scheduler);
-
-  bool takes_part(const Index3& voxel) const { return std::isfinite(values[voxel]); }
-
-  Bricks<float> values;
-  std::ptrdiff_t finite = 0;
-};
+/// The scan's values near a graph, as far out as a lumen::Profile reads. Elsewhere they are 0.
+Bricks<float> greys_near(const Graph& graph, const Scan& scan, const RequireMemory& require,
+                         engine::Scheduler& scheduler);
 
 }  // namespace orisco::network

@@ -25,12 +25,13 @@ void fit_radii(Graph& graph, const Bricks<float>& greys, const Evidence& evidenc
   });
 }
 
-void measure_confidence(Graph& graph, const Evidence& evidence, const Lattice& lattice) {
-  for (Graph::Edge& edge : graph.edges) {
-    for (Sample& sample : edge.path) {
+void measure_confidence(Graph& graph, const Evidence& evidence, const Lattice& lattice,
+                        engine::Scheduler& scheduler) {
+  scheduler.run(static_cast<int>(graph.edges.size()), 0, [&](int edge, int /*thread*/) {
+    for (Sample& sample : graph.edges[edge].path) {
       sample.confidence = static_cast<float>(probability_at(evidence, lattice, sample.position));
     }
-  }
+  });
 }
 
 }  // namespace orisco::network

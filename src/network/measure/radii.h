@@ -10,6 +10,7 @@ void fit_radii(Graph& graph, const Bricks<float>& greys, const Evidence& evidenc
                const Lattice& lattice, const FittedOptics& fitted, engine::Scheduler& scheduler);
 
 /// Gives each sample the probability at its place.
-void measure_confidence(Graph& graph, const Evidence& evidence, const Lattice& lattice);
+void measure_confidence(Graph& graph, const Evidence& evidence, const Lattice& lattice,
+                        engine::Scheduler& scheduler);
 
 }  // namespace orisco::network

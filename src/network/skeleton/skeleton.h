@@ -5,9 +5,6 @@
 
 namespace orisco::network {
 
-/// Is told the memory that a step is about to take, and throws if that is too much.
-using RequireMemory = std::function<void(std::size_t)>;
-
 /// What each sample of a skeleton takes at most, with its share of edges, ends and indices.
 inline constexpr std::size_t bytes_per_sample = 400;
 

@@ -1,12 +1,12 @@
 #include "orisco/network/skeleton/solid.h"
 
-#include <span>
-
 namespace orisco::network {
 namespace {
 
-using engine::Components;
 using engine::Run;
+
+/// No vessel is wider than this, which also bounds the work where the mask is full.
+constexpr float deepest = 200;
 
 /// One axis's part of the exact transform (Saito and Toriwaki, 1994), for the run that starts at a
 /// voxel. `squares` holds squared distances.
@@ -35,126 +35,54 @@ void lower_along(int axis, Index3 voxel, const Lattice& lattice, Bricks<float>& 
   }
 }
 
-/// The runs of a row. Those before it leave `rest`, so rows must be asked for in their order.
-std::span<const Run> row_at(std::span<const Run>& rest, int y, int z) {
-  const auto row_of = [](const Run& run) { return std::pair{run.z, run.y}; };
-  const std::pair row{z, y};
-  rest = {std::ranges::find_if(rest, [&](const Run& run) { return row_of(run) >= row; }),
-          rest.end()};
-  return {rest.begin(),
-          std::ranges::find_if(rest, [&](const Run& run) { return row_of(run) > row; })};
-}
-
-struct Counts {
-  std::size_t voxels;
-  std::size_t bricks;
-};
-
-Counts count_in(const Runs& runs, const Runs& cavities, const Index3& size) {
-  engine::BrickSet bricks(size);
-  std::size_t voxels = 0;
-  for (const Runs* list : {&runs, &cavities}) {
-    for (const Run& run : *list) {
-      bricks.add({{run.begin, run.y, run.z}, {run.end, run.y + 1, run.z + 1}});
-      voxels += run.end - run.begin;
-    }
-  }
-  return {voxels, bricks.count()};
+/// The same along x, where the run tells all.
+void start_along(const Run& run, const Lattice& lattice, Bricks<float>& squares) {
+  engine::for_each_voxel_of(run, [&](const Index3& voxel) {
+    const float back = run.begin > 0 ? static_cast<float>(voxel[0] - run.begin + 1) : HUGE_VALF;
+    const float on = run.end < lattice.size[0] ? static_cast<float>(run.end - voxel[0]) : HUGE_VALF;
+    const float reach = std::min(static_cast<float>(lattice.step[0]) * std::min(back, on), deepest);
+    squares.hold(voxel) = reach * reach;
+  });
 }
 
 }  // namespace
 
-void for_each_gap(const Runs& runs, const std::vector<std::array<int, 2>>& steps,
-                  const std::function<void(const Run&, bool)>& visit) {
-  std::vector<std::span<const Run>> others(steps.size(), runs);
-  for (std::span<const Run> rest = runs; !rest.empty();) {
-    const int y = rest[0].y;
-    const int z = rest[0].z;
-    const std::span<const Run> row = row_at(rest, y, z);
-    int begin = row.front().begin;
-    int end = row.back().end;
-    for (std::size_t i = 0; i < steps.size() && row.size() > 1; ++i) {
-      const std::span<const Run> other = row_at(others[i], y + steps[i][0], z + steps[i][1]);
-      begin = other.empty() ? end : std::max(begin, other.front().begin);
-      end = other.empty() ? end : std::min(end, other.back().end);
-    }
-    for (std::size_t i = 1; i < row.size(); ++i) {
-      visit({row[i - 1].end, row[i].begin, y, z}, begin <= row[i - 1].end && end >= row[i].begin);
-    }
-    rest = rest.subspan(row.size());
-  }
-}
-
-Runs cavities_of(const Runs& runs) {
-  Components gaps(Components::Contact::faces);
-  for_each_gap(runs, {{-1, 0}, {1, 0}, {0, -1}, {0, 1}},
-               [&](const Run& gap, bool is_spanned) { gaps.add(gap, !is_spanned); });
-  Runs cavities;
-  for (std::size_t i = 0; i < gaps.size(); ++i) {
-    if (!gaps.component(i).seeded) {
-      cavities.push_back(gaps.run(i));
-    }
-  }
-  return cavities;
-}
-
-void append_runs(View<const float> plane, Runs& runs) {
-  const auto is_vessel = [](float value) { return value > 0; };
-  engine::for_each_row(plane.box, [&](int y, int z) {
-    const float* row = &plane(0, y, z);
-    const float* stop = row + plane.box.size(0);
-    for (const float* begin = std::find_if(row, stop, is_vessel); begin != stop;) {
-      const float* end = std::find_if_not(begin, stop, is_vessel);
-      runs.push_back({static_cast<int>(begin - row), static_cast<int>(end - row), y, z});
-      begin = std::find_if(end, stop, is_vessel);
-    }
-  });
-}
-
-std::size_t Solid::bytes(const Runs& runs, const Runs& cavities, const Index3& size) {
-  const auto [voxels, bricks] = count_in(runs, cavities, size);
-  // The list of voxels, and queues that may have room for twice as many.
-  return 3 * voxels * sizeof(Index3) + cavities.capacity() * sizeof(Run) +
-         Bricks<float>::bytes(size, bricks) + Bricks<std::uint8_t>::bytes(size, bricks);
-}
-
-Solid::Solid(const Runs& runs, const Runs& cavities, const Lattice& lattice,
+Solid::Solid(Runs voxels, const Lattice& lattice, const RequireMemory& require,
              engine::Scheduler& scheduler)
-    : depth(lattice.size) {
-  // No vessel is wider than this, which also bounds the work where the mask is full.
-  constexpr float deepest = 200;
-  const auto [count, bricks] = count_in(runs, cavities, lattice.size);
-  depth.reserve(bricks);
-  voxels.reserve(count);
-  for (const Runs* list : {&runs, &cavities}) {
-    for (const Run& run : *list) {
-      for (int x = run.begin; x < run.end; ++x) {
-        depth.hold(voxels.emplace_back(Index3{x, run.y, run.z})) = deepest * deepest;
-      }
-    }
+    : runs(std::move(voxels)), bricks(lattice.size), depth(Index3{}) {
+  std::size_t count = 0;
+  for (const auto [begin, end, y, z] : runs) {
+    bricks.add({{begin, y, z}, {end, y + 1, z + 1}});
+    count += end - begin;
   }
-  constexpr std::size_t batch = 4096;
-  std::vector<std::uint8_t> starts(count);
-  for (int axis = 0; axis < 3; ++axis) {
+  // Thinning's queues may have room for twice the voxels.
+  require(runs.capacity() * sizeof(Run) + 2 * count * sizeof(Index3) +
+          Bricks<float>::bytes(lattice.size, bricks.count()) +
+          Bricks<std::uint8_t>::bytes(lattice.size, bricks.count()));
+  depth = Bricks<float>(bricks, scheduler);
+
+  for_each_run(&Run::z, scheduler,
+               [&](const Run& run, int /*thread*/) { start_along(run, lattice, depth); });
+  // Each on a cache line of its own.
+  struct alignas(64) Line {
+    std::vector<float> values;
+  };
+  std::vector<Line> lines(scheduler.threads());
+  for (const int axis : {1, 2}) {
     Index3 back{};
     back[axis] = -1;
-    scheduler.run_batches(count, batch, [&](std::size_t begin, std::size_t end) {
-      for (std::size_t i = begin; i < end; ++i) {
-        starts[i] = depth[voxels[i] + back] == 0 ? 1 : 0;
-      }
-    });
-    scheduler.run_batches(count, batch, [&](std::size_t begin, std::size_t end) {
-      std::vector<float> line;
-      for (std::size_t i = begin; i < end; ++i) {
-        if (starts[i] != 0) {
-          lower_along(axis, voxels[i], lattice, depth, line);
+    for_each_run(axis == 1 ? &Run::z : &Run::y, scheduler, [&](const Run& run, int thread) {
+      engine::for_each_voxel_of(run, [&](const Index3& voxel) {
+        if (depth[voxel + back] == 0) {
+          lower_along(axis, voxel, lattice, depth, lines[thread].values);
         }
-      }
+      });
     });
   }
-  for (const Index3& voxel : voxels) {
-    depth.hold(voxel) = std::sqrt(depth.inside(voxel));
-  }
+  for_each_run(&Run::z, scheduler, [&](const Run& run, int /*thread*/) {
+    engine::for_each_voxel_of(
+        run, [&](const Index3& voxel) { depth.hold(voxel) = std::sqrt(depth.inside(voxel)); });
+  });
 }
 
 }  // namespace orisco::network

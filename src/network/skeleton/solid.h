@@ -1,40 +1,43 @@
 #pragma once
 
-#include "orisco/engine/components.h"
-#include "orisco/engine/schedule/scheduler.h"
-#include "orisco/segment/evidence.h"
+#include "orisco/engine/bricks.h"
+#include "orisco/engine/lattice.h"
+#include "orisco/engine/runs.h"
 
 namespace orisco::network {
 
 using engine::Bricks;
 using engine::Lattice;
+using engine::Runs;
 using engine::operator+;
 
-/// The runs along x of a vessel mask, in the order of their voxels.
-using Runs = std::vector<engine::Run>;
-
-/// Appends the runs of the voxels above 0.
-void append_runs(View<const float> plane, Runs& runs);
-
-/// Calls visit(gap, is_spanned) for the voxels between each two runs of a row. A gap is spanned if
-/// the runs of each row at these steps along y and z begin before it, and end after it.
-void for_each_gap(const Runs& runs, const std::vector<std::array<int, 2>>& steps,
-                  const std::function<void(const engine::Run&, bool)>& visit);
-
-/// The gaps between runs that no chain of faces joins to the outside. A centreline could not pass
-/// them.
-Runs cavities_of(const Runs& runs);
+/// Is told the memory that a step is about to take, and throws if that is too much.
+using RequireMemory = std::function<void(std::size_t)>;
 
 /// The vessels' voxels, with each one's distance to the nearest voxel that is none.
 struct Solid {
-  /// With its cavities filled. A vessel goes on beyond the image.
-  Solid(const Runs& runs, const Runs& cavities, const Lattice& lattice,
+  /// A vessel goes on beyond the image. It requires the memory for thinning it too.
+  Solid(Runs voxels, const Lattice& lattice, const RequireMemory& require,
         engine::Scheduler& scheduler);
 
-  /// The most that making and thinning it take.
-  static std::size_t bytes(const Runs& runs, const Runs& cavities, const Index3& size);
+  /// Calls visit(run, thread) for each run, on threads. Those that lie in one layer of bricks
+  /// across y or z go to one thread, in their order.
+  template <typename Visit>
+  void for_each_run(int engine::Run::*across, engine::Scheduler& scheduler,
+                    const Visit& visit) const {
+    // Each task skims all runs, so there are just enough of them to even out the threads.
+    const int tasks = scheduler.threads() == 1 ? 1 : 4 * scheduler.threads();
+    scheduler.run(tasks, 0, [&](int task, int thread) {
+      for (const engine::Run& run : runs) {
+        if (run.*across / engine::Brickwork::side % tasks == task) {
+          visit(run, thread);
+        }
+      }
+    });
+  }
 
-  std::vector<Index3> voxels;
+  Runs runs;
+  engine::BrickSet bricks;
   /// Zero outside.
   Bricks<float> depth;
 };

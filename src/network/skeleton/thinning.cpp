@@ -21,6 +21,7 @@ constexpr double stub_roundness = 2.2;
 
 /// Enough to outweigh handing them to a thread.
 constexpr std::size_t batch_of_voxels = 256;
+constexpr std::size_t batch_of_runs = 4096;
 
 using Cube = std::uint32_t;
 
@@ -71,33 +72,47 @@ Cube flood(Cube starts, Cube room, Step step) {
 
 class Peeler {
  public:
-  Peeler(const Solid& solid, const Lattice& lattice)
+  Peeler(const Solid& solid, const Lattice& lattice, engine::Scheduler& scheduler)
       : solid_(solid),
         lattice_(lattice),
-        layer_depth_(std::max(0.2, 0.5 * std::ranges::min(lattice.step))),
-        states_(lattice.size) {
-    states_.reserve(solid.depth.count());
-    for (const Index3& voxel : solid.voxels) {
-      const auto layer = static_cast<std::size_t>(solid.depth.inside(voxel) / layer_depth_);
-      layers_.resize(std::max(layers_.size(), layer + 1));
-      layers_[layer][field_of(voxel)].push_back(voxel);
-      states_.hold(voxel) = waiting;
-    }
+        states_(solid.bricks, scheduler),
+        layers_(scheduler.threads()) {
+    const double layer_depth = std::max(0.2, 0.5 * std::ranges::min(lattice.step));
+    solid.for_each_run(&engine::Run::z, scheduler, [&](const engine::Run& run, int thread) {
+      std::vector<Fields>& layers = layers_[thread];
+      engine::for_each_voxel_of(run, [&](const Index3& voxel) {
+        const auto layer = static_cast<std::size_t>(solid.depth.inside(voxel) / layer_depth);
+        if (layer >= layers.size()) {
+          layers.resize(layer + 1);
+        }
+        layers[layer][field_of(voxel)].push_back(voxel);
+        states_.hold(voxel) = waiting;
+      });
+    });
   }
 
   std::vector<Index3> peel(engine::Scheduler& scheduler) {
-    for (Fields& fields : layers_) {
+    const std::size_t layers =
+        std::ranges::max_element(layers_, {}, &std::vector<Fields>::size)->size();
+    for (std::size_t layer = 0; layer < layers; ++layer) {
+      Fields fields = take_layer(layer);
       while (!std::ranges::all_of(fields, &std::vector<Index3>::empty)) {
         for (std::vector<Index3>& field : fields) {
           peel_field(std::exchange(field, {}), fields, scheduler);
         }
       }
     }
-    std::vector<Index3> left;
-    std::ranges::copy_if(solid_.voxels, std::back_inserter(left),
-                         [&](const Index3& voxel) { return states_.inside(voxel) != gone; });
-    std::ranges::sort(left);
-    return left;
+    return scheduler.collect<Index3>(
+        solid_.runs.size(), batch_of_runs,
+        [&](std::size_t begin, std::size_t end, std::vector<Index3>& left) {
+          for (std::size_t i = begin; i < end; ++i) {
+            engine::for_each_voxel_of(solid_.runs[i], [&](const Index3& voxel) {
+              if (states_.inside(voxel) != gone) {
+                left.push_back(voxel);
+              }
+            });
+          }
+        });
   }
 
  private:
@@ -110,6 +125,20 @@ class Peeler {
   static int field_of(const Index3& voxel) {
     constexpr std::array opposites_in_turn{0, 2, 4, 6, 7, 5, 3, 1};
     return opposites_in_turn[voxel[0] % 2 + 2 * (voxel[1] % 2) + 4 * (voxel[2] % 2)];
+  }
+
+  Fields take_layer(std::size_t layer) {
+    Fields all;
+    for (std::vector<Fields>& layers : layers_) {
+      for (std::size_t i = 0; i < all.size() && layer < layers.size(); ++i) {
+        std::vector<Index3> more = std::move(layers[layer][i]);
+        if (more.size() > all[i].size()) {
+          all[i].swap(more);
+        }
+        all[i].insert(all[i].end(), more.begin(), more.end());
+      }
+    }
+    return all;
   }
 
   /// The voxels of a field do not touch, so all can be judged at once.
@@ -177,9 +206,9 @@ class Peeler {
 
   const Solid& solid_;
   const Lattice& lattice_;
-  double layer_depth_;
   Bricks<State> states_;
-  std::vector<Fields> layers_;
+  /// By depth, as each thread has sorted them. The order within a field changes nothing.
+  std::vector<std::vector<Fields>> layers_;
 };
 
 }  // namespace
@@ -196,7 +225,7 @@ bool is_simple(Cube cube) {
 }
 
 std::vector<Index3> thin(const Solid& solid, const Lattice& lattice, engine::Scheduler& scheduler) {
-  return Peeler(solid, lattice).peel(scheduler);
+  return Peeler(solid, lattice, scheduler).peel(scheduler);
 }
 
 }  // namespace orisco::network

@@ -26,7 +26,7 @@ class OpenVoxels {
     engine::for_each_row(patch, [&](int y, int z) {
       const float* first = &openness(patch.begin[0], y, z);
       std::uint64_t& bits = rows_[y - patch.begin[1]];
-      bits = engine::simd::positive_bits({first, first + patch.size(0)});
+      bits = engine::simd::finite_bits_above(0, {first, first + patch.size(0)});
       for (std::uint64_t rest = bits; rest != 0; rest &= rest - 1) {
         const int i = std::countr_zero(rest);
         bits ^= static_cast<std::uint64_t>(std::isnan(voxels(patch.begin[0] + i, y, z))) << i;
