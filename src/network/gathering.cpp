@@ -1,6 +1,5 @@
 #include "orisco/network/gathering.h"
 
-#include "orisco/engine/components.h"
 #include "orisco/network/skeleton/holes.h"
 #include "orisco/numeric/require.h"
 
@@ -60,9 +59,8 @@ Findings Gathering::findings(Scan greys, std::optional<Gaps> gaps, bool shows_ra
   Findings found{std::move(runs_), std::move(gatherer_).evidence(),
                  cropped(std::move(greys), region_), gaps, shows_radii};
   if (gaps) {
-    engine::require_memory(execution_, found.evidence.bytes() +
-                                           found.mask.size() * (engine::Components::bytes_per_run +
-                                                                3 * sizeof(engine::Run)));
+    engine::require_memory(execution_,
+                           found.evidence.bytes() + found.mask.size() * filling_bytes_per_run);
     engine::Scheduler scheduler({.threads = execution_.threads});
     fill_pores(found.mask, found.evidence, scheduler);
   }

@@ -8,6 +8,7 @@
 #include "orisco/network/graph/sheets.h"
 #include "orisco/network/measure/radii.h"
 #include "orisco/network/measure/tissue.h"
+#include "orisco/network/skeleton/holes.h"
 #include "orisco/network/skeleton/skeleton.h"
 
 namespace orisco::network {
@@ -33,12 +34,21 @@ class Tracer {
               engine::bytes_of(engine::planes_of(findings.scan.grid.box(), 0, 2))) {}
 
   void thin() {
-    graph_ = skeleton_of(findings_.mask, lattice_, require_, scheduler_);
+    Runs solid;
+    const std::size_t filling_bytes = findings_.mask.size() * filling_bytes_per_run;
+    require_(filling_bytes);
+    scheduler_.run_beside([&] { solid = without_cavities(findings_.mask); },
+                          [&] {
+                            searched_ = searched_voxels(findings_.scan, [&](std::size_t bytes) {
+                              require_(filling_bytes + bytes);
+                              scheduler_.advance(0);
+                            });
+                          });
+    held_ += searched_.capacity() * sizeof(engine::Run);
+    graph_ = skeleton_of(std::move(solid), lattice_, require_, scheduler_);
     for (const Graph::Edge& edge : graph_.edges) {
       held_ += bytes_per_sample * edge.path.size();
     }
-    searched_ = searched_voxels(findings_.scan, require_, scheduler_);
-    held_ += searched_.capacity() * sizeof(engine::Run);
     scheduler_.advance(thinning_share);
   }
 

@@ -12,12 +12,6 @@ namespace {
 using engine::Components;
 using engine::Run;
 
-void report(const Execution& execution, int z, const Grid& grid) {
-  if (execution.progress) {
-    execution.progress((z + 1.0) / grid.size[2]);
-  }
-}
-
 Components find_components(const Scan& map, Interval thresholds, const FaceGain& gain,
                            const Execution& execution) {
   Components components;
@@ -40,14 +34,50 @@ Components find_components(const Scan& map, Interval thresholds, const FaceGain&
   return components;
 }
 
-/// The faces that a run adds to the boundary of the voxels before it.
-std::ptrdiff_t faces_added(const Run& run, const View<float>& mask) {
+/// The faces that a run adds to the boundary of the voxels before it, in its plane and that below.
+std::ptrdiff_t faces_added(const Run& run, View<const float> plane, View<const float> below) {
   std::ptrdiff_t faces = 2;
   for (int x = run.begin; x < run.end; ++x) {
-    faces += run.y > 0 && mask(x, run.y - 1, run.z) > 0 ? 0 : 2;
-    faces += run.z > 0 && mask(x, run.y, run.z - 1) > 0 ? 0 : 2;
+    faces += run.y > 0 && plane(x, run.y - 1, run.z) > 0 ? 0 : 2;
+    faces += run.z > 0 && below(x, run.y, run.z - 1) > 0 ? 0 : 2;
   }
   return faces;
+}
+
+/// Draws each plane while the calling thread writes the one before, and counts what it draws.
+void write_mask(Components& components, const Rule& rule, const Box& all,
+                const std::function<void(View<const float>)>& write, Summary& summary,
+                const Execution& execution) {
+  const engine::Volumes memory(2, engine::plane_of(all, 0));
+  const auto plane_at = [&](int z) {
+    return View<float>{memory[z % 2 == 0 ? 0 : 1].data, engine::plane_of(all, z)};
+  };
+  std::size_t next = 0;
+  const auto draw = [&](int z) {
+    const View<float> plane = plane_at(z);
+    std::ranges::fill(plane, 0);
+    for (; next < components.size() && components.run(next).z == z; ++next) {
+      const Components::Component component = components.component(next);
+      const bool is_kept = rule.keeps(component.voxels, component.seeded);
+      if (component.seeded && components.root(next) == next) {
+        ++(is_kept ? summary.components : summary.specks);
+      }
+      if (is_kept) {
+        const Run& run = components.run(next);
+        std::fill_n(&plane(run.begin, run.y, z), run.end - run.begin, 1.0F);
+        summary.voxels += run.end - run.begin;
+        summary.faces += faces_added(run, plane, plane_at(z - 1));
+      }
+    }
+  };
+  engine::Scheduler scheduler(execution, all.end[2]);
+  draw(0);
+  for (int z = 1; z < all.end[2]; ++z) {
+    scheduler.run_beside([&] { draw(z); }, [&] { write(plane_at(z - 1)); });
+    scheduler.advance(1);
+  }
+  write(plane_at(all.end[2] - 1));
+  scheduler.finish();
 }
 
 }  // namespace
@@ -72,29 +102,7 @@ Summary segment(const Scan& map, const VesselnessSettings& settings,
   Components components = find_components(map, levels, gain, engine::part_of(execution, 0.5, 0.75));
 
   Summary summary{.thresholds = rule.stated_levels.value_or(levels)};
-  const Execution writing = engine::part_of(execution, 0.75, 1);
-  const Box all = map.grid.box();
-  engine::Window mask(engine::planes_of(all, 0, 2).count());
-  std::size_t next = 0;
-  for (int z = 0; z < all.end[2]; ++z) {
-    const View<float> plane = mask.slide_to(engine::planes_of(all, std::max(z - 1, 0), z + 1));
-    std::ranges::fill(plane, 0);
-    for (; next < components.size() && components.run(next).z == z; ++next) {
-      const Components::Component component = components.component(next);
-      const bool is_kept = rule.keeps(component.voxels, component.seeded);
-      if (component.seeded && components.root(next) == next) {
-        ++(is_kept ? summary.components : summary.specks);
-      }
-      if (is_kept) {
-        const Run& run = components.run(next);
-        std::fill_n(&plane(run.begin, run.y, z), run.end - run.begin, 1.0F);
-        summary.voxels += run.end - run.begin;
-        summary.faces += faces_added(run, mask);
-      }
-    }
-    write(plane);
-    report(writing, z, map.grid);
-  }
+  write_mask(components, rule, map.grid.box(), write, summary, engine::part_of(execution, 0.75, 1));
   return summary;
 }
 

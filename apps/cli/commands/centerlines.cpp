@@ -137,13 +137,13 @@ void find_centerlines(Job& job) {
     job.console().warn("no vessels were found, so the network is empty" +
                        (from_mask ? "" : "; " + advice_if_empty(vessels)));
   }
-  std::string rows;
-  engine::Scheduler({.threads = job.execution(1, 1).threads})
-      .run(
-          table != nullptr ? 1 : 0, 0,
-          [&](int /*task*/, int /*thread*/) { rows = network_io::branch_table(network, unit); },
-          [&] { lines.write(network); });
-  if (table != nullptr) {
+  if (table == nullptr) {
+    lines.write(network);
+  } else {
+    std::string rows;
+    engine::Scheduler({.threads = job.execution(1, 1).threads})
+        .run_beside([&] { rows = network_io::branch_table(network, unit); },
+                    [&] { lines.write(network); });
     table->append(rows);
   }
   if (summary != nullptr) {

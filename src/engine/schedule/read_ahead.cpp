@@ -19,8 +19,7 @@ void read_ahead(const Scan& scan, std::span<const Box> boxes, Scheduler& schedul
         scan.read(voxels(i + 1));
       }
     };
-    scheduler.run(
-        1, 0, [&](int /*task*/, int /*thread*/) { visit(i, voxels(i)); }, read_next);
+    scheduler.run_beside([&] { visit(i, voxels(i)); }, read_next);
     scheduler.advance(cost / static_cast<double>(boxes.size()));
   }
 }

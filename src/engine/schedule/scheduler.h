@@ -46,6 +46,12 @@ class Scheduler {
   void run(int count, double cost, const std::function<void(int, int)>& task,
            const std::function<void()>& meanwhile = {});
 
+  /// Runs a task on any thread, and `meanwhile` on the calling one, as a stage without cost.
+  void run_beside(const std::function<void()>& task, const std::function<void()>& meanwhile) {
+    run(
+        1, 0, [&](int /*index*/, int /*thread*/) { task(); }, meanwhile);
+  }
+
   /// Calls task(z, thread) for each plane of a box, as a stage without cost.
   void run_planes(const Box& box, const std::function<void(int, int)>& task) {
     run(box.size(2), 0, [&](int plane, int thread) { task(box.begin[2] + plane, thread); });

@@ -125,7 +125,7 @@ std::string measure_chunk(const Chunk& chunk, const CenterlineSettings& settings
   }
   measure_confidence(piece.graph, findings.evidence, local, scheduler);
 
-  const Runs searched = searched_voxels(findings.scan, unbounded, scheduler);
+  const Runs searched = searched_voxels(findings.scan, unbounded);
   const Border noting{local, [&](const Index3& voxel) {
                         if (!holds(searched, voxel)) {
                           piece.unsearched.push_back(voxel + chunk.box.begin);

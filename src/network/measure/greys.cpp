@@ -5,9 +5,9 @@
 
 namespace orisco::network {
 
-Runs searched_voxels(const Scan& scan, const RequireMemory& require, engine::Scheduler& scheduler) {
+Runs searched_voxels(const Scan& scan, const RequireMemory& require) {
   Runs runs;
-  engine::read_planes_ahead(scan, scheduler, 0, [&](View<const float> plane) {
+  engine::for_each_plane(scan, [&](View<const float> plane) {
     engine::for_each_run_above(-HUGE_VAL, plane,
                                [&](const engine::Run& run) { runs.push_back(run); });
     require(runs.capacity() * sizeof(engine::Run));

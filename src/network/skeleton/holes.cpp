@@ -2,8 +2,6 @@
 
 #include <span>
 
-#include "orisco/engine/components.h"
-
 namespace orisco::network {
 namespace {
 

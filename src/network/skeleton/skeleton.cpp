@@ -1,7 +1,5 @@
 #include "orisco/network/skeleton/skeleton.h"
 
-#include "orisco/engine/components.h"
-#include "orisco/network/skeleton/holes.h"
 #include "orisco/network/skeleton/thinning.h"
 
 namespace orisco::network {
@@ -78,13 +76,12 @@ std::vector<Graph::Edge> steps_between(const std::vector<Index3>& voxels,
 
 }  // namespace
 
-Graph skeleton_of(const Runs& mask, const Lattice& lattice, const RequireMemory& require,
+Graph skeleton_of(Runs mask, const Lattice& lattice, const RequireMemory& require,
                   engine::Scheduler& scheduler) {
   std::vector<Index3> voxels;
   std::vector<float> radii;
   {
-    require(mask.size() * (engine::Components::bytes_per_run + 2 * sizeof(engine::Run)));
-    const Solid solid(without_cavities(mask), lattice, require, scheduler);
+    const Solid solid(std::move(mask), lattice, require, scheduler);
     voxels = thin(solid, lattice, scheduler);
     std::ranges::transform(voxels, std::back_inserter(radii),
                            [&](const Index3& voxel) { return solid.depth[voxel]; });

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <bit>
+
 #include "orisco/engine/bricks.h"
 #include "orisco/engine/lattice.h"
 #include "orisco/engine/runs.h"
@@ -26,10 +28,10 @@ struct Solid {
   void for_each_run(int engine::Run::*across, engine::Scheduler& scheduler,
                     const Visit& visit) const {
     // Each task skims all runs, so there are just enough of them to even out the threads.
-    const int tasks = scheduler.threads() == 1 ? 1 : 4 * scheduler.threads();
-    scheduler.run(tasks, 0, [&](int task, int thread) {
+    const unsigned tasks = std::bit_ceil(2U * scheduler.threads() - 1);
+    scheduler.run(static_cast<int>(tasks), 0, [&](int task, int thread) {
       for (const engine::Run& run : runs) {
-        if (run.*across / engine::Brickwork::side % tasks == task) {
+        if ((run.*across / engine::Brickwork::side & (tasks - 1)) == static_cast<unsigned>(task)) {
           visit(run, thread);
         }
       }

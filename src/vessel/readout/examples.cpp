@@ -78,7 +78,8 @@ Examples take_examples(const Scan& scan, const VesselnessSettings& settings,
     to_voxels.emplace_back(level.scale.grid.size, scan.grid.size, engine::cubic);
   }
   const Scan seen = normalised(scan, settings);
-  const auto take_slab = [&](const Box& slab, const std::vector<LevelMaps>& levels) {
+  const auto take_slab = [&](const Box& slab, const std::vector<LevelMaps>& levels,
+                             const std::function<void()>& /*read_on*/) {
     const engine::Volume<float> image(slab);
     seen.read(image);
     std::vector<std::size_t> inside;

@@ -35,11 +35,13 @@ void run(const Scan& scan, const VesselnessSettings& settings, const VesselnessO
       writer.hand_over(maps);
     }
   };
-  const auto read_out = [&](const Box& slab, const std::vector<LevelMaps>& levels) {
+  const auto read_out = [&](const Box& slab, const std::vector<LevelMaps>& levels,
+                            const std::function<void()>& read_on) {
     const HeadImages images = descent.run(levels, slab, scheduler, [&] {
       write_last_slab();
       maps = writer.hold(slab);
       seen.read(maps.vesselness);
+      read_on();
     });
     head.run(levels, images, maps, scheduler, cost_of(slab));
     writer.finish(maps, scheduler);
@@ -59,9 +61,13 @@ void visit_score(const Scan& scan, const VesselnessSettings& settings, std::opti
   const BoundModel bound(settings, scan.grid);
   Descent descent(sweep.pyramid(), bound, sweep.largest_boxes(), scheduler.threads());
   engine::Scratch memory;
-  const auto descend = [&](const Box& slab, const std::vector<LevelMaps>& levels) {
+  const auto descend = [&](const Box& slab, const std::vector<LevelMaps>& levels,
+                           const std::function<void()>& read_on) {
     const View<float> voxels = memory.hold(slab);
-    const HeadImages images = descent.run(levels, slab, scheduler, [&] { seen.read(voxels); });
+    const HeadImages images = descent.run(levels, slab, scheduler, [&] {
+      seen.read(voxels);
+      read_on();
+    });
     visit({sweep.pyramid(), images, voxels, scheduler});
   };
   sweep.run(seen, nullptr, descend, scheduler);

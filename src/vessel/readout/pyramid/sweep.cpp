@@ -20,6 +20,14 @@ double gathering_cost(const Overview& overview) {
   return 0.02 * static_cast<double>(overview.source().count());
 }
 
+/// A scan may need memory of its own for what it is asked at once.
+void read_in_layers(const Scan& scan, View<float> voxels) {
+  constexpr int depth = engine::Cascade::read_depth;
+  for (int z = voxels.box.begin[2]; z < voxels.box.end[2]; z += depth) {
+    scan.read(engine::planes_of(voxels, z, std::min(z + depth, voxels.box.end[2])));
+  }
+}
+
 }  // namespace
 
 Sweep::Sweep(const VesselnessSettings& settings, const Grid& grid, const VesselnessOutput& output,
@@ -196,17 +204,20 @@ void Sweep::run(const Scan& scan, const BinSums* sums, const Visit& visit,
                           extents(level, column), is_needed);
     }
     engine::ScaleFilter::Workspace workspace(scheduler);
-    for (const Step& step : column) {
-      const View<float> unread = image.slide_to(step.image);
-      constexpr int depth = engine::Cascade::read_depth;
-      for (int z = unread.box.begin[2]; z < unread.box.end[2]; z += depth) {
-        const View<float> planes =
-            engine::planes_of(unread, z, std::min(z + depth, unread.box.end[2]));
-        scan.read(planes);
-        overview.fill(planes, scheduler);
+    View<float> fresh;
+    std::size_t steps_read = 0;
+    const auto read_step = [&](std::size_t i) {
+      if (i == steps_read && i < column.size()) {
+        ++steps_read;
+        fresh = image.slide_to(column[i].image);
+        read_in_layers(scan, fresh);
       }
-      advance(levels, step.slab, {image, overview.image()}, workspace, scheduler);
-      visit(step.slab, levels);
+    };
+    for (std::size_t i = 0; i < column.size(); ++i) {
+      read_step(i);
+      overview.fill(fresh, scheduler);
+      advance(levels, column[i].slab, {image, overview.image()}, workspace, scheduler);
+      visit(column[i].slab, levels, [&] { read_step(i + 1); });
     }
   }
 }

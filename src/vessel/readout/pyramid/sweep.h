@@ -11,7 +11,10 @@ namespace orisco::vessel::readout {
 /// It is planned from the settings and the grid, before any voxel is read.
 class Sweep {
  public:
-  using Visit = std::function<void(const Box& slab, const std::vector<LevelMaps>&)>;
+  /// `read_on` reads the next slab's voxels. A visit may call it, on the calling thread, while
+  /// other threads compute; else it is called afterwards.
+  using Visit = std::function<void(const Box& slab, const std::vector<LevelMaps>&,
+                                   const std::function<void()>& read_on)>;
   /// The memory that a visit takes.
   using VisitBytes = std::function<std::size_t(const Pyramid&, const Box& slab)>;
 
