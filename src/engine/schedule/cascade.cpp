@@ -1,5 +1,7 @@
 #include "orisco/engine/schedule/cascade.h"
 
+#include "orisco/engine/schedule/read_ahead.h"
+
 namespace orisco::engine {
 namespace {
 
@@ -40,9 +42,7 @@ void Cascade::run(const Column& column, const std::function<void(View<float>)>& 
         fresh[i][channel] = state.channels[i][channel].slide_to(step.held[i]);
       }
     });
-    for (int z = unread.box.begin[2]; z < unread.box.end[2]; z += read_depth) {
-      read(planes_of(unread, z, std::min(z + read_depth, unread.box.end[2])));
-    }
+    read_in_layers(read, unread);
     for (std::size_t i = 0; i < filters_.size(); ++i) {
       if (!step.fresh[i].empty()) {
         filters_[i]->run(state.image, fresh[i], workspace, scheduler);

@@ -17,9 +17,6 @@ class Cascade {
     std::vector<std::vector<Window>> channels;
   };
 
-  /// The planes that `read` is asked for at a time, at most.
-  static constexpr int read_depth = 2 * tile_depth;
-
   /// The scales and the measure must outlive the cascade.
   Cascade(const std::vector<Scale>& scales, const wavelet::Wavelet& wavelet, const Measure& measure,
           Scheduler& scheduler);

@@ -4,6 +4,12 @@
 
 namespace orisco::engine {
 
+void read_in_layers(const std::function<void(View<float>)>& read, View<float> voxels) {
+  for (int z = voxels.box.begin[2]; z < voxels.box.end[2]; z += read_depth) {
+    read(planes_of(voxels, z, std::min(z + read_depth, voxels.box.end[2])));
+  }
+}
+
 void read_ahead(const Scan& scan, std::span<const Box> boxes, Scheduler& scheduler, double cost,
                 const std::function<void(std::size_t, View<float>)>& visit) {
   if (boxes.empty()) {

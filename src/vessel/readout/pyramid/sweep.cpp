@@ -1,6 +1,6 @@
 #include "orisco/vessel/readout/pyramid/sweep.h"
 
-#include "orisco/engine/schedule/cascade.h"
+#include "orisco/engine/schedule/read_ahead.h"
 #include "orisco/vessel/readout/statistics.h"
 
 namespace orisco::vessel::readout {
@@ -18,14 +18,6 @@ std::vector<engine::Scale> scales_of(const Pyramid& pyramid, int count) {
 
 double gathering_cost(const Overview& overview) {
   return 0.02 * static_cast<double>(overview.source().count());
-}
-
-/// A scan may need memory of its own for what it is asked at once.
-void read_in_layers(const Scan& scan, View<float> voxels) {
-  constexpr int depth = engine::Cascade::read_depth;
-  for (int z = voxels.box.begin[2]; z < voxels.box.end[2]; z += depth) {
-    scan.read(engine::planes_of(voxels, z, std::min(z + depth, voxels.box.end[2])));
-  }
 }
 
 }  // namespace
@@ -210,7 +202,7 @@ void Sweep::run(const Scan& scan, const BinSums* sums, const Visit& visit,
       if (i == steps_read && i < column.size()) {
         ++steps_read;
         fresh = image.slide_to(column[i].image);
-        read_in_layers(scan, fresh);
+        engine::read_in_layers(scan.read, fresh);
       }
     };
     for (std::size_t i = 0; i < column.size(); ++i) {
