@@ -13,6 +13,11 @@ using engine::Runs;
 constexpr int least_in_a_pore = 20;
 constexpr std::uint8_t in_a_filled_pore = 160;
 
+std::span<const Run> slice_at(const Runs& runs, int z) {
+  return {std::ranges::lower_bound(runs, z, {}, &Run::z),
+          std::ranges::upper_bound(runs, z, {}, &Run::z)};
+}
+
 /// The runs of a row. Those before it leave `rest`, so rows must be asked for in their order.
 std::span<const Run> row_at(std::span<const Run>& rest, int y, int z) {
   const auto row_of = [](const Run& run) { return std::pair{run.z, run.y}; };
@@ -70,8 +75,7 @@ void append_pores(std::span<const Run> slice, const segment::Evidence& evidence,
 void fill_pores(Runs& mask, segment::Evidence& evidence, engine::Scheduler& scheduler) {
   const Runs pores = scheduler.collect<Run>(
       evidence.size()[2], 1, [&](std::size_t z, std::size_t /*end*/, Runs& found) {
-        append_pores(std::ranges::equal_range(mask, static_cast<int>(z), {}, &Run::z), evidence,
-                     found);
+        append_pores(slice_at(mask, static_cast<int>(z)), evidence, found);
       });
   for (const Run& run : pores) {
     engine::for_each_voxel_of(
