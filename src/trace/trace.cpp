@@ -159,7 +159,7 @@ Lumen trace(const Scan& scan, const VesselnessSettings& settings,
             "the points lie in one cross-section of the vessel");
     engine::Scheduler fitting(engine::part_of(execution, after_routes, 1));
     Lumen lumen = lumen_of(fit_sections(around, route.path, clicks, fitting), scan);
-    lumen.warnings = warnings_for(lumen, route.path, clicks, around);
+    lumen.warnings = warnings_for(lumen, scan.grid, route.path, clicks, around);
     fitting.finish();
     return lumen;
   }

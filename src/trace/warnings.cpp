@@ -1,5 +1,6 @@
 #include "orisco/trace/warnings.h"
 
+#include "orisco/engine/placing.h"
 #include "orisco/engine/resample/between.h"
 #include "orisco/numeric/require.h"
 
@@ -19,6 +20,9 @@ constexpr int shortest_brightening = 5;
 /// Along one artery the blood's contrast changes less than this. A vein or bone beside it differs
 /// more.
 constexpr double most_change_of_contrast = 2;
+
+/// A point on a face of the scan may put the one section at its end just beyond.
+constexpr int most_beyond_a_face = 1;
 
 void warn_of_contrasts(std::span<const Click> clicks, std::vector<std::string>& warnings) {
   // One background for all, or a point beside the lung would outshine the others.
@@ -76,10 +80,22 @@ void warn_of_sections(const Lumen& lumen, std::vector<std::string>& warnings) {
   }
 }
 
+void warn_of_faces(const Lumen& lumen, const Grid& grid, std::vector<std::string>& warnings) {
+  const auto beyond = std::ranges::count_if(lumen.sections, [&](const Lumen::Section& section) {
+    return !engine::lies_within(section.centre, grid);
+  });
+  if (beyond > most_beyond_a_face) {
+    warnings.push_back(
+        text("the line runs outside the scan in ", beyond, " of ", lumen.sections.size(),
+             " sections, whose diameters may be far off; put the points further in"));
+  }
+}
+
 }  // namespace
 
-std::vector<std::string> warnings_for(const Lumen& lumen, const lumen::Path& route,
-                                      std::span<const Click> clicks, const Surroundings& around) {
+std::vector<std::string> warnings_for(const Lumen& lumen, const Grid& grid,
+                                      const lumen::Path& route, std::span<const Click> clicks,
+                                      const Surroundings& around) {
   std::vector<std::string> warnings;
   for (std::size_t i = 0; i < clicks.size(); ++i) {
     if (!clicks[i].is_likely) {
@@ -91,6 +107,7 @@ std::vector<std::string> warnings_for(const Lumen& lumen, const lumen::Path& rou
   warn_of_contrasts(clicks, warnings);
   warn_of_route(route, clicks, around, warnings);
   warn_of_sections(lumen, warnings);
+  warn_of_faces(lumen, grid, warnings);
   return warnings;
 }
 

@@ -9,7 +9,8 @@
 namespace orisco::tracing {
 
 /// A line for each reason to distrust the lumen that was fitted along a route.
-std::vector<std::string> warnings_for(const Lumen& lumen, const lumen::Path& route,
-                                      std::span<const Click> clicks, const Surroundings& around);
+std::vector<std::string> warnings_for(const Lumen& lumen, const Grid& grid,
+                                      const lumen::Path& route, std::span<const Click> clicks,
+                                      const Surroundings& around);
 
 }  // namespace orisco::tracing
