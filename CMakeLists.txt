@@ -20,6 +20,7 @@ endif()
 list(APPEND CMAKE_MODULE_PATH ${PROJECT_SOURCE_DIR}/cmake)
 include(ConfigureTarget)
 include(GNUInstallDirs)
+include(Plugins)
 set(ORISCO_ITK_MODULES ITKCommon ITKImageSources ITKSpatialObjects)
 
 add_subdirectory(src)

@@ -18,4 +18,5 @@ target_link_libraries(orisco_commands PUBLIC orisco_io Boost::headers
 add_executable(orisco main.cpp)
 orisco_configure_target(orisco)
 target_link_libraries(orisco PRIVATE orisco_commands)
+orisco_use_plugins(orisco DESTINATION ${CMAKE_INSTALL_BINDIR})
 install(TARGETS orisco)

@@ -10,6 +10,7 @@
 #include "orisco/engine/volume.h"
 #include "orisco/numeric/require.h"
 #include "orisco/vessel/advice.h"
+#include "render/toolkit.h"
 
 namespace orisco::cli {
 namespace {
@@ -180,6 +181,13 @@ io::PendingFile* Job::open_file(const std::string& option, const std::string& en
   const std::string name = *arguments_.text(option);
   require(boost::iends_with(name, ending), name, " must end in ", ending);
   return &files_.emplace_back(name);
+}
+
+io::PendingFile* Job::open_drawing(const std::string& option, const std::string& ending) {
+  if (arguments_.has(option)) {
+    render::toolkit();
+  }
+  return open_file(option, ending);
 }
 
 io::PendingFile& Job::open_file_at(const fs::path& path) {

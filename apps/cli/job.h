@@ -46,6 +46,8 @@ class Job {
   io::ImageWriter* open_image(const std::string& option, const io::OutputHeader& header);
   /// Its name must have the ending, if one is given.
   io::PendingFile* open_file(const std::string& option, const std::string& ending = "");
+  /// The same for a picture or a surface. What makes those is loaded now, to count in the budget.
+  io::PendingFile* open_drawing(const std::string& option, const std::string& ending = "");
   io::PendingFile& open_file_at(const std::filesystem::path& path);
 
   /// The threads, the memory that is left now less `reserved`, and the part of the progress bar.

@@ -5,12 +5,6 @@ find_package(PNG REQUIRED)
 orisco_require(libpugixml-dev pugixml CONFIG)
 find_package(TIFF REQUIRED)
 find_package(Threads REQUIRED)
-# GDCM's own package insists on its programs and language bindings.
-find_path(GDCM_INCLUDE_DIR gdcmReader.h PATH_SUFFIXES gdcm-3.0 gdcm-3.2 REQUIRED)
-foreach(part MSFF DSED Common)
-  find_library(GDCM_${part}_LIBRARY gdcm${part} REQUIRED)
-  list(APPEND gdcm_libraries ${GDCM_${part}_LIBRARY})
-endforeach()
 find_path(NIFTI1_INCLUDE_DIR nifti1.h HINTS ${ITK_INCLUDE_DIRS} PATH_SUFFIXES nifti REQUIRED)
 find_path(ISAL_INCLUDE_DIR isa-l/igzip_lib.h REQUIRED)
 find_library(ISAL_LIBRARY isal REQUIRED)
@@ -18,7 +12,7 @@ find_library(ISAL_LIBRARY isal REQUIRED)
 add_library(orisco_io STATIC
   folder.cpp formats.cpp input.cpp mask.cpp
   segments.cpp output.cpp
-  dicom/attributes.cpp dicom/codestream.cpp dicom/dicom.cpp dicom/dicom_file.cpp
+  dicom/codestream.cpp dicom/dicom.cpp dicom/dicom_file.cpp
   dicom/dicom_layout.cpp dicom/dicom_pixels.cpp dicom/slice_positions.cpp dicom/volumes.cpp
   image/raw.cpp image/regrid.cpp image/samples.cpp image/source.cpp image/voxels.cpp
   itk/itk.cpp
@@ -32,15 +26,14 @@ add_library(orisco_io STATIC
   tiff/tiff_description.cpp tiff/tiff_file.cpp tiff/writer.cpp)
 orisco_configure_target(orisco_io)
 target_include_directories(orisco_io SYSTEM PRIVATE
-  ${ITKMetaIO_INCLUDE_DIRS} ${ITKNrrdIO_INCLUDE_DIRS} ${GDCM_INCLUDE_DIR} ${NIFTI1_INCLUDE_DIR}
+  ${ITKMetaIO_INCLUDE_DIRS} ${ITKNrrdIO_INCLUDE_DIRS} ${NIFTI1_INCLUDE_DIR}
   ${ISAL_INCLUDE_DIR})
 target_link_libraries(orisco_io
   PUBLIC orisco_base
-  PRIVATE ${ITKMetaIO_LIBRARIES} ${ITKNrrdIO_LIBRARIES} ${gdcm_libraries} ${ISAL_LIBRARY}
+  PRIVATE ${ITKMetaIO_LIBRARIES} ${ITKNrrdIO_LIBRARIES} ${ISAL_LIBRARY}
     nlohmann_json::nlohmann_json PNG::PNG pugixml::pugixml TIFF::TIFF Threads::Threads)
 
-# GDCM's inline assertions would abort on a damaged file where it can otherwise be refused.
-target_compile_definitions(orisco_io PRIVATE NDEBUG)
+add_subdirectory(dicom/gdcm)
 
 # Where the converter lies: from any program of the build, and from the installed ones.
 set(converter_folder ${CMAKE_INSTALL_LIBEXECDIR}/orisco)

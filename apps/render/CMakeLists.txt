@@ -1,11 +1,5 @@
-# Each run of a program loads these, so the list is short. None needs a display.
-set(vtk_modules
-  CommonCore CommonDataModel CommonExecutionModel FiltersCore FiltersSources ImagingCore
-  IOImage IOXML RenderingCore RenderingFreeType)
-find_package(VTK 9.1 REQUIRED COMPONENTS ${vtk_modules})
-list(TRANSFORM vtk_modules PREPEND VTK::)
-
 add_library(orisco_render STATIC
+  toolkit.cpp
   drawing/canvas.cpp
   drawing/chart.cpp
   drawing/outline.cpp
@@ -18,7 +12,6 @@ add_library(orisco_render STATIC
   meshes/mesh_file.cpp
   meshes/surface.cpp
   meshes/tube.cpp
-  meshes/vtp.cpp
   pictures/distributions.cpp
   pictures/lumen_plot.cpp
   pictures/mask_preview.cpp
@@ -27,4 +20,5 @@ add_library(orisco_render STATIC
   pictures/wavelet_preview.cpp)
 orisco_configure_target(orisco_render)
 target_include_directories(orisco_render PUBLIC ${CMAKE_CURRENT_SOURCE_DIR}/..)
-target_link_libraries(orisco_render PUBLIC Orisco::core PRIVATE orisco_base ${vtk_modules})
+target_link_libraries(orisco_render PUBLIC Orisco::core PRIVATE orisco_base)
+add_subdirectory(vtk)

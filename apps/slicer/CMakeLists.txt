@@ -13,6 +13,7 @@ foreach(module OriscoVesselness OriscoCenterlines OriscoTrace OriscoLearn Orisco
   add_custom_command(TARGET ${module} POST_BUILD
     COMMAND ${module} --xml > ${folder}/${module}.xml
     BYPRODUCTS ${folder}/${module}.xml)
+  orisco_use_plugins(${module} DESTINATION ${CMAKE_INSTALL_LIBDIR}/orisco/slicer)
   install(TARGETS ${module} DESTINATION ${CMAKE_INSTALL_LIBDIR}/orisco/slicer)
   install(FILES ${folder}/${module}.xml DESTINATION ${CMAKE_INSTALL_LIBDIR}/orisco/slicer)
 endforeach()

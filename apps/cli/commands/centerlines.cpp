@@ -101,13 +101,13 @@ void find_centerlines(Job& job) {
   const NetworkFile lines(job, "OUT");
   io::PendingFile* table = job.open_file("table", ".csv");
   io::PendingFile* summary = job.open_file("summary", ".json");
-  io::PendingFile* preview = job.open_file("preview", ".png");
+  io::PendingFile* preview = job.open_drawing("preview", ".png");
   std::optional<TemporaryVolume> mask;
   if (preview != nullptr) {
     mask.emplace(scan.grid, job.holding());
     settings.write_mask = [&](View<const float> plane) { mask->write(plane); };
   }
-  io::PendingFile* plot = job.open_file("plot", ".png");
+  io::PendingFile* plot = job.open_drawing("plot", ".png");
   const AtlasTable atlas(job, scan, settings.region.value());
   const std::size_t reserved = mask ? mask->bytes() : 0;
 

@@ -82,7 +82,7 @@ void learn_model(Job& job) {
   const VesselnessSettings settings =
       seeded(given_settings(arguments, first.grid, job.length_format()), first, job);
   io::PendingFile* file = job.open_file("OUT", ".json");
-  io::PendingFile* preview = job.open_file("preview", ".png");
+  io::PendingFile* preview = job.open_drawing("preview", ".png");
 
   const double learned_at = preview != nullptr ? 0.6 : 1;
   const LearnedModel learned =

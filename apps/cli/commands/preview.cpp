@@ -17,7 +17,7 @@ render::Projections projections_of(const Scan& scan, bool dark) {
   return projections;
 }
 
-Preview::Preview(Job& job, const Grid& grid) : file_(job.open_file("preview", ".png")) {
+Preview::Preview(Job& job, const Grid& grid) : file_(job.open_drawing("preview", ".png")) {
   if (file_ != nullptr) {
     result_.emplace(grid);
   }

@@ -45,7 +45,7 @@ void run_score(Job& job) {
   if (sidecar) {
     job.open_file_at(*sidecar).append(description + '\n');
   }
-  io::PendingFile* glyph_file = job.open_file("glyphs", ".vtp");
+  io::PendingFile* glyph_file = job.open_drawing("glyphs", ".vtp");
   std::optional<GlyphPicker> glyphs;
   if (glyph_file != nullptr) {
     glyphs.emplace(settings, scan.grid);

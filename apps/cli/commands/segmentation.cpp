@@ -32,7 +32,7 @@ Segmentation::Segmentation(Job& job, const std::string& option, const Vesselness
       threshold_(job.arguments().number("threshold")),
       by_probability_(segment::takes_probability(settings, threshold_)),
       labels_(job.open_image(option, job.header(io::OutputHeader::Kind::labels))),
-      surface_(job.open_file("surface")) {
+      surface_(job.open_drawing("surface")) {
   require_positive("threshold", threshold_.value_or(1));
   if (surface_ != nullptr) {
     format_ = render::surface_format(job.arguments().path("surface"));

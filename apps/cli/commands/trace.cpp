@@ -84,10 +84,10 @@ void trace_vessel(Job& job) {
   io::PendingFile* line = job.open_file("OUT");
   io::PendingFile* table = job.open_file("table", ".csv");
   io::PendingFile* summary = job.open_file("summary", ".json");
-  io::PendingFile* plot = job.open_file("plot", ".png");
+  io::PendingFile* plot = job.open_drawing("plot", ".png");
   const render::SurfaceFormat format =
       render::surface_format(arguments.text("surface").value_or("none.vtp"));
-  io::PendingFile* surface = job.open_file("surface");
+  io::PendingFile* surface = job.open_drawing("surface");
   io::ImageWriter* labels = job.open_image("labels", job.header(io::OutputHeader::Kind::labels));
 
   check(settings, scan.grid);

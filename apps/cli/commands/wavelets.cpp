@@ -85,7 +85,7 @@ void run_wavelets(Job& job) {
   const Index3 centre{grid.size[0] / 2, grid.size[1] / 2, grid.size[2] / 2};
   grid.origin = -1 * grid.position({1.0 * centre[0], 1.0 * centre[1], 1.0 * centre[2]});
   io::ImageWriter* image = job.open_image("OUT", header);
-  io::PendingFile* picture = job.open_file("preview", ".png");
+  io::PendingFile* picture = job.open_drawing("preview", ".png");
 
   WaveletImageSettings kernel{.resolution = resolution, .spectrum = arguments.has("spectrum")};
   if (const auto n = arguments.numbers("direction", 3); !n.empty()) {

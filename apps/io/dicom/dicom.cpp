@@ -2,6 +2,7 @@
 
 #include <set>
 
+#include "base/words.h"
 #include "io/dicom/dicom_file.h"
 #include "io/dicom/slice_positions.h"
 #include "io/errors.h"

@@ -1,7 +1,5 @@
-#include <gdcmBitmap.h>
-#include <gdcmSequenceOfFragments.h>
-
 #include "base/words.h"
+#include "io/dicom/codecs.h"
 #include "io/dicom/codestream.h"
 #include "io/dicom/dicom_file.h"
 #include "orisco/numeric/require.h"
@@ -57,35 +55,6 @@ int coded_bits(const DicomFile& dicom, const std::string& code, const File& file
   return coded->bits;
 }
 
-bool decompress(const DicomFile& dicom, const std::string& code, int bits, std::string& pixels) {
-  const auto syntax = gdcm::TransferSyntax::GetTSType(dicom.layout.syntax.c_str());
-  if (syntax == gdcm::TransferSyntax::TS_END || code.empty()) {
-    return false;
-  }
-  gdcm::Fragment fragment;
-  fragment.SetByteValue(code.data(), static_cast<std::uint32_t>(code.size()));
-  const gdcm::SmartPointer<gdcm::SequenceOfFragments> fragments = new gdcm::SequenceOfFragments;
-  fragments->AddFragment(fragment);
-  gdcm::Bitmap bitmap;
-  bitmap.GetDataElement().SetTag({0x7FE0, 0x0010});
-  bitmap.GetDataElement().SetValue(*fragments);
-  bitmap.SetNumberOfDimensions(2);
-  bitmap.SetColumns(dicom.columns);
-  bitmap.SetRows(dicom.rows);
-  const auto narrow = [](auto value) { return static_cast<unsigned short>(value); };
-  bitmap.SetPixelFormat(
-      gdcm::PixelFormat(1, narrow(8 * dicom.type.bytes), narrow(bits), narrow(bits - 1),
-                        dicom.type.kind == SampleType::Kind::signed_integer ? 1 : 0));
-  bitmap.SetPhotometricInterpretation(gdcm::PhotometricInterpretation::MONOCHROME2);
-  bitmap.SetTransferSyntax(syntax);
-  try {
-    // Decoding corrects the bitmap's description to what the code holds.
-    return bitmap.GetBuffer(pixels.data()) && bitmap.GetBufferLength() == pixels.size();
-  } catch (const std::exception&) {
-    return false;
-  }
-}
-
 /// The other bits may hold an overlay, or lack the sign. Returns whether they were unused.
 template <typename Unsigned>
 bool keep_bits_of(const SampleType& type, int bits, int shift, std::string& pixels) {
@@ -132,7 +101,7 @@ std::string decode_frame(const DicomFile& file, std::size_t frame) {
   const std::string code = code_of(file, bytes, frame);
   const int bits = coded_bits(file, code, bytes);
   std::string pixels(size, '\0');
-  if (!decompress(file, code, bits, pixels)) {
+  if (!dicom_codecs().decompress(file, code, bits, pixels)) {
     fail_to_decode(file, bytes);
   }
   // A compressed frame holds no overlay.

@@ -4,21 +4,12 @@
 #include <iomanip>
 #include <map>
 
-#include <vtkFreeTypeTools.h>
-#include <vtkImageData.h>
-#include <vtkImageInterpolator.h>
-#include <vtkNew.h>
-#include <vtkPNGWriter.h>
-#include <vtkTextProperty.h>
-#include <vtkUnsignedCharArray.h>
-
+#include "orisco/engine/volume.h"
 #include "orisco/numeric/require.h"
+#include "render/toolkit.h"
 
 namespace orisco::render {
 namespace {
-
-/// At this resolution a font's size is in pixels.
-constexpr int dots_per_inch = 72;
 
 /// The text with "?" for each character outside ASCII. VTK's font would drop those unseen, and
 /// VTK throws at bytes that are not UTF-8, as a file's name may hold.
@@ -29,7 +20,7 @@ std::string ascii(std::string text) {
   return text;
 }
 
-std::string fitted(const std::string& text, vtkTextProperty* style, int room) {
+std::string fitted(const std::string& text, const Font& font, int room) {
   const std::string characters = ascii(text);
   const std::size_t count = characters.size();
   for (std::size_t kept = std::min<std::size_t>(count, 200); kept > 0; --kept) {
@@ -38,9 +29,7 @@ std::string fitted(const std::string& text, vtkTextProperty* style, int room) {
       shown += i == kept / 2 && kept < count ? "..." : "";
       shown += characters[i < kept / 2 ? i : i + count - kept];
     }
-    std::array<int, 4> bounds{};
-    vtkFreeTypeTools::GetInstance()->GetBoundingBox(style, shown, dots_per_inch, bounds.data());
-    if (bounds[1] - bounds[0] < room) {
+    if (toolkit().text_width(shown, font) < room) {
       return shown;
     }
   }
@@ -55,65 +44,29 @@ double distance_to_segment(const Vector3& point, const Vector3& from, const Vect
 
 }  // namespace
 
-struct Raster::State {
-  vtkNew<vtkImageData> image;
-  vtkNew<vtkImageInterpolator> interpolator;
-  int width = 0;
-  int height = 0;
-};
-
 Raster::Raster(int width, int height, const std::vector<float>& samples, bool cubic)
-    : state_(std::make_unique<State>()) {
-  state_->width = width;
-  state_->height = height;
-  state_->image->SetDimensions(width, height, 1);
-  state_->image->AllocateScalars(VTK_FLOAT, static_cast<int>(std::ssize(samples) / width / height));
-  std::ranges::copy(samples, static_cast<float*>(state_->image->GetScalarPointer()));
-  state_->interpolator->SetInterpolationMode(cubic ? VTK_CUBIC_INTERPOLATION
-                                                   : VTK_LINEAR_INTERPOLATION);
-  state_->interpolator->Initialize(state_->image);
-}
-
-Raster::~Raster() = default;
+    : width_(width),
+      height_(height),
+      between_(toolkit().interpolator(width, height, samples, cubic)) {}
 
 Vector3 Raster::at(double x, double y) const {
-  std::array<double, 3> value{};
-  if (x >= -0.5 && y >= -0.5 && x <= state_->width - 0.5 && y <= state_->height - 0.5) {
-    state_->interpolator->InterpolateIJK(std::array{x, y, 0.0}.data(), value.data());
-  }
-  return {value[0], value[1], value[2]};
+  return x >= -0.5 && y >= -0.5 && x <= width_ - 0.5 && y <= height_ - 0.5 ? between_(x, y)
+                                                                           : Vector3{};
 }
 
-struct Canvas::State {
-  vtkNew<vtkImageData> image;
-  unsigned char* pixels = nullptr;
-  int width = 0;
-  int height = 0;
-};
-
 Canvas::Canvas(int width, int height, const Colour& background)
-    : state_(std::make_unique<State>()) {
-  state_->width = width;
-  state_->height = height;
-  state_->image->SetDimensions(width, height, 1);
-  state_->image->AllocateScalars(VTK_UNSIGNED_CHAR, 3);
-  state_->pixels = static_cast<unsigned char*>(state_->image->GetScalarPointer());
-  std::fill_n(state_->pixels, std::ptrdiff_t{3} * width * height, 0);
+    : width_(width), height_(height), pixels_(std::size_t{3} * width * height) {
   fill({0, 0, width, height}, background);
 }
 
-Canvas::~Canvas() = default;
-
 void Canvas::blend(int x, int y, const Colour& colour, double opacity) {
-  if (x < 0 || y < 0 || x >= state_->width || y >= state_->height) {
+  if (x < 0 || y < 0 || x >= width_ || y >= height_) {
     return;
   }
-  // VTK's first row is the lowest.
-  unsigned char* pixel =
-      state_->pixels + 3 * (std::ptrdiff_t{state_->height - 1 - y} * state_->width + x);
+  std::uint8_t* pixel = &pixels_[3 * (std::ptrdiff_t{height_ - 1 - y} * width_ + x)];
   for (int i = 0; i < 3; ++i) {
     const double paint = 255 * std::clamp(colour[i], 0.0, 1.0);
-    pixel[i] = static_cast<unsigned char>(std::lround(pixel[i] + opacity * (paint - pixel[i])));
+    pixel[i] = static_cast<std::uint8_t>(std::lround(pixel[i] + opacity * (paint - pixel[i])));
   }
 }
 
@@ -156,36 +109,17 @@ void Canvas::line(const std::vector<Point>& points, double width, const Colour& 
 }
 
 void Canvas::write(const std::string& text, const Point& anchor, const Font& font, int room) {
-  const vtkNew<vtkTextProperty> style;
-  style->SetFontSize(font.size);
-  style->SetBold(font.bold);
-  constexpr std::array justifications{VTK_TEXT_LEFT, VTK_TEXT_CENTERED, VTK_TEXT_RIGHT};
-  style->SetJustification(justifications[static_cast<int>(font.align)]);
-  style->SetVerticalJustificationToCentered();
-  const std::string shown = fitted(text, style, room);
-  const vtkNew<vtkImageData> letters;
-  if (shown.empty() ||
-      !vtkFreeTypeTools::GetInstance()->RenderString(style, shown, dots_per_inch, letters)) {
-    return;
-  }
-  // The extent is measured from the anchor.
-  const int* extent = letters->GetExtent();
-  const auto* pixel = static_cast<const unsigned char*>(letters->GetScalarPointer());
-  for (int y = extent[2]; y <= extent[3]; ++y) {
-    for (int x = extent[0]; x <= extent[1]; ++x, pixel += 4) {
-      blend(static_cast<int>(anchor.x) + x, static_cast<int>(anchor.y) - y, font.colour,
-            pixel[3] / 255.0);
-    }
-  }
+  const std::string shown = fitted(text, font, room);
+  const Letters letters = shown.empty() ? Letters{} : toolkit().letters(shown, font);
+  const View<const std::uint8_t> cover{letters.cover.data(), letters.box};
+  engine::for_each_voxel(letters.box, [&](int x, int y, int z) {
+    blend(static_cast<int>(anchor.x) + x, static_cast<int>(anchor.y) - y, font.colour,
+          cover(x, y, z) / 255.0);
+  });
 }
 
 std::string Canvas::png() const {
-  const vtkNew<vtkPNGWriter> writer;
-  writer->WriteToMemoryOn();
-  writer->SetInputData(state_->image);
-  writer->Write();
-  vtkUnsignedCharArray* bytes = writer->GetResult();
-  return {bytes->GetPointer(0), bytes->GetPointer(0) + bytes->GetNumberOfValues()};
+  return toolkit().png(width_, height_, pixels_);
 }
 
 double round_step(double limit) {

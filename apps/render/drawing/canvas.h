@@ -1,8 +1,8 @@
 #pragma once
 
 #include <array>
+#include <cstdint>
 #include <functional>
-#include <memory>
 #include <string>
 #include <vector>
 
@@ -39,21 +39,20 @@ struct Font {
 class Raster {
  public:
   Raster(int width, int height, const std::vector<float>& samples, bool cubic);
-  ~Raster();
 
   /// Zero more than half a step beyond the outer samples.
   Vector3 at(double x, double y) const;
 
  private:
-  struct State;
-  std::unique_ptr<State> state_;
+  int width_;
+  int height_;
+  std::function<Vector3(double, double)> between_;
 };
 
 /// A picture that is drawn on without a display. What falls outside it is cut off.
 class Canvas {
  public:
   Canvas(int width, int height, const Colour& background);
-  ~Canvas();
 
   void fill(const Rectangle& area, const Colour& colour);
   /// Colours each pixel by the place of its centre, measured from the area's centre with y up.
@@ -67,8 +66,10 @@ class Canvas {
  private:
   void blend(int x, int y, const Colour& colour, double opacity);
 
-  struct State;
-  std::unique_ptr<State> state_;
+  int width_;
+  int height_;
+  /// Red, green and blue. The first row is the lowest.
+  std::vector<std::uint8_t> pixels_;
 };
 
 /// The largest of 1, 2 or 5 times a power of ten that is at most the positive `limit`.

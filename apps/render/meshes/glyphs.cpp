@@ -3,26 +3,12 @@
 #include <algorithm>
 #include <numeric>
 
-#include <vtkMath.h>
-#include <vtkNew.h>
-#include <vtkSphereSource.h>
-
 #include "orisco/numeric/require.h"
 #include "render/meshes/mesh_file.h"
+#include "render/toolkit.h"
 
 namespace orisco::render {
 namespace {
-
-Mesh unit_sphere() {
-  const vtkNew<vtkSphereSource> source;
-  source->SetRadius(1);
-  source->SetThetaResolution(56);
-  source->SetPhiResolution(29);
-  source->Update();
-  Mesh sphere = mesh_of(source->GetOutput());
-  wind_outward(sphere);
-  return sphere;
-}
 
 /// For each place, the weights that interpolate values at the directions. The interpolant is a sum
 /// of bells, each on a direction and its opposite, that are wider than the gaps between them.
@@ -37,19 +23,15 @@ std::vector<std::vector<double>> weights_at(const std::vector<Vector3>& places,
     return bells;
   };
   std::vector<std::vector<double>> matrix(count);
-  std::vector<double*> rows(count);
   for (int i = 0; i < count; ++i) {
     matrix[i] = bells_at(directions[i]);
     // This keeps directions that all but coincide from making the matrix singular.
     matrix[i][i] += 1e-4;
-    rows[i] = matrix[i].data();
   }
-  std::vector<int> pivots(count);
-  vtkMath::LUFactorLinearSystem(rows.data(), pivots.data(), count);
-  std::vector<std::vector<double>> weights;
-  for (const Vector3& place : places) {
-    std::vector<double>& row = weights.emplace_back(bells_at(place));
-    vtkMath::LUSolveLinearSystem(rows.data(), pivots.data(), row.data(), count);
+  std::vector<std::vector<double>> weights(places.size());
+  std::ranges::transform(places, weights.begin(), bells_at);
+  toolkit().solve(std::move(matrix), weights);
+  for (std::vector<double>& row : weights) {
     // With a sum of 1, equal amplitudes give a ball.
     const double lack = (1 - std::accumulate(row.begin(), row.end(), 0.0)) / count;
     std::ranges::transform(row, row.begin(), [lack](double weight) { return weight + lack; });
@@ -75,7 +57,8 @@ std::string glyphs_vtp(const std::vector<Vector3>& directions, const std::vector
   }
   const double scale = largest > 0 ? size / largest : 0;
 
-  const Mesh sphere = unit_sphere();
+  Mesh sphere = toolkit().unit_sphere();
+  wind_outward(sphere);
   const std::vector<std::vector<double>> weights = weights_at(sphere.points, directions);
   Mesh mesh;
   PointValues amplitudes{"Amplitude", {}};

@@ -2,9 +2,6 @@
 
 #include <algorithm>
 
-#include <vtkCellArray.h>
-#include <vtkPolyData.h>
-
 namespace orisco::render {
 namespace {
 
@@ -20,22 +17,6 @@ Vector3 within(const Vector3& point, const Vector3& anchor, double reach) {
 }
 
 }  // namespace
-
-Mesh mesh_of(vtkPolyData* triangles) {
-  Mesh mesh;
-  for (vtkIdType i = 0; i < triangles->GetNumberOfPoints(); ++i) {
-    const double* point = triangles->GetPoint(i);
-    mesh.points.push_back({point[0], point[1], point[2]});
-  }
-  for (vtkIdType i = 0; i < triangles->GetNumberOfPolys(); ++i) {
-    vtkIdType count = 0;
-    const vtkIdType* corners = nullptr;
-    triangles->GetPolys()->GetCellAtId(i, count, corners);
-    mesh.triangles.push_back(
-        {static_cast<int>(corners[0]), static_cast<int>(corners[1]), static_cast<int>(corners[2])});
-  }
-  return mesh;
-}
 
 double volume_of(const Mesh& mesh) {
   double volume = 0;

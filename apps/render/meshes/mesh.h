@@ -5,8 +5,6 @@
 
 #include "orisco/numeric/vector3.h"
 
-class vtkPolyData;
-
 namespace orisco::render {
 
 /// A closed surface of triangles that are wound alike.
@@ -14,8 +12,6 @@ struct Mesh {
   std::vector<Vector3> points;
   std::vector<std::array<int, 3>> triangles;
 };
-
-Mesh mesh_of(vtkPolyData* triangles);
 
 /// Positive if the triangles are wound outward.
 double volume_of(const Mesh& mesh);

@@ -3,45 +3,11 @@
 #include <bit>
 #include <cstdint>
 
-#include <vtkCellArray.h>
-#include <vtkFloatArray.h>
-#include <vtkNew.h>
-#include <vtkPointData.h>
-#include <vtkPolyData.h>
-#include <vtkUnsignedCharArray.h>
-
 #include "orisco/numeric/require.h"
-#include "render/meshes/vtp.h"
+#include "render/toolkit.h"
 
 namespace orisco::render {
 namespace {
-
-template <typename Array>
-vtkNew<Array> array_of(const char* name, const std::vector<Vector3>& vectors, double factor = 1) {
-  vtkNew<Array> array;
-  array->SetName(name);
-  array->SetNumberOfComponents(3);
-  array->SetNumberOfTuples(std::ssize(vectors));
-  for (vtkIdType index = 0; const Vector3& vector : vectors) {
-    array->SetTuple3(index++, factor * vector.x, factor * vector.y, factor * vector.z);
-  }
-  return array;
-}
-
-vtkNew<vtkPolyData> poly_data_of(const Mesh& mesh) {
-  const vtkNew<vtkPoints> points;
-  points->SetData(array_of<vtkFloatArray>("Points", mesh.points));
-  const vtkNew<vtkCellArray> cells;
-  cells->Use32BitStorage();
-  cells->AllocateExact(std::ssize(mesh.triangles), 3 * std::ssize(mesh.triangles));
-  for (const auto [a, b, c] : mesh.triangles) {
-    cells->InsertNextCell({a, b, c});
-  }
-  vtkNew<vtkPolyData> data;
-  data->SetPoints(points);
-  data->SetPolys(cells);
-  return data;
-}
 
 void append_little_endian(std::string& bytes, std::uint32_t word) {
   for (unsigned shift = 0; shift < 32; shift += 8) {
@@ -59,21 +25,7 @@ void append_floats(std::string& bytes, const Vector3& vector) {
 
 std::string vtp_of(const Mesh& mesh, const PointValues& scalars,
                    const std::vector<Vector3>& colours) {
-  const vtkNew<vtkPolyData> data = poly_data_of(mesh);
-  vtkPointData* arrays = data->GetPointData();
-  arrays->SetNormals(array_of<vtkFloatArray>("Normals", normals_of(mesh)));
-  const vtkNew<vtkFloatArray> values;
-  values->SetName(scalars.name);
-  for (const double value : scalars.values) {
-    values->InsertNextValue(static_cast<float>(value));
-  }
-  if (colours.empty()) {
-    arrays->SetScalars(values);
-  } else {
-    arrays->AddArray(values);
-    arrays->SetScalars(array_of<vtkUnsignedCharArray>("Direction", colours, 255));
-  }
-  return vtp_of(data);
+  return toolkit().vtp(mesh, normals_of(mesh), scalars, colours);
 }
 
 // VTK 9.1's writer returns nothing when it is asked to write to memory.

@@ -3,13 +3,10 @@
 #include <cctype>
 #include <map>
 
-#include <vtkImageData.h>
-#include <vtkNew.h>
-#include <vtkPolyData.h>
-#include <vtkSynchronizedTemplates3D.h>
-
+#include "orisco/engine/volume.h"
 #include "orisco/numeric/require.h"
 #include "render/meshes/mesh_file.h"
+#include "render/toolkit.h"
 
 namespace orisco::render {
 namespace {
@@ -75,24 +72,13 @@ class Bits {
 
 /// The contour between two planes, in index coordinates. A rim of zeros closes it at the sides.
 Mesh contour_between(const Bits& mask, int first, int last) {
-  const vtkNew<vtkImageData> slab;
-  slab->SetExtent(-1, mask.size()[0], -1, mask.size()[1], first, last);
-  slab->AllocateScalars(VTK_UNSIGNED_CHAR, 1);
-  auto* voxel = static_cast<unsigned char*>(slab->GetScalarPointer());
-  for (int z = first; z <= last; ++z) {
-    for (int y = -1; y <= mask.size()[1]; ++y) {
-      for (int x = -1; x <= mask.size()[0]; ++x) {
-        *voxel++ = mask({x, y, z}) ? 2 : 0;
-      }
-    }
-  }
-  const vtkNew<vtkSynchronizedTemplates3D> contour;
-  contour->SetInputData(slab);
-  contour->SetValue(0, 1);
-  contour->ComputeNormalsOff();
-  contour->ComputeScalarsOff();
-  contour->Update();
-  return mesh_of(contour->GetOutput());
+  const Box slab{{-1, -1, first}, {mask.size()[0] + 1, mask.size()[1] + 1, last + 1}};
+  std::vector<std::uint8_t> voxels;
+  voxels.reserve(slab.count());
+  engine::for_each_voxel(slab, [&](int x, int y, int z) {
+    voxels.push_back(mask({x, y, z}) ? 1 : 0);
+  });
+  return toolkit().contour({voxels.data(), slab});
 }
 
 Mesh contour_of(const Bits& mask) {
@@ -230,7 +216,7 @@ std::string surface_file(const Scan& mask, const std::optional<Scan>& radius,
 std::size_t surface_memory(const Grid& grid, std::ptrdiff_t faces) {
   // Each face gives one point and two triangles.
   constexpr std::size_t per_face = 400;
-  constexpr std::size_t per_voxel_of_a_plane = slab_planes + 1 + 32;
+  constexpr std::size_t per_voxel_of_a_plane = 2 * (slab_planes + 1) + 32;
   constexpr std::size_t fixed = std::size_t{8} << 20U;
   return fixed + grid.box().count() / 8 + per_face * faces +
          per_voxel_of_a_plane * (grid.size[0] + 2) * (grid.size[1] + 2);

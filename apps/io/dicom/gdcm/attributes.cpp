@@ -1,4 +1,4 @@
-#include "io/dicom/attributes.h"
+#include "io/dicom/gdcm/attributes.h"
 
 #include <gdcmDataSet.h>
 
