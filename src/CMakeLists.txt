@@ -58,6 +58,7 @@ add_library(orisco_core STATIC
   engine/filter/taps_simd.cpp
   engine/filter/tiling.cpp
   engine/filter/zone.cpp
+  engine/resample/axis.cpp
   engine/resample/bins.cpp
   engine/resample/bundles_simd.cpp
   engine/resample/cubic_simd.cpp

@@ -85,10 +85,11 @@ std::optional<double> lower_outliers(const engine::Sample& sample) {
   std::vector<float> some;
   float largest = -HUGE_VALF;
   for (const View<float>& block : sample.blocks) {
-    for (const float value : block) {
-      if (value > largest && std::isfinite(value)) [[unlikely]] {
-        largest = value;
-      }
+    const float* values = block.data;
+#pragma omp simd reduction(max : largest)
+    for (std::ptrdiff_t i = 0; i < block.box.count(); ++i) {
+      const float value = std::abs(values[i]) < HUGE_VALF ? values[i] : -HUGE_VALF;
+      largest = value > largest ? value : largest;
     }
     for (std::ptrdiff_t i = 0; i < block.box.count(); i += stride) {
       if (std::isfinite(block.data[i])) {

@@ -73,10 +73,11 @@ TEST(FilterBank, EqualsDirectConvolutionOnEveryVectorUnit) {
     for (const Box& tile : tiling.tiles(image.grid.box())) {
       bank.convolve(
           {image.voxels.data(), image.grid.box()}, tile, workspace, [&](const Responses& at) {
-            const int lane = (at.x + 3 * at.y) % tile_depth;
-            const std::size_t k = (at.x / 2 + at.y) % kernels.size();
-            if (const int z = tile.begin[2] + plane_of_lane(lane); z < tile.end[2]) {
-              const double expected = direct_sum(image, kernels[k], {at.x, at.y, z});
+            const int lane = (at.first[0] + 3 * at.first[1]) % tile_depth;
+            const std::size_t k = (at.first[0] / 2 + at.first[1]) % kernels.size();
+            if (const Index3 voxel = at.voxel(lane);
+                voxel[1] < tile.end[1] && voxel[2] < tile.end[2]) {
+              const double expected = direct_sum(image, kernels[k], voxel);
               worst =
                   std::max(worst, std::abs(at.values[k * tile_depth + lane] * at.unit - expected));
               ++compared;

@@ -12,7 +12,6 @@
 namespace orisco::engine {
 namespace {
 
-/// Two real planes make one complex plane, and a real kernel keeps them apart.
 constexpr int plane_pairs = tile_depth / 2;
 
 /// The transform of a kernel along x at non-negative frequencies, as [z][y][kx], less a factor i if
@@ -103,6 +102,7 @@ struct FilterBank::Source {
   simd::Range range;
   /// Along each axis; see source_indices().
   std::array<std::vector<int>, 3> indices;
+  Index3 to_partner;
 };
 
 FilterBank::FilterBank(const std::vector<Kernel>& kernels, const Tiling& tiling)
@@ -134,14 +134,18 @@ bool FilterBank::convolve(View<const float> image, const Box& tile, Workspace& w
   }
   const Index3& halo = tiling_.halo();
   const int length = tiling_.length();
+  const bool is_shallow = tile.size(2) <= plane_pairs;
+  const int tile_height = is_shallow ? (tile.size(1) + 1) / 2 : tile.size(1);
+  const Index3 to_partner = is_shallow ? Index3{0, tile_height, 0} : Index3{0, 0, plane_pairs};
   const Source source{
       image,
       box,
       tile.begin[0] - halo[0],
       range,
       {source_indices(tiling_, tile, 0, length),
-       source_indices(tiling_, tile, 1, in_whole_steps(tile.size(1)) + 2 * halo[1]),
-       source_indices(tiling_, tile, 2, static_cast<int>(source_width_ / 2) + plane_pairs)}};
+       source_indices(tiling_, tile, 1, in_whole_steps(tile_height) + 2 * halo[1] + to_partner[1]),
+       source_indices(tiling_, tile, 2, static_cast<int>(source_width_ / 2) + to_partner[2])},
+      to_partner};
   // The spectra of a band's source rows lie in a ring.
   const int ring = band_height + 2 * halo[1];
   const std::ptrdiff_t spectrum_size = (length + 1) * source_width_;
@@ -151,8 +155,8 @@ bool FilterBank::convolve(View<const float> image, const Box& tile, Workspace& w
   float* folded = workspace.folded.hold(simd::folded_size(halo));
   float* products = workspace.products.hold(band_height * row_size);
   std::vector<const float*> rows;
-  for (int first = 0; first < tile.size(1); first += band_height) {
-    const int height = std::min(band_height, tile.size(1) - first);
+  for (int first = 0; first < tile_height; first += band_height) {
+    const int height = std::min(band_height, tile_height - first);
     for (int row = static_cast<int>(rows.size());
          row < first + in_whole_steps(height) + 2 * halo[1]; ++row) {
       float* spectrum = spectra + row % ring * spectrum_size;
@@ -167,8 +171,10 @@ bool FilterBank::convolve(View<const float> image, const Box& tile, Workspace& w
       float* row = products + y * row_size;
       inverse_(row, row);
       for (std::ptrdiff_t x = 0; x < tile.size(0); ++x) {
-        visit({tile.begin[0] + static_cast<int>(x), tile.begin[1] + first + y,
-               row + (halo[0] + x) * kernels_ * tile_depth, range.half_width()});
+        visit({{tile.begin[0] + static_cast<int>(x), tile.begin[1] + first + y, tile.begin[2]},
+               to_partner,
+               row + (halo[0] + x) * kernels_ * tile_depth,
+               range.half_width()});
       }
     }
   }
@@ -183,8 +189,8 @@ void FilterBank::transform_row(const Source& source, int row, float* samples,
   const int columns = source.box.size(0);
   std::array<const float*, simd::widest_source> planes;
   for (std::ptrdiff_t lane = 0; lane < source_width_; ++lane) {
-    planes[lane] = &source.image(first, source.indices[1][row],
-                                 source.indices[2][lane / 2 + lane % 2 * plane_pairs]);
+    planes[lane] = &source.image(first, source.indices[1][row + lane % 2 * source.to_partner[1]],
+                                 source.indices[2][lane / 2 + lane % 2 * source.to_partner[2]]);
   }
   const auto place_of = [&](int x) { return samples + (x - source.first_x) * source_width_; };
   simd::interleave(std::span(planes).first(source_width_), columns, place_of(first));

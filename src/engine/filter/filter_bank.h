@@ -12,11 +12,22 @@
 
 namespace orisco::engine {
 
-/// The responses of all kernels at one (x, y) of a tile, through all its planes.
+/// The responses of all kernels at tile_depth voxels of a tile, which share their x.
+///
+/// A real kernel keeps the parts of a complex number apart, so lanes pair up. The even ones hold
+/// successive planes, which makes a step along z a plain shift of the lanes.
 struct Responses {
-  int x;
-  int y;
-  /// Aligned, and laid out as [kernel][lane]; see plane_of_lane.
+  /// It may lie beyond the tile.
+  Index3 voxel(int lane) const {
+    const int odd = lane % 2;
+    return {first[0], first[1] + odd * to_partner[1], first[2] + lane / 2 + odd * to_partner[2]};
+  }
+
+  Index3 first;
+  /// From an even lane's voxel to the next lane's: half the tile's depth, or in a tile that fills
+  /// only half the lanes so, half its height.
+  Index3 to_partner;
+  /// Aligned, and laid out as [kernel][lane].
   const float* values;
   /// The factor that gives `values` the image's unit. Without it they are of order 1 at most,
   /// whatever the image holds, so their squares neither overflow nor vanish.
@@ -45,7 +56,7 @@ class FilterBank {
   static std::size_t bytes(int kernels, const Tiling& tiling);
   static std::size_t workspace_bytes(int kernels, const Tiling& tiling);
 
-  /// Calls `visit` for each (x, y) of the tile, x running fastest.
+  /// Calls `visit` until each voxel of the tile has been in a lane, x running fastest.
   /// `image` must be finite and hold tiling.source(tile).
   /// Returns false, without a call, if the image is constant there and all responses are zero.
   bool convolve(View<const float> image, const Box& tile, Workspace& workspace,

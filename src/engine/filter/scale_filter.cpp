@@ -58,24 +58,26 @@ bool ScaleFilter::run_tile(View<const float> image, const Box& tile,
   float* unwanted = values + std::ptrdiff_t{width} * values_per_x;
   // The rows that the values of the measure go to.
   std::vector<float*> rows(values_per_x);
-  const auto find_rows = [&](int y) {
+  bool is_any_wanted = false;
+  const auto find_rows = [&](const Responses& at) {
+    is_any_wanted = false;
     for (int lane = 0; lane < tile_depth; ++lane) {
-      const int z = tile.begin[2] + plane_of_lane(lane);
-      const bool is_wanted = z >= wanted.begin[2] && z < wanted.end[2];
-      const std::ptrdiff_t offset =
-          is_wanted ? &channels[0](wanted.begin[0], y, z) - channels[0].data : 0;
+      const auto [x, y, z] = at.voxel(lane);
+      const bool is_wanted = wanted.contains({{x, y, z}, {x + 1, y + 1, z + 1}});
+      is_any_wanted = is_any_wanted || is_wanted;
+      const std::ptrdiff_t offset = is_wanted ? &channels[0](x, y, z) - channels[0].data : 0;
       for (std::size_t i = 0; i < channels.size(); ++i) {
         rows[i * tile_depth + lane] = is_wanted ? channels[i].data + offset : unwanted;
       }
     }
   };
   const auto measure = [&](const Responses& at) {
-    const int column = at.x - wanted.begin[0];
-    if (column < 0 || column >= width || at.y < wanted.begin[1] || at.y >= wanted.end[1]) {
-      return;
-    }
+    const int column = at.first[0] - wanted.begin[0];
     if (column == 0) {
-      find_rows(at.y);
+      find_rows(at);
+    }
+    if (column < 0 || column >= width || !is_any_wanted) {
+      return;
     }
     measure_.measure(at.values, at.unit, values + std::ptrdiff_t{column} * values_per_x);
     // Those rows lie far apart, so they are fetched while the measure computes.

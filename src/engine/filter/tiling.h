@@ -16,12 +16,6 @@ inline constexpr int band_height = 8;
 /// The farthest that a kernel may reach, in samples.
 inline constexpr int max_halo = 96;
 
-/// The plane of a tile that a lane holds. Lanes pair up as complex numbers, and pairing planes
-/// half a tile apart makes a step along z a plain shift of the lanes.
-constexpr int plane_of_lane(int lane) {
-  return lane / 2 + lane % 2 * (tile_depth / 2);
-}
-
 /// Cuts a grid into tiles for overlap-save convolution. The tiles depend on the grid alone, so
 /// a voxel gets the same bits whichever box is asked for and however many threads run.
 class Tiling {

@@ -1,20 +1,12 @@
 #pragma once
 
 #include <array>
-#include <functional>
-#include <vector>
 
-#include "orisco/engine/resample/simd.h"
+#include "orisco/engine/resample/axis.h"
 #include "orisco/engine/schedule/scheduler.h"
 #include "orisco/engine/volume.h"
 
 namespace orisco::engine {
-
-/// A weight as a function of the distance in steps of the coarser grid; zero from `radius` on.
-struct ResamplingFilter {
-  double radius;
-  std::function<double(double distance)> weight;
-};
 
 /// Keeps the band that the coarser grid can hold: a windowed sinc.
 extern const ResamplingFilter band_limited;
@@ -48,22 +40,18 @@ class Resampler {
   float value_at(View<const float> image, const Index3& place) const;
 
   /// The old grid's index that weighs most in the new grid's index.
-  int nearest(int axis, int index) const { return taps_[axis][index].indices[0]; }
+  int nearest(int axis, int index) const { return axes_[axis].taps()[index].indices[0]; }
 
  private:
-  void add_taps(int axis, int index, int from_size, int to_size, const ResamplingFilter& filter);
   /// Resamples along `axis` a matrix that has one row of `width` values for each source index.
   void blend_rows(int axis, const Box& target, const float* rows, std::ptrdiff_t width,
                   float* result) const;
   /// Along x, if the grids agree there. It needs no transposition.
   void convolve_rows(const float* rows, const Box& from, View<float> plane) const;
 
+  std::array<ResamplingAxis, 3> axes_;
   bool shrinks_;
-  bool copies_;
   bool keeps_x_;
-  std::array<std::vector<simd::Taps>, 3> taps_;
-  /// The first and the end of the samples within the filter's radius, with weight or without.
-  std::array<std::vector<std::pair<int, int>>, 3> reaches_;
   /// Along x, the indices that mirroring does not reach.
   std::pair<int, int> inner_{0, 0};
 };

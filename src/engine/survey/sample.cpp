@@ -21,26 +21,38 @@ bool takes_part(float value) {
   return std::isfinite(value);
 }
 
-/// Whether the voxels that take part differ.
-bool varies(View<const float> block) {
-  const float* first = std::ranges::find_if(block, takes_part);
-  return std::any_of(first, block.end(),
-                     [&](float value) { return value != *first && takes_part(value); });
-}
+/// The value of the first voxel of a block that takes part, and whether any other's differs.
+struct Variation {
+  Variation(View<const float> voxels, const Box& block) {
+    for_each_row(block, [&](int y, int z) {
+      const float* row = &voxels(block.begin[0], y, z);
+      for (int x = 0; x < block.size(0) && !varies; ++x) {
+        if (takes_part(row[x])) {
+          first = first.value_or(row[x]);
+          varies = row[x] != first;
+        }
+      }
+    });
+  }
+
+  std::optional<float> first;
+  bool varies = false;
+};
 
 /// The sum of the fourth powers by which small cubes are brighter than their block's mean.
-double bright_tail(View<const float> block) {
+double bright_tail(View<const float> voxels, const Box& block) {
   constexpr int side = 4;
-  const Index3& size = block.box.end;
+  const Index3 size{block.size(0), block.size(1), block.size(2)};
   std::vector<float> means;
   std::vector<float> sums(size[0]);
   for (int z = 0; z + side <= std::max(size[2], side); z += side) {
     for (int y = 0; y + side <= std::max(size[1], side); y += side) {
       std::ranges::fill(sums, 0);
-      for_each_row(
-          intersection({{0, y, z}, {size[0], y + side, z + side}}, block.box), [&](int j, int k) {
-            std::transform(sums.begin(), sums.end(), &block(0, j, k), sums.begin(), std::plus());
-          });
+      const Box bar = shifted({{0, y, z}, {size[0], y + side, z + side}}, block.begin);
+      for_each_row(intersection(bar, block), [&](int j, int k) {
+        std::transform(sums.begin(), sums.end(), &voxels(block.begin[0], j, k), sums.begin(),
+                       std::plus());
+      });
       for (int x = 0; x + side <= size[0]; x += side) {
         means.push_back(std::reduce(&sums[x], &sums[x] + side));
       }
@@ -166,7 +178,7 @@ class BlockLattice {
   Index3 rows_{1, 1, 1};
 };
 
-/// Calls visit(block, its voxels, counted from its corner). Close neighbours along x are read
+/// Calls visit(block, voxels that include it). Close neighbours along x are read
 /// together, up to so many voxels, since files hold whole rows.
 template <typename Visit>
 void read_blocks(const Scan& scan, std::span<const Box> blocks, std::ptrdiff_t most,
@@ -187,13 +199,9 @@ void read_blocks(const Scan& scan, std::span<const Box> blocks, std::ptrdiff_t m
     members.push_back(blocks.first(count));
     blocks = blocks.subspan(count);
   }
-  Scratch memory;
   read_ahead(scan, runs, scheduler, 0, [&](std::size_t i, View<const float> voxels) {
     for (const Box& block : members[i]) {
-      const View<float> own = memory.hold(block);
-      copy(voxels, own, block);
-      visit(block,
-            View<const float>{own.data, {{}, {block.size(0), block.size(1), block.size(2)}}});
+      visit(block, voxels);
     }
   });
 }
@@ -218,10 +226,10 @@ Sample take_sample(const Scan& scan, double side, Scheduler& scheduler, int rim)
       std::max<std::ptrdiff_t>(1, sample_voxels(occupied.grid.box()) / sample.grid.box().count());
   std::vector<std::pair<double, Box>> candidates;
   const auto consider = [&](const Box& block, View<const float> voxels) {
-    if (varies(voxels)) {
-      candidates.emplace_back(bright_tail(voxels), block);
-    } else if (const float* flat = std::ranges::find_if(voxels, takes_part); flat != voxels.end()) {
-      sample.flat = *flat;
+    if (const Variation variation(voxels, block); variation.varies) {
+      candidates.emplace_back(bright_tail(voxels, block), block);
+    } else {
+      sample.flat = variation.first.value_or(sample.flat);
     }
   };
   BlockLattice lattice(occupied.grid.size, sample.grid.size, rim);
