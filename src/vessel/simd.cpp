@@ -53,9 +53,19 @@ HWY_INLINE std::array<Steered, side_by_side> steer(int count, const float*& weig
   return sums;
 }
 
-HWY_INLINE Vec magnitude(Vec a, Vec b) {
+/// One direction, but for the root of its flatness.
+struct Candidate {
+  Vec line;
+  Vec square;
+};
+
+HWY_INLINE Candidate candidate_of(const Steered& steered) {
   const Vec tiny = hn::Set(Tag(), std::numeric_limits<float>::min());
-  const Vec square = hn::MulAdd(a, a, hn::MulAdd(b, b, tiny));
+  return {steered.line,
+          hn::MulAdd(steered.cosine, steered.cosine, hn::MulAdd(steered.sine, steered.sine, tiny))};
+}
+
+HWY_INLINE Vec root(Vec square) {
 #if HWY_ARCH_X86 && HWY_TARGET <= HWY_AVX3
   // Good to 14 bits. A true root would take as long as all the rest.
   return hn::Mul(square, hn::ApproximateReciprocalSqrt(square));
@@ -65,16 +75,16 @@ HWY_INLINE Vec magnitude(Vec a, Vec b) {
 }
 
 struct BestTube {
-  HWY_INLINE void consider(const Steered& steered) {
-    strength = hn::Max(strength, steered.line - magnitude(steered.cosine, steered.sine));
+  HWY_INLINE void consider(const Candidate& next) {
+    strength = hn::Max(strength, next.line - root(next.square));
   }
 
   Vec strength;
 };
 
 struct BestDirection {
-  HWY_INLINE void consider(const Steered& steered) {
-    const Vec next_strength = steered.line - magnitude(steered.cosine, steered.sine);
+  HWY_INLINE void consider(const Candidate& next) {
+    const Vec next_strength = next.line - root(next.square);
     direction = hn::IfThenElse(hn::Gt(next_strength, strength), next_direction, direction);
     next_direction = next_direction + hn::Set(Tag(), 1.0F);
     strength = hn::Max(next_strength, strength);
@@ -86,11 +96,11 @@ struct BestDirection {
 };
 
 struct BestLines {
-  HWY_INLINE void consider(const Steered& steered) {
-    const Vec flatness = magnitude(steered.cosine, steered.sine);
-    bright = hn::Max(bright, steered.line - flatness);
-    minus_dark = hn::Min(minus_dark, steered.line + flatness);
-    line = hn::Max(line, steered.line);
+  HWY_INLINE void consider(const Candidate& next) {
+    const Vec flatness = root(next.square);
+    bright = hn::Max(bright, next.line - flatness);
+    minus_dark = hn::Min(minus_dark, next.line + flatness);
+    line = hn::Max(line, next.line);
   }
 
   Vec bright;
@@ -98,26 +108,52 @@ struct BestLines {
   Vec line;
 };
 
+/// Roots are slow, and have a unit of their own. So those of one direction and its mirror images
+/// are taken between the sums of the next.
 template <typename Best>
 HWY_INLINE std::array<Best, side_by_side> search(const Best& start, const Steering& steering,
                                                  const std::array<int, 4>& class_sizes,
                                                  const float* responses) {
   std::array<Best, side_by_side> bests;
   bests.fill(start);
-  const float* const end = steering.weights.data() + steering.weights.size();
-  for (const float* weights = steering.weights.data(); weights != end;) {
+  std::array<std::array<Candidate, 4>, side_by_side> waiting;
+  const auto consider = [&](int image) HWY_ATTR {
+    for (int v = 0; v < side_by_side; ++v) {
+      bests[v].consider(waiting[v][image]);
+    }
+  };
+  const float* weights = steering.weights.data();
+  const auto steer_next = [&](const auto& meanwhile) HWY_ATTR {
     const float* response = responses;
+    meanwhile(0);
     const auto even = steer(class_sizes[0], weights, response);
+    meanwhile(1);
     const auto odd_xy = steer(class_sizes[1], weights, response);
+    std::array<Steered, side_by_side> plus;
+    std::array<Steered, side_by_side> minus;
+    for (int v = 0; v < side_by_side; ++v) {
+      plus[v] = add(even[v], odd_xy[v]);
+      minus[v] = subtract(even[v], odd_xy[v]);
+    }
+    meanwhile(2);
     const auto odd_xz = steer(class_sizes[2], weights, response);
+    meanwhile(3);
     const auto odd_yz = steer(class_sizes[3], weights, response);
     HWY_UNROLL(2)
     for (int v = 0; v < side_by_side; ++v) {
-      bests[v].consider(add(add(even[v], odd_xy[v]), add(odd_xz[v], odd_yz[v])));
-      bests[v].consider(subtract(subtract(even[v], odd_xy[v]), subtract(odd_xz[v], odd_yz[v])));
-      bests[v].consider(add(subtract(even[v], odd_xy[v]), subtract(odd_xz[v], odd_yz[v])));
-      bests[v].consider(subtract(add(even[v], odd_xy[v]), add(odd_xz[v], odd_yz[v])));
+      const Steered sum = add(odd_xz[v], odd_yz[v]);
+      const Steered difference = subtract(odd_xz[v], odd_yz[v]);
+      waiting[v] = {candidate_of(add(plus[v], sum)), candidate_of(subtract(minus[v], difference)),
+                    candidate_of(add(minus[v], difference)), candidate_of(subtract(plus[v], sum))};
     }
+    HWY_FENCE;  // Keeps the compiler from undoing that order.
+  };
+  steer_next([](int /*image*/) {});
+  for (const float* end = steering.weights.data() + steering.weights.size(); weights != end;) {
+    steer_next(consider);
+  }
+  for (int image = 0; image < 4; ++image) {
+    consider(image);
   }
   return bests;
 }
@@ -148,8 +184,8 @@ HWY_INLINE void store_channels(std::initializer_list<Vec> values, float unit, fl
   }
 }
 
-void find_tubes(const Steering& steering, const float* responses, float unit, float* strengths,
-                float* directions) {
+HWY_FLATTEN void find_tubes(const Steering& steering, const float* responses, float unit,
+                            float* strengths, float* directions) {
   const Tag d;
   const Vec lowest = hn::Set(d, std::numeric_limits<float>::lowest());
   if (directions == nullptr) {
@@ -165,7 +201,8 @@ void find_tubes(const Steering& steering, const float* responses, float unit, fl
   }
 }
 
-void find_lines(const Steering& steering, const float* responses, float unit, float* channels) {
+HWY_FLATTEN void find_lines(const Steering& steering, const float* responses, float unit,
+                            float* channels) {
   const Vec lowest = hn::Set(Tag(), std::numeric_limits<float>::lowest());
   search_all(
       BestLines{lowest, hn::Neg(lowest), lowest}, steering, responses,

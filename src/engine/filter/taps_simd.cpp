@@ -55,7 +55,7 @@ struct Pass {
   std::ptrdiff_t row_size;
 };
 
-template <std::size_t kernels, std::size_t vectors>
+template <bool odd_in_y, std::size_t kernels, std::size_t vectors>
 HWY_INLINE void sum_taps(const Pass& pass, const float* folded,
                          std::array<Vecs<vectors>, kernels>& sums) {
   const Tag d;
@@ -63,20 +63,18 @@ HWY_INLINE void sum_taps(const Pass& pass, const float* folded,
   const std::size_t width = group.members.size();
   const float* taps =
       &group.taps[std::abs(pass.kx) * group.offsets.size() * width + pass.first_member];
-  const Vec parity = hn::Set(d, group.odd_in_y ? -1.0F : 1.0F);
-  for (const auto& [below, above] : group.offsets) {
-    Vecs<vectors> pairs;
-    HWY_UNROLL(8)
-    for (std::size_t v = 0; v < vectors; ++v) {
-      pairs[v] = hn::MulAdd(parity, hn::Load(d, folded + above + v * lanes),
-                            hn::Load(d, folded + below + v * lanes));
-    }
-    HWY_UNROLL(12)
-    for (std::size_t k = 0; k < kernels; ++k) {
-      HWY_UNROLL(8)
-      for (std::size_t v = 0; v < vectors; ++v) {
-        sums[k][v] = hn::MulAdd(hn::Set(d, taps[k]), pairs[v], sums[k][v]);
-      }
+  for (const std::array<int, 2>& rows : group.offsets) {
+    const auto pair = [&](std::size_t v) HWY_ATTR {
+      const Vec below = hn::Load(d, folded + rows[0] + v * lanes);
+      const Vec above = hn::Load(d, folded + rows[1] + v * lanes);
+      return odd_in_y ? below - above : below + above;
+    };
+    // The inner loop is the shorter, since what it takes stays in registers.
+    HWY_UNROLL(24)
+    for (std::size_t i = 0; i < kernels * vectors; ++i) {
+      const std::size_t k = kernels < vectors ? i % kernels : i / vectors;
+      const std::size_t v = kernels < vectors ? i / kernels : i % vectors;
+      sums[k][v] = hn::MulAdd(hn::Set(d, taps[k]), pair(v), sums[k][v]);
     }
     taps += width;
   }
@@ -96,9 +94,9 @@ HWY_INLINE Vec turned(const Vecs<vectors>& numbers, std::size_t v, int kx) {
 }
 
 /// With a count that it knows, the compiler keeps the sums in registers.
-template <std::size_t kernels>
+template <std::size_t kernels, bool odd_in_y>
 HWY_NOINLINE void apply_members(const Pass pass) {
-  constexpr std::size_t vectors = 4 * (kernels + 1) <= most_sums ? 4 : 2;
+  constexpr std::size_t vectors = 4 * kernels <= most_sums ? 4 : 2;
   const KernelGroup::Member* members = &pass.group.members[pass.first_member];
   const std::size_t values = std::size_t{tile_depth} * pass.band.height;
   for (std::size_t first = 0; first < values; first += vectors * lanes) {
@@ -107,7 +105,7 @@ HWY_NOINLINE void apply_members(const Pass pass) {
     for (Vecs<vectors>& of_kernel : sums) {
       of_kernel.fill(hn::Zero(Tag()));
     }
-    sum_taps(pass, pass.band.folded + first, sums);
+    sum_taps<odd_in_y>(pass, pass.band.folded + first, sums);
     HWY_UNROLL(12)
     for (std::size_t k = 0; k < kernels; ++k) {
       const auto [place, odd_in_x] = members[k];
@@ -125,7 +123,7 @@ HWY_NOINLINE void apply_members(const Pass pass) {
 template <int most>
 HWY_INLINE void apply_members(const Pass& pass, int count) {
   if (count == most) {
-    apply_members<most>(pass);
+    pass.group.odd_in_y ? apply_members<most, true>(pass) : apply_members<most, false>(pass);
   } else if constexpr (most > 1) {
     apply_members<most - 1>(pass, count);
   }
