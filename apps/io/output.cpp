@@ -97,6 +97,12 @@ struct ImageWriter::State {
     }
   }
 
+  /// Of whole planes, counted through all volumes.
+  void settle(std::size_t first, std::size_t count) const {
+    const std::size_t plane = sample_bytes * header.grid.size[0] * header.grid.size[1];
+    data->settle(head.size() + first * plane, count * plane);
+  }
+
   void interleave() {
     data->append(head);
     const std::size_t voxels = header.grid.box().count();
@@ -161,6 +167,9 @@ void ImageWriter::write(View<const float> piece, int volume) {
       state_->put(row * size[0] + box.begin[0], &piece(box.begin[0], y, z),
                   static_cast<std::size_t>(rows) * box.size(0));
     }
+  }
+  if (box.size(0) == size[0] && box.size(1) == size[1]) {
+    state_->settle(static_cast<std::size_t>(volume) * size[2] + box.begin[2], box.size(2));
   }
 }
 

@@ -81,6 +81,7 @@ PendingFile::PendingFile(fs::path path) : path_(std::move(path)) {
     }
   }
   if (exists) {
+    replaces_ = true;
     fchmod(file_.descriptor(), earlier.st_mode & 0777U);
   }
 }
@@ -100,6 +101,14 @@ void PendingFile::forget_hidden_names() {
 void PendingFile::append(std::string_view bytes) {
   file_.write(appended_, bytes);
   appended_ += bytes.size();
+}
+
+void PendingFile::settle(std::size_t offset, std::size_t count) const {
+  if (replaces_) {
+    // A refusal costs only time.
+    sync_file_range(file_.descriptor(), static_cast<off_t>(offset), static_cast<off_t>(count),
+                    SYNC_FILE_RANGE_WRITE);
+  }
 }
 
 void PendingFile::commit_together(const std::vector<PendingFile*>& files) {

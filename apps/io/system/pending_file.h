@@ -20,6 +20,9 @@ class PendingFile {
   ~PendingFile();
 
   void append(std::string_view bytes);
+  /// Tells that some bytes are final. A file that replaces another is sent to the disk when it
+  /// takes its name, at the latest; so these start on their way now, beside the work.
+  void settle(std::size_t offset, std::size_t count) const;
   void commit() { commit_together({this}); }
   /// Gives all files their names, or if one fails, leaves all earlier files as they were.
   static void commit_together(const std::vector<PendingFile*>& files);

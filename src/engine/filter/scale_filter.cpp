@@ -6,6 +6,17 @@
 #include "orisco/engine/resample/transpose_simd.h"
 
 namespace orisco::engine {
+namespace {
+
+bool is_in_any(const Responses& at, View<const std::uint8_t> columns) {
+  const auto is_marked = [&](int lane) {
+    const auto [x, y, z] = at.voxel(lane);
+    return y < columns.box.end[1] && columns(x, y, 0) != 0;
+  };
+  return is_marked(0) || is_marked(1);
+}
+
+}  // namespace
 
 ScaleFilter::ScaleFilter(const Scale& scale, const wavelet::Wavelet& wavelet,
                          const Measure& measure)
@@ -21,24 +32,24 @@ ScaleFilter::ScaleFilter(const Scale& scale, const std::vector<Kernel>& kernels,
       noise_gain_(kernels[0].norm() / sphere::isotropic_harmonic * std::sqrt(scale.density)) {}
 
 void ScaleFilter::run(View<const float> image, std::span<const View<float>> channels,
-                      Workspace& workspace, Scheduler& scheduler) const {
+                      Workspace& workspace, Scheduler& scheduler, const Demand& demand) const {
   if (scale_.density < 1) {
     const View<float> shrunk = workspace.shrunk.hold(scale_.tiling.source(channels[0].box));
     scale_.down.resample(image, shrunk, scheduler);
     image = shrunk;
   }
-  run_tiles(image, channels, workspace, scheduler, {});
+  run_tiles(image, channels, workspace, scheduler, demand);
 }
 
 void ScaleFilter::run_tiles(View<const float> image, std::span<const View<float>> channels,
                             Workspace& workspace, Scheduler& scheduler,
-                            const IsNeeded& is_needed) const {
+                            const Demand& demand) const {
   const Box& box = channels[0].box;
   const std::vector<Box> tiles = scale_.tiling.tiles(box);
   const auto task = [&](int index, int thread) {
     const Box wanted = intersection(tiles[index], box);
-    if ((!is_needed || is_needed(wanted)) &&
-        run_tile(image, tiles[index], channels, workspace.threads[thread])) {
+    if ((!demand.is_needed || demand.is_needed(wanted)) &&
+        run_tile(image, tiles[index], channels, demand.columns, workspace.threads[thread])) {
       return;
     }
     for (const View<float>& channel : channels) {
@@ -49,7 +60,7 @@ void ScaleFilter::run_tiles(View<const float> image, std::span<const View<float>
 }
 
 bool ScaleFilter::run_tile(View<const float> image, const Box& tile,
-                           std::span<const View<float>> channels,
+                           std::span<const View<float>> channels, View<const std::uint8_t> columns,
                            Workspace::PerThread& workspace) const {
   const Box wanted = intersection(tile, channels[0].box);
   const int width = wanted.size(0);
@@ -79,7 +90,9 @@ bool ScaleFilter::run_tile(View<const float> image, const Box& tile,
     if (column < 0 || column >= width || !is_any_wanted) {
       return;
     }
-    measure_.measure(at.values, at.unit, values + std::ptrdiff_t{column} * values_per_x);
+    if (!columns || is_in_any(at, columns)) {
+      measure_.measure(at.values, at.unit, values + std::ptrdiff_t{column} * values_per_x);
+    }
     // Those rows lie far apart, so they are fetched while the measure computes.
     for (int i = column; i < values_per_x; i += width) {
       prefetch(rows[i], width);

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cstdint>
 #include <optional>
 #include <span>
 
@@ -25,6 +26,14 @@ class Measure {
 
 /// Whether anything depends on the samples of a box.
 using IsNeeded = std::function<bool(const Box&)>;
+
+/// The samples that a filter need not compute.
+struct Demand {
+  /// Tiles that are not needed become 0.
+  IsNeeded is_needed{};
+  /// One plane, at z = 0. Where it is 0, the samples of that x and y get no particular value.
+  View<const std::uint8_t> columns{};
+};
 
 /// Applies a measure at one scale.
 class ScaleFilter {
@@ -53,17 +62,16 @@ class ScaleFilter {
   /// Fills the channels, which share a box of the scale's grid, as a stage that costs its volume.
   /// `image` must hold the scale's source of that box.
   void run(View<const float> image, std::span<const View<float>> channels, Workspace& workspace,
-           Scheduler& scheduler) const;
+           Scheduler& scheduler, const Demand& demand = {}) const;
   /// The same from an image that is on the scale's grid already, and holds the tiling's source.
-  /// Tiles that are not needed become 0.
   void run_tiles(View<const float> image, std::span<const View<float>> channels,
-                 Workspace& workspace, Scheduler& scheduler, const IsNeeded& is_needed) const;
+                 Workspace& workspace, Scheduler& scheduler, const Demand& demand) const;
 
  private:
   ScaleFilter(const Scale& scale, const std::vector<Kernel>& kernels, const Measure& measure);
   /// False, and nothing written, where the image is flat.
   bool run_tile(View<const float> image, const Box& tile, std::span<const View<float>> channels,
-                Workspace::PerThread& workspace) const;
+                View<const std::uint8_t> columns, Workspace::PerThread& workspace) const;
 
   const Scale& scale_;
   const Measure& measure_;

@@ -39,8 +39,12 @@ class Resampler {
   /// One sample of the result, to rounding.
   float value_at(View<const float> image, const Index3& place) const;
 
-  /// The old grid's index that weighs most in the new grid's index.
-  int nearest(int axis, int index) const { return axes_[axis].taps()[index].indices[0]; }
+  /// Gives for a sample of the new grid the old one that weighs most in it.
+  auto nearest() const {
+    return [&x = axes_[0].taps(), &y = axes_[1].taps(), &z = axes_[2].taps()](const Index3& at) {
+      return Index3{x[at[0]].indices[0], y[at[1]].indices[0], z[at[2]].indices[0]};
+    };
+  }
 
  private:
   /// Resamples along `axis` a matrix that has one row of `width` values for each source index.

@@ -30,9 +30,10 @@ class BandMeasure : public Measure {
 /// Where in an image of a box of a coarser grid the samples nearest to some voxels lie.
 std::vector<std::ptrdiff_t> nearest_samples(const Resampler& up, View<const float> image,
                                             const std::vector<Index3>& voxels) {
+  const auto nearest = up.nearest();
   std::vector<std::ptrdiff_t> offsets(voxels.size());
   std::ranges::transform(voxels, offsets.begin(), [&](const Index3& v) {
-    return &image(up.nearest(0, v[0]), up.nearest(1, v[1]), up.nearest(2, v[2])) - image.data;
+    return &std::apply(image, nearest(v)) - image.data;
   });
   return offsets;
 }
@@ -96,10 +97,17 @@ std::vector<std::vector<float>> probe(const ScaleFilter& filter, View<const floa
   std::vector<Volume<float>> volumes(filter.channels());
   std::ranges::generate(volumes, [&] { return Volume<float>(filter.scale().grid.box()); });
   const std::vector<View<float>> channels(volumes.begin(), volumes.end());
-  ScaleFilter::Workspace workspace(scheduler);
-  filter.run(image, channels, workspace, scheduler);
   const std::vector<std::ptrdiff_t> samples =
       nearest_samples(filter.scale().up, channels[0], voxels);
+  const Box plane = plane_of(channels[0].box, 0);
+  std::vector<std::uint8_t> columns(plane.count());
+  const auto nearest = filter.scale().up.nearest();
+  for (const Index3& voxel : voxels) {
+    const auto [x, y, z] = nearest(voxel);
+    View<std::uint8_t>{columns.data(), plane}(x, y, 0) = 1;
+  }
+  ScaleFilter::Workspace workspace(scheduler);
+  filter.run(image, channels, workspace, scheduler, {.columns = {columns.data(), plane}});
   std::vector<std::vector<float>> values;
   values.reserve(channels.size());
   for (const View<float>& channel : channels) {

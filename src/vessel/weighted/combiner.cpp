@@ -92,15 +92,15 @@ void Combiner::track_direction(int rung, View<const float> response,
                                const std::vector<engine::Window>& channels,
                                View<Direction> direction, Workspace& workspace) const {
   const View<float> best = workspace.best.hold(response.box);
-  const engine::Resampler& up = scales_[rung].up;
+  const auto nearest = scales_[rung].up.nearest();
   const auto weight = static_cast<float>(ladder_.rungs()[rung].weight);
   engine::for_each_voxel(response.box, [&](int x, int y, int z) {
     const float current = weight * response(x, y, z);
     if (rung == 0 || current > best(x, y, z)) {
       best(x, y, z) = current;
       for (int axis = 0; axis < 3; ++axis) {
-        direction(x, y, z)[axis] = channels[TubeMeasure::direction + axis](
-            up.nearest(0, x), up.nearest(1, y), up.nearest(2, z));
+        direction(x, y, z)[axis] =
+            std::apply(channels[TubeMeasure::direction + axis], nearest({x, y, z}));
       }
     }
   });

@@ -92,7 +92,7 @@ void LevelMaps::advance(const Extent& step, View<const float> source,
   });
   if (!fresh[0].box.empty()) {
     filter_.run_tiles(shrink(source, fresh[0].box, scheduler), fresh, workspace, scheduler,
-                      is_needed_);
+                      {is_needed_});
   }
   level_.low_pass.resample(source, described(smooth).slide_to(step.held), scheduler);
   describe_surroundings(engine::slide_all(described_.subspan(1), step.valid, scheduler), workspace,

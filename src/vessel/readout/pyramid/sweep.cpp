@@ -171,10 +171,12 @@ void Sweep::advance(std::vector<LevelMaps>& levels, const Box& slab,
 void Sweep::run(const Scan& scan, const BinSums* sums, const Visit& visit,
                 engine::Scheduler& scheduler) const {
   std::vector<std::optional<engine::ScaleFilter>> filters(pyramid_.count());
-  scheduler.run(pyramid_.count(), 0, [&](int level, int /*thread*/) {
-    filters[level].emplace(pyramid_.levels[level].scale, pyramid_.wavelet_of(level),
-                           measure_of(level));
-  });
+  const auto make_filter = [&](int level, int /*thread*/) {
+    if (!filters[level]) {
+      filters[level].emplace(pyramid_.levels[level].scale, pyramid_.wavelet_of(level),
+                             measure_of(level));
+    }
+  };
   std::optional<HeldBins> shared;
   if (sums == nullptr && shares_bins_) {
     sums = &shared
@@ -186,6 +188,16 @@ void Sweep::run(const Scan& scan, const BinSums* sums, const Visit& visit,
     Overview overview = overview_for(column);
     overview.gather(scan, sums, scheduler, gathering_cost(overview));
     engine::Window image(engine::most(column, [](const Step& step) { return step.image.count(); }));
+    View<float> fresh;
+    std::size_t steps_read = 0;
+    const auto read_step = [&](std::size_t i) {
+      if (i == steps_read && i < column.size()) {
+        ++steps_read;
+        fresh = image.slide_to(column[i].image);
+        engine::read_in_layers(scan.read, fresh);
+      }
+    };
+    scheduler.run(pyramid_.count(), 0, make_filter, [&] { read_step(0); });
     std::vector<LevelMaps> levels;
     levels.reserve(pyramid_.count());
     for (int level = 0; level < pyramid_.count(); ++level) {
@@ -196,15 +208,6 @@ void Sweep::run(const Scan& scan, const BinSums* sums, const Visit& visit,
                           extents(level, column), is_needed);
     }
     engine::ScaleFilter::Workspace workspace(scheduler);
-    View<float> fresh;
-    std::size_t steps_read = 0;
-    const auto read_step = [&](std::size_t i) {
-      if (i == steps_read && i < column.size()) {
-        ++steps_read;
-        fresh = image.slide_to(column[i].image);
-        engine::read_in_layers(scan.read, fresh);
-      }
-    };
     for (std::size_t i = 0; i < column.size(); ++i) {
       read_step(i);
       overview.fill(fresh, scheduler);
