@@ -117,6 +117,11 @@ class SectionFitter {
     for (std::size_t i = 0; i < on_the_line.size(); ++i) {
       on_the_line[i].fit = stations_[i].fit;
       on_the_line[i].finding = stations_[i].finding;
+      // Beyond a face of the scan, a fit rests on a sliver of the lumen.
+      if (stations_[i].finding == Lumen::Finding::measured &&
+          !engine::holds(around_.greys.box, around_.lattice.nearest(on_the_line[i].position))) {
+        on_the_line[i].finding = Lumen::Finding::interpolated;
+      }
     }
     settle(on_the_line, relative_variance());
     return on_the_line;

@@ -177,11 +177,13 @@ def test_a_far_fainter_point_may_lie_in_another_vessel(caplog, contrast, warns):
     assert ("point 2 is far fainter than point 1" in caplog.text) == warns
 
 
-@pytest.mark.parametrize(("depth", "warns"), [(3, True), (0, False)])
+@pytest.mark.parametrize(("depth", "warns"), [(4, True), (3, True), (0, False)])
 def test_an_axis_beyond_a_face_of_the_scan_is_told(caplog, depth, warns):
     z, y, x = np.indices((40, 48, 80))
     slope = 0.35
     across = np.hypot((z + depth - slope * (x - 10)) / np.hypot(1, slope), y - 24)
     scan = 100 * np.clip(5.5 - across, 0, 1) + np.random.default_rng(0).normal(0, 5, z.shape)
-    orisco.trace(scan, [(0, 24, 10), (60 * slope - depth, 24, 70)], model="general")
+    lumen = orisco.trace(scan, [(0, 24, 10), (60 * slope - depth, 24, 70)], model="general")
     assert ("runs outside the scan" in caplog.text) == warns
+    assert not lumen.table["measured"][lumen.points[:, 0] < -0.5].any()
+    assert np.abs(lumen.table["diameter"] - 10).max() < 1
