@@ -1,5 +1,6 @@
 #include "cli/scan_names.h"
 
+#include <algorithm>
 #include <filesystem>
 #include <map>
 

@@ -1,6 +1,7 @@
 #include "render/drawing/views.h"
 
 #include <cmath>
+#include <memory>
 #include <numbers>
 
 namespace orisco::render {

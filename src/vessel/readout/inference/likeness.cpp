@@ -2,6 +2,7 @@
 
 #include "orisco/numeric/require.h"
 #include "orisco/numeric/statistics.h"
+#include "orisco/vessel/intensities.h"
 #include "orisco/vessel/readout/inference/bound_model.h"
 
 namespace orisco::vessel::readout {
