@@ -59,6 +59,7 @@ double direct_sum(const Image& image, const Kernel& kernel, const Index3& at) {
 }
 
 TEST(FilterBank, EqualsDirectConvolutionOnEveryVectorUnit) {
+  // The top tiles are shallow, and one has an odd height.
   const Image image = test::with_noise(Image(Grid{{41, 23, 19}, {1, 0.8, 1.3}}), 1);
   const wavelet::Wavelet wavelet({.degree = 3, .series_order = 12});
   auto harmonics = harmonics_of_parity(0, 3);

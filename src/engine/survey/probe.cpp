@@ -101,10 +101,8 @@ std::vector<std::vector<float>> probe(const ScaleFilter& filter, View<const floa
       nearest_samples(filter.scale().up, channels[0], voxels);
   const Box plane = plane_of(channels[0].box, 0);
   std::vector<std::uint8_t> columns(plane.count());
-  const auto nearest = filter.scale().up.nearest();
-  for (const Index3& voxel : voxels) {
-    const auto [x, y, z] = nearest(voxel);
-    View<std::uint8_t>{columns.data(), plane}(x, y, 0) = 1;
+  for (const std::ptrdiff_t sample : samples) {
+    columns[sample % std::ssize(columns)] = 1;
   }
   ScaleFilter::Workspace workspace(scheduler);
   filter.run(image, channels, workspace, scheduler, {.columns = {columns.data(), plane}});
