@@ -213,37 +213,45 @@ HWY_FLATTEN void find_lines(const Steering& steering, const float* responses, fl
 
 void find_norms(const Norms& norms, const float* responses, float unit, float* channels) {
   const Tag d;
-  for (std::size_t lane = 0; lane < tile_depth; lane += hn::Lanes(d)) {
-    const auto response = [&](std::size_t harmonic) HWY_ATTR {
-      return hn::Load(d, responses + harmonic * tile_depth + lane);
-    };
-    const auto energy = [&](int group) HWY_ATTR {
-      Vec sum = hn::Zero(d);
-      for (const int member : norms.members[group]) {
-        sum = hn::MulAdd(response(member), response(member), sum);
+  using Lanes = std::array<Vec, tile_depth / lanes>;
+  const auto response = [&](std::ptrdiff_t harmonic, std::size_t v) HWY_ATTR {
+    return hn::Load(d, responses + harmonic * tile_depth + v * lanes);
+  };
+  // Of term(member's place in its group, its response).
+  const auto sum_of = [&](int group, const auto& add_term) HWY_ATTR {
+    Lanes sums;
+    sums.fill(hn::Zero(d));
+    for (std::size_t i = 0; const int member : norms.members[group]) {
+      for (std::size_t v = 0; v < sums.size(); ++v) {
+        sums[v] = add_term(i, response(member, v), sums[v]);
       }
-      return sum * hn::Set(d, norms.scales[group]);
-    };
-    float* next = channels + lane;
-    const auto store = [&](Vec value) HWY_ATTR {
-      store_channels({value}, unit, next);
-      next += tile_depth;
-    };
-    const Vec first = energy(0);
-    const Vec second = energy(1);
-    store(hn::Sqrt(first));
-    store(hn::Sqrt(second));
-    store(hn::Sqrt(hn::MulAdd(response(0), response(0), first + second)));
-    if (!norms.members[2].empty()) {
-      store(hn::Sqrt(energy(2)));
+      ++i;
     }
-    if (!norms.axial.empty()) {
-      Vec axial = hn::Zero(d);
-      for (std::size_t i = 0; i < norms.axial.size(); ++i) {
-        axial = hn::MulAdd(hn::Set(d, norms.axial[i]), response(norms.members[1][i]), axial);
-      }
-      store(axial);
+    return sums;
+  };
+  const auto squares = [](std::size_t /*i*/, Vec x, Vec sum)
+                           HWY_ATTR { return hn::MulAdd(x, x, sum); };
+  const std::array energies{sum_of(0, squares), sum_of(1, squares), sum_of(2, squares)};
+  const auto energy = [&](int group, std::size_t v)
+                          HWY_ATTR { return energies[group][v] * hn::Set(d, norms.scales[group]); };
+  const auto store = [&](const auto& value_of) HWY_ATTR {
+    for (std::size_t v = 0; v < tile_depth / lanes; ++v, channels += lanes) {
+      hn::Store(value_of(v) * hn::Set(d, unit), d, channels);
     }
+  };
+  store([&](std::size_t v) HWY_ATTR { return hn::Sqrt(energy(0, v)); });
+  store([&](std::size_t v) HWY_ATTR { return hn::Sqrt(energy(1, v)); });
+  store([&](std::size_t v) HWY_ATTR {
+    return hn::Sqrt(hn::MulAdd(response(0, v), response(0, v), energy(0, v) + energy(1, v)));
+  });
+  if (!norms.members[2].empty()) {
+    store([&](std::size_t v) HWY_ATTR { return hn::Sqrt(energy(2, v)); });
+  }
+  if (!norms.axial.empty()) {
+    const Lanes axial = sum_of(1, [&](std::size_t i, Vec x, Vec sum) HWY_ATTR {
+      return hn::MulAdd(hn::Set(d, norms.axial[i]), x, sum);
+    });
+    store([&](std::size_t v) HWY_ATTR { return axial[v]; });
   }
 }
 

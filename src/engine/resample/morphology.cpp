@@ -8,7 +8,7 @@
 namespace orisco::engine {
 
 void dilate_plane(View<const float> image, const Index3& reach, View<float> plane, Scratch& scratch,
-                  float sign) {
+                  bool negated) {
   const Box padded = grown(plane.box, reach);
   const Box from = intersection(padded, image.box);
   const std::ptrdiff_t width = padded.size(0);
@@ -22,7 +22,7 @@ void dilate_plane(View<const float> image, const Index3& reach, View<float> plan
   simd::largest({&image(from.begin[0], from.begin[1], from.begin[2]), image.box.size(0)},
                 plane_of(image.box, 0).count(), from.size(2),
                 {&flattened(from.begin[0], from.begin[1], 0), width}, from.size(1), from.size(0),
-                sign);
+                negated);
   const int rows = plane.box.size(1);
   simd::largest({flat, 0}, width, 2 * reach[1] + 1, {columns, 0}, 1, rows * width);
   simd::largest({columns, width}, 1, 2 * reach[0] + 1, {plane.data, plane.box.size(0)}, rows,

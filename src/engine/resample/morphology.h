@@ -7,9 +7,9 @@ namespace orisco::engine {
 
 /// Fills a view of one plane with the largest value of `image` within `reach` voxels along each
 /// axis. Voxels beyond the image's box do not count. `scratch` takes about two planes.
-/// With a `sign` of -1, it is the largest of the negated image.
+/// If `negated`, it is the largest of the negated image.
 void dilate_plane(View<const float> image, const Index3& reach, View<float> plane, Scratch& scratch,
-                  float sign = 1);
+                  bool negated = false);
 
 /// The largest, and the smallest, value within `reach` for each voxel of a box.
 Volume<float> dilated(View<const float> image, const Index3& reach, const Box& box,

@@ -83,26 +83,33 @@ void blend_alike(Matrix<const float> source, int first, std::ptrdiff_t step, con
   }
 }
 
-void largest(Matrix<const float> source, std::ptrdiff_t step, int taps, Matrix<float> result,
-             int rows, std::ptrdiff_t width, float factor) {
+template <bool negated>
+HWY_INLINE void largest_of(Matrix<const float> source, std::ptrdiff_t step, int taps,
+                           Matrix<float> result, int rows, std::ptrdiff_t width) {
   for (int row = 0; row < rows; ++row, source.data += source.stride, result.data += result.stride) {
     for_each_run(width, [&](auto d, auto vectors, std::ptrdiff_t i) HWY_ATTR {
       constexpr std::size_t lanes = hn::MaxLanes(decltype(d)());
-      std::array<hn::Vec<decltype(d)>, vectors> most;
+      std::array<hn::Vec<decltype(d)>, vectors> extremes;
       for (int v = 0; v < vectors; ++v) {
-        most[v] = hn::Set(d, factor) * hn::LoadU(d, source.data + i + v * lanes);
+        extremes[v] = hn::LoadU(d, source.data + i + v * lanes);
       }
       for (int t = 1; t < taps; ++t) {
         for (int v = 0; v < vectors; ++v) {
-          most[v] = hn::Max(
-              most[v], hn::Set(d, factor) * hn::LoadU(d, source.data + t * step + i + v * lanes));
+          const auto next = hn::LoadU(d, source.data + t * step + i + v * lanes);
+          extremes[v] = negated ? hn::Min(extremes[v], next) : hn::Max(extremes[v], next);
         }
       }
       for (int v = 0; v < vectors; ++v) {
-        hn::StoreU(most[v], d, result.data + i + v * lanes);
+        hn::StoreU(negated ? hn::Neg(extremes[v]) : extremes[v], d, result.data + i + v * lanes);
       }
     });
   }
+}
+
+void largest(Matrix<const float> source, std::ptrdiff_t step, int taps, Matrix<float> result,
+             int rows, std::ptrdiff_t width, bool negated) {
+  negated ? largest_of<true>(source, step, taps, result, rows, width)
+          : largest_of<false>(source, step, taps, result, rows, width);
 }
 
 }  // namespace
@@ -127,8 +134,8 @@ void blend_alike(Matrix<const float> source, int first, std::ptrdiff_t step, con
 }
 
 void largest(Matrix<const float> source, std::ptrdiff_t step, int taps, Matrix<float> result,
-             int rows, std::ptrdiff_t width, float factor) {
-  HWY_DYNAMIC_DISPATCH(largest)(source, step, taps, result, rows, width, factor);
+             int rows, std::ptrdiff_t width, bool negated) {
+  HWY_DYNAMIC_DISPATCH(largest)(source, step, taps, result, rows, width, negated);
 }
 
 }  // namespace orisco::engine::simd

@@ -30,9 +30,9 @@ void blend(Matrix<const float> source, int first, std::span<const Taps> taps, Ma
 void blend_alike(Matrix<const float> source, int first, std::ptrdiff_t step, const Taps& taps,
                  Matrix<float> result, int rows, std::ptrdiff_t width);
 
-/// In each of the rows, a result is the largest of `taps` values that lie `step` apart, each
-/// times a factor.
+/// In each of the rows, a result is the largest of `taps` values that lie `step` apart, or of
+/// their negatives.
 void largest(Matrix<const float> source, std::ptrdiff_t step, int taps, Matrix<float> result,
-             int rows, std::ptrdiff_t width, float factor = 1);
+             int rows, std::ptrdiff_t width, bool negated = false);
 
 }  // namespace orisco::engine::simd

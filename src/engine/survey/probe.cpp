@@ -27,13 +27,19 @@ class BandMeasure : public Measure {
   std::vector<sphere::Harmonic> harmonics_{{0, 0}};
 };
 
-/// Where in an image of a box of a coarser grid the samples nearest to some voxels lie.
-std::vector<std::ptrdiff_t> nearest_samples(const Resampler& up, View<const float> image,
-                                            const std::vector<Index3>& voxels) {
+/// Where in an image of a coarser grid the samples nearest to some voxels lie. Marks their x and y
+/// in a plane, if one is given.
+std::vector<std::ptrdiff_t> nearest_samples(const Resampler& up, const View<const float> image,
+                                            const std::vector<Index3>& voxels,
+                                            const View<std::uint8_t> columns = {}) {
   const auto nearest = up.nearest();
   std::vector<std::ptrdiff_t> offsets(voxels.size());
-  std::ranges::transform(voxels, offsets.begin(), [&](const Index3& v) {
-    return &std::apply(image, nearest(v)) - image.data;
+  std::ranges::transform(voxels, offsets.begin(), [=](const Index3& voxel) {
+    const auto [x, y, z] = nearest(voxel);
+    if (columns) {
+      columns(x, y, 0) = 1;
+    }
+    return &image(x, y, z) - image.data;
   });
   return offsets;
 }
@@ -97,15 +103,12 @@ std::vector<std::vector<float>> probe(const ScaleFilter& filter, View<const floa
   std::vector<Volume<float>> volumes(filter.channels());
   std::ranges::generate(volumes, [&] { return Volume<float>(filter.scale().grid.box()); });
   const std::vector<View<float>> channels(volumes.begin(), volumes.end());
+  const Volume<std::uint8_t> columns(plane_of(channels[0].box, 0));
+  std::ranges::fill(columns, 0);
   const std::vector<std::ptrdiff_t> samples =
-      nearest_samples(filter.scale().up, channels[0], voxels);
-  const Box plane = plane_of(channels[0].box, 0);
-  std::vector<std::uint8_t> columns(plane.count());
-  for (const std::ptrdiff_t sample : samples) {
-    columns[sample % std::ssize(columns)] = 1;
-  }
+      nearest_samples(filter.scale().up, channels[0], voxels, columns);
   ScaleFilter::Workspace workspace(scheduler);
-  filter.run(image, channels, workspace, scheduler, {.columns = {columns.data(), plane}});
+  filter.run(image, channels, workspace, scheduler, {.columns = columns});
   std::vector<std::vector<float>> values;
   values.reserve(channels.size());
   for (const View<float>& channel : channels) {

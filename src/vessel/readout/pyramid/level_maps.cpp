@@ -115,10 +115,15 @@ void LevelMaps::describe_surroundings(const Box& box, engine::ScaleFilter::Works
   if (box.empty()) {
     return;
   }
-  const Index3 pile = engine::pile_of_rows(box, described(smooth).box);
-  engine::run_piles(box, pile, scheduler, 0, [&](const Box& rows, int thread) {
-    for (int channel = minus_lowest; channel <= roughness; ++channel) {
-      describe(static_cast<Channel>(channel), engine::rows_of(described(channel), rows),
+  const std::vector<Box> piles =
+      engine::pieces_of(box, engine::pile_of_rows(box, described(smooth).box));
+  // The sources of one channel fit in the cache, but not those of all.
+  constexpr int per_pile = roughness + 1 - minus_lowest;
+  scheduler.run(per_pile * static_cast<int>(piles.size()), 0, [&](int i, int thread) {
+    const auto channel = static_cast<Channel>(minus_lowest + i % per_pile);
+    const Box& pile = piles[i / per_pile];
+    for (int z = pile.begin[2]; z < pile.end[2]; ++z) {
+      describe(channel, engine::rows_of(described(channel), engine::plane_of(pile, z)),
                workspace.threads[thread].values);
     }
   });
@@ -127,7 +132,7 @@ void LevelMaps::describe_surroundings(const Box& box, engine::ScaleFilter::Works
 void LevelMaps::describe(Channel channel, View<float> plane, engine::Scratch& room) const {
   switch (channel) {
     case minus_lowest:
-      return engine::dilate_plane(described(smooth), level_.around, plane, room, -1);
+      return engine::dilate_plane(described(smooth), level_.around, plane, room, true);
     case highest:
       return engine::dilate_plane(described(smooth), level_.near, plane, room);
     case best_tube:
