@@ -26,6 +26,25 @@ std::array<float, 2> bracket(std::span<const float> values, double share, std::s
           share + margin < 1 ? select(sample, rank_of(share + margin, count)) : HUGE_VALF};
 }
 
+/// Appends the values from low to high to a list, and returns how many lie below.
+int sift(std::span<const float> values, float low, float high, std::vector<float>& within) {
+  int below = 0;
+  int up_to_high = 0;
+  for (const float value : values) {
+    below += value < low ? 1 : 0;
+    up_to_high += value <= high ? 1 : 0;
+  }
+  // Without a branch for each value, which would often be mispredicted.
+  std::size_t next = within.size();
+  const std::size_t end = next + (up_to_high - below);
+  within.resize(end);
+  for (const float* value = values.data(); next < end; ++value) {
+    within[next] = *value;
+    next += (*value <= high ? 1 : 0) - (*value < low ? 1 : 0);
+  }
+  return below;
+}
+
 }  // namespace
 
 double quantile_in_place(std::span<float> values, double share) {
@@ -38,19 +57,10 @@ double quantile(std::span<const float> values, double share) {
   if (values.size() > 4 * sampled) {
     const auto [low, high] = bracket(values, share, sampled);
     std::ptrdiff_t rank = rank_of(share, values.size());
-    // Without a branch, which would be mispredicted for every other value.
-    std::array<float, 1024> kept{};
-    for (std::span<const float> rest = values; !rest.empty();) {
-      const std::span<const float> run = rest.first(std::min(rest.size(), kept.size()));
-      rest = rest.subspan(run.size());
-      std::ptrdiff_t count = 0;
-      for (const float value : run) {
-        const int is_below = value < low ? 1 : 0;
-        kept[count] = value;
-        count += (value <= high ? 1 : 0) - is_below;
-        rank -= is_below;
-      }
-      near.insert(near.end(), kept.begin(), kept.begin() + count);
+    constexpr std::size_t run_length = 64;
+    for (std::size_t first = 0; first < values.size(); first += run_length) {
+      rank -=
+          sift(values.subspan(first, std::min(run_length, values.size() - first)), low, high, near);
     }
     if (rank >= 0 && rank < std::ssize(near)) {
       return select(near, rank);

@@ -63,11 +63,12 @@ HWY_INLINE Vec sigmoid(Vec x) {
   return all(1) / (all(1) + exp_of_minus(x));
 }
 
-/// Squashes rows in place. In a loop of their own the logarithms overlap.
-HWY_INLINE void squash_rows(Rows rows, int first, int end) {
+/// Applies a function to rows in place. In a loop of their own, its long chains of steps overlap.
+template <Vec (*function)(Vec)>
+HWY_INLINE void map_rows(Rows rows, int first, int end) {
   for (int row = first; row < end; ++row) {
     for (int i = 0; i < block; i += lanes) {
-      put(rows.from(i), row, squash(get(rows.from(i), row)));
+      put(rows.from(i), row, function(get(rows.from(i), row)));
     }
   }
 }
@@ -123,10 +124,6 @@ struct Linear {
 
 struct Rectified {
   HWY_INLINE Vec operator()(Vec x) const { return hn::Max(x, all(0)); }
-};
-
-struct Logistic {
-  HWY_INLINE Vec operator()(Vec x) const { return sigmoid(x); }
 };
 
 template <typename Activation>

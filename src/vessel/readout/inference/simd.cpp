@@ -54,7 +54,7 @@ void describe(const Context& context, Rows all_maps, Rows features) {
       put(out, next++, (value - all(context.floor)) * all(1 / faint));
     }
   }
-  squash_rows(features, shapes, feature_count);
+  map_rows<squash>(features, shapes, feature_count);
 }
 
 void copy_free_state(Rows state, Rows inputs, int first) {
@@ -82,11 +82,12 @@ void run_cell(const BoundModel& bound, int level, Rows all_maps, Rows all_state)
       put(inputs.rows().from(i), next++, value);
     }
   }
-  squash_rows(inputs.rows(), first_sum, cell_inputs);
+  map_rows<squash>(inputs.rows(), first_sum, cell_inputs);
 
   Block<cell_outputs> gates;
-  apply<cell_inputs, cell_hidden, cell_outputs, Logistic>(bound.cell_in[level], bound.cell_out,
-                                                          inputs.rows(), gates.rows());
+  apply<cell_inputs, cell_hidden, cell_outputs, Linear>(bound.cell_in[level], bound.cell_out,
+                                                        inputs.rows(), gates.rows());
+  map_rows<sigmoid>(gates.rows(), 0, cell_outputs);
 
   for (int i = 0; i < block; i += lanes) {
     const Rows maps = all_maps.from(i);
@@ -124,7 +125,7 @@ void describe_for_gate(const BoundModel& bound, Rows all_second, Rows all_state,
       put(inputs.from(i), next++, value);
     }
   }
-  squash_rows(inputs, first_sum, gate_inputs);
+  map_rows<squash>(inputs, first_sum, gate_inputs);
 }
 
 void run_gate(const BoundModel& bound, Rows second, Rows state, float* openness) {
@@ -161,7 +162,7 @@ void describe_for_correction(const Context& context, Rows all_maps, const float*
       put(out, first_logarithm + k, height * all(1 / faint));
     }
   }
-  squash_rows(inputs, first_logarithm, first_logarithm + brightness_scales);
+  map_rows<squash>(inputs, first_logarithm, first_logarithm + brightness_scales);
 }
 
 void correct(const BoundModel& bound, Rows inputs, const float* log_radii, float* half_log_odds) {
@@ -212,7 +213,7 @@ void run_head(const BoundModel& bound, Rows all_maps, Rows results, Rows seen) {
       put(inputs.from(i), next++, value);
     }
   }
-  squash_rows(inputs, first_sum, head_inputs);
+  map_rows<squash>(inputs, first_sum, head_inputs);
 
   const Rows hidden = inputs.at(head_inputs);
   Block<head_outputs> outputs;
