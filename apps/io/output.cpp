@@ -98,7 +98,7 @@ struct ImageWriter::State {
   }
 
   /// Of whole planes, counted through all volumes.
-  void settle(std::size_t first, std::size_t count) const {
+  void settle(std::size_t first, std::size_t count) {
     const std::size_t plane = sample_bytes * header.grid.size[0] * header.grid.size[1];
     data->settle(head.size() + first * plane, count * plane);
   }
