@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "orisco/engine/prefetch.h"
 #include "orisco/engine/resample/transpose_simd.h"
 
 // Highway compiles this file once for each vector unit.
@@ -127,6 +128,8 @@ class SourceRows {
         rows_[count_] = &plane(first_x_, y, z);
         weights_[count_++] = weight_of_plane * weight;
       });
+      next_rows_[planes_++] =
+          &plane(first_x_, std::min(plan.source.end[1], plane.box.end[1] - 1), z);
     });
   }
 
@@ -134,6 +137,10 @@ class SourceRows {
     const Tag d;
     std::array<hn::Vec<Tag>, bundle_size / lanes> sums;
     sums.fill(hn::Zero(d));
+    // What is picked in one row is mostly picked in the next as well.
+    for (int plane = 0; plane < planes_; ++plane) {
+      prefetch(next_rows_[plane][x - first_x_].data(), bundle_size / 2 + 1);
+    }
     for (int row = 0; row < count_; ++row) {
       const Bundle& bundle = rows_[row][x - first_x_];
       for (std::size_t v = 0; v < sums.size(); ++v) {
@@ -147,7 +154,9 @@ class SourceRows {
 
  private:
   int count_ = 0;
+  int planes_ = 0;
   int first_x_ = 0;
+  std::array<const Bundle*, 4> next_rows_;
   std::array<const Bundle*, 16> rows_;
   std::array<float, 16> weights_;
 };
