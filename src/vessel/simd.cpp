@@ -35,9 +35,10 @@ HWY_INLINE Steered subtract(const Steered& a, const Steered& b) {
   return {hn::Sub(a.line, b.line), hn::Sub(a.cosine, b.cosine), hn::Sub(a.sine, b.sine)};
 }
 
-/// The share of the next `count` harmonics. Advances both pointers past them.
+/// The share of the next `count` harmonics, of which the first are `zonal`. Advances both pointers
+/// past them.
 HWY_INLINE std::array<Steered, side_by_side> steer(int count, const float*& weights,
-                                                   const float*& responses) {
+                                                   const float*& responses, int zonal = 0) {
   const Tag d;
   std::array<Steered, side_by_side> sums;
   sums.fill({hn::Zero(d), hn::Zero(d), hn::Zero(d)});
@@ -45,9 +46,13 @@ HWY_INLINE std::array<Steered, side_by_side> steer(int count, const float*& weig
   for (int i = 0; i < count; ++i, weights += 3, responses += tile_depth) {
     for (std::ptrdiff_t v = 0; v < side_by_side; ++v) {
       const Vec response = hn::Load(d, responses + v * lanes);
-      sums[v] = {hn::MulAdd(hn::Set(d, weights[0]), response, sums[v].line),
-                 hn::MulAdd(hn::Set(d, weights[1]), response, sums[v].cosine),
-                 hn::MulAdd(hn::Set(d, weights[2]), response, sums[v].sine)};
+      sums[v].line = hn::MulAdd(hn::Set(d, weights[0]), response, sums[v].line);
+      if (i > 0 || zonal == 0) {
+        sums[v].cosine = hn::MulAdd(hn::Set(d, weights[1]), response, sums[v].cosine);
+      }
+      if (i >= zonal) {
+        sums[v].sine = hn::MulAdd(hn::Set(d, weights[2]), response, sums[v].sine);
+      }
     }
   }
   return sums;
@@ -112,7 +117,7 @@ struct BestLines {
 /// are taken between the sums of the next.
 template <typename Best>
 HWY_INLINE std::array<Best, side_by_side> search(const Best& start, const Steering& steering,
-                                                 const std::array<int, 4>& class_sizes,
+                                                 const Steering::Classes classes,
                                                  const float* responses) {
   std::array<Best, side_by_side> bests;
   bests.fill(start);
@@ -126,9 +131,9 @@ HWY_INLINE std::array<Best, side_by_side> search(const Best& start, const Steeri
   const auto steer_next = [&](const auto& meanwhile) HWY_ATTR {
     const float* response = responses;
     meanwhile(0);
-    const auto even = steer(class_sizes[0], weights, response);
+    const auto even = steer(classes.sizes[0], weights, response, classes.zonal);
     meanwhile(1);
-    const auto odd_xy = steer(class_sizes[1], weights, response);
+    const auto odd_xy = steer(classes.sizes[1], weights, response);
     std::array<Steered, side_by_side> plus;
     std::array<Steered, side_by_side> minus;
     for (int v = 0; v < side_by_side; ++v) {
@@ -136,9 +141,9 @@ HWY_INLINE std::array<Best, side_by_side> search(const Best& start, const Steeri
       minus[v] = subtract(even[v], odd_xy[v]);
     }
     meanwhile(2);
-    const auto odd_xz = steer(class_sizes[2], weights, response);
+    const auto odd_xz = steer(classes.sizes[2], weights, response);
     meanwhile(3);
-    const auto odd_yz = steer(class_sizes[3], weights, response);
+    const auto odd_yz = steer(classes.sizes[3], weights, response);
     HWY_UNROLL(2)
     for (int v = 0; v < side_by_side; ++v) {
       const Steered sum = add(odd_xz[v], odd_yz[v]);
@@ -162,15 +167,16 @@ HWY_INLINE std::array<Best, side_by_side> search(const Best& start, const Steeri
 template <typename Best, typename Take>
 HWY_INLINE void search_all(const Best& start, const Steering& steering, const float* responses,
                            const Take& take) {
-  // With sizes that it knows, the compiler unrolls the loops.
-  constexpr std::array<int, 4> degree_6{10, 6, 6, 6};
-  constexpr std::array<int, 4> degree_2{3, 1, 1, 1};
-  const std::array<int, 4>& sizes = steering.class_sizes;
+  // With sizes that it knows, the compiler unrolls the loops; GCC only if they go by value.
+  constexpr Steering::Classes degree_6{{10, 6, 6, 6}, 4};
+  constexpr Steering::Classes degree_2{{3, 1, 1, 1}, 2};
+  const Steering::Classes& classes = steering.classes;
   for (int lane = 0; lane < tile_depth;) {
     const float* first = responses + lane;
-    for (const Best& best : sizes[0] == degree_6[0]   ? search(start, steering, degree_6, first)
-                            : sizes[0] == degree_2[0] ? search(start, steering, degree_2, first)
-                                                      : search(start, steering, sizes, first)) {
+    for (const Best& best :
+         classes.zonal == degree_6.zonal   ? search(start, steering, degree_6, first)
+         : classes.zonal == degree_2.zonal ? search(start, steering, degree_2, first)
+                                           : search(start, steering, classes, first)) {
       take(best, lane);
       lane += lanes;
     }

@@ -11,8 +11,15 @@ namespace orisco::vessel::simd {
 /// Weights that steer harmonic responses to the directions of one octant. Mirroring a direction
 /// only flips the signs of whole classes of harmonics, so four directions share all products.
 struct Steering {
-  /// The harmonics that are odd along no axis, x and y, x and z, and y and z, in this order.
-  std::array<int, 4> class_sizes{};
+  struct Classes {
+    /// The harmonics that are odd along no axis, x and y, x and z, and y and z, in this order.
+    std::array<int, 4> sizes{};
+    /// So many at the start have the order 0, and no weight in the second part of flatness. The
+    /// very first has the degree 0, and none in either.
+    int zonal = 0;
+  };
+
+  Classes classes;
   /// As [direction][harmonic][line response, first part of flatness, second part].
   std::vector<float> weights;
 };

@@ -26,7 +26,9 @@ int symmetry_class(sphere::Harmonic harmonic) {
 
 std::vector<sphere::Harmonic> even_harmonics_by_symmetry(int degree) {
   std::vector<sphere::Harmonic> harmonics = engine::harmonics_of_parity(0, degree);
-  std::ranges::stable_sort(harmonics, {}, symmetry_class);
+  std::ranges::stable_sort(harmonics, {}, [](sphere::Harmonic harmonic) {
+    return std::pair(symmetry_class(harmonic), harmonic.m != 0);
+  });
   return harmonics;
 }
 
@@ -34,7 +36,9 @@ std::vector<sphere::Harmonic> even_harmonics_by_symmetry(int degree) {
 void add_steering(const Zone& zone, const sphere::Projection& project, int degree,
                   const Vector3& axis, const std::vector<sphere::Harmonic>& harmonics,
                   std::vector<float>& weights) {
-  const Tangents across = tangents(axis);
+  // Along the meridian and the parallel, so that the sine part is odd about the meridian.
+  const Vector3 parallel = normalized({-axis.y, axis.x, 0});
+  const Tangents across{cross(parallel, axis), parallel};
   const auto squared = [&](const Vector3& k) {
     return std::pow(std::complex(dot(k, across.first), dot(k, across.second)), 2) *
            zone(dot(k, axis));
@@ -82,7 +86,8 @@ TubeMeasure::TubeMeasure(const wavelet::Wavelet& wavelet, bool with_direction)
   const int degree = wavelet.degree();
   require(degree >= 2, "telling tubes from plates needs a degree of at least 2, not ", degree);
   for (const sphere::Harmonic harmonic : harmonics_) {
-    ++steering_.class_sizes[symmetry_class(harmonic)];
+    ++steering_.classes.sizes[symmetry_class(harmonic)];
+    steering_.classes.zonal += harmonic.m == 0 ? 1 : 0;
   }
   const Zone zone(wavelet);
   const sphere::Projection project(degree, degree + 2);
