@@ -154,7 +154,8 @@ HWY_INLINE std::array<Best, side_by_side> search(const Best& start, const Steeri
     HWY_FENCE;  // Keeps the compiler from undoing that order.
   };
   steer_next([](int /*image*/) {});
-  for (const float* end = steering.weights.data() + steering.weights.size(); weights != end;) {
+  const float* const end = steering.weights.data() + steering.weights.size();
+  while (weights != end) {
     steer_next(consider);
   }
   for (int image = 0; image < 4; ++image) {
