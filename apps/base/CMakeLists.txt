@@ -1,4 +1,4 @@
-# What the programs share with the Python package. It links to no library.
+# What the programs share with the Python package. It links to no library of files.
 find_package(nlohmann_json 3.9 REQUIRED CONFIG)
 
 add_library(orisco_base STATIC

@@ -2,8 +2,8 @@
 
 #include <string>
 
-/// GDCM and VTK take longer to load than a small scan takes to filter. So the code that calls them
-/// is in plug-ins, which a program loads when it first needs them. See cmake/Plugins.cmake.
+/// GDCM and VTK take longer to load than all the rest of a program's start. So the code that calls
+/// them is in plug-ins, which a program loads when it first needs them. See cmake/Plugins.cmake.
 namespace orisco {
 
 /// The object that a plug-in's `orisco_plugin` returns. The plug-in stays loaded.

@@ -98,9 +98,9 @@ struct ImageWriter::State {
   }
 
   /// Of whole planes, counted through all volumes.
-  void settle(std::size_t first, std::size_t count) {
+  void write_back(std::size_t first, std::size_t count) {
     const std::size_t plane = sample_bytes * header.grid.size[0] * header.grid.size[1];
-    data->settle(head.size() + first * plane, count * plane);
+    data->write_back(head.size() + first * plane, count * plane);
   }
 
   void interleave() {
@@ -169,7 +169,7 @@ void ImageWriter::write(View<const float> piece, int volume) {
     }
   }
   if (box.size(0) == size[0] && box.size(1) == size[1]) {
-    state_->settle(static_cast<std::size_t>(volume) * size[2] + box.begin[2], box.size(2));
+    state_->write_back(static_cast<std::size_t>(volume) * size[2] + box.begin[2], box.size(2));
   }
 }
 

@@ -16,7 +16,8 @@ struct Lumen {
 
   enum class Finding {
     measured,
-    /// Most of its wall is hidden, as in a junction, so its neighbours stand in.
+    /// Most of its wall is hidden, as in a junction, or its centre lies outside the scan. So its
+    /// neighbours stand in.
     interpolated,
     /// Nothing stands out: the vessel is closed, or the line has left it. Its sizes are 0.
     no_lumen

@@ -224,7 +224,7 @@ void find_norms(const Norms& norms, const float* responses, float unit, float* c
   const auto response = [&](std::ptrdiff_t harmonic, std::size_t v) HWY_ATTR {
     return hn::Load(d, responses + harmonic * tile_depth + v * lanes);
   };
-  // Of term(member's place in its group, its response).
+  // Folds a group by add_term(a member's place in it, its response, the sum so far).
   const auto sum_of = [&](int group, const auto& add_term) HWY_ATTR {
     Lanes sums;
     sums.fill(hn::Zero(d));

@@ -103,15 +103,15 @@ void PendingFile::append(std::string_view bytes) {
   appended_ += bytes.size();
 }
 
-void PendingFile::settle(std::size_t offset, std::size_t count) {
+void PendingFile::write_back(std::size_t offset, std::size_t count) {
   constexpr std::size_t worth_a_call = 4U << 20U;
-  settled_begin_ = offset == settled_end_ ? settled_begin_ : offset;
-  settled_end_ = offset + count;
-  if (replaces_ && settled_end_ - settled_begin_ >= worth_a_call) {
+  unsent_begin_ = offset == unsent_end_ ? unsent_begin_ : offset;
+  unsent_end_ = offset + count;
+  if (replaces_ && unsent_end_ - unsent_begin_ >= worth_a_call) {
     // A refusal costs only time.
-    sync_file_range(file_.descriptor(), static_cast<off_t>(settled_begin_),
-                    static_cast<off_t>(settled_end_ - settled_begin_), SYNC_FILE_RANGE_WRITE);
-    settled_begin_ = settled_end_;
+    sync_file_range(file_.descriptor(), static_cast<off_t>(unsent_begin_),
+                    static_cast<off_t>(unsent_end_ - unsent_begin_), SYNC_FILE_RANGE_WRITE);
+    unsent_begin_ = unsent_end_;
   }
 }
 

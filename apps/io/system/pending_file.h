@@ -22,7 +22,7 @@ class PendingFile {
   void append(std::string_view bytes);
   /// Tells that some bytes are final. A file that replaces another is sent to the disk when it
   /// takes its name, at the latest; so these start on their way now, beside the work.
-  void settle(std::size_t offset, std::size_t count);
+  void write_back(std::size_t offset, std::size_t count);
   void commit() { commit_together({this}); }
   /// Gives all files their names, or if one fails, leaves all earlier files as they were.
   static void commit_together(const std::vector<PendingFile*>& files);
@@ -49,8 +49,8 @@ class PendingFile {
   File file_;
   std::size_t appended_ = 0;
   /// The bytes that are final, and not yet on their way.
-  std::size_t settled_begin_ = 0;
-  std::size_t settled_end_ = 0;
+  std::size_t unsent_begin_ = 0;
+  std::size_t unsent_end_ = 0;
 };
 
 }  // namespace orisco::io

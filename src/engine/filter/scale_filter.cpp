@@ -2,6 +2,7 @@
 
 #include <cmath>
 
+#include "orisco/engine/lattice.h"
 #include "orisco/engine/prefetch.h"
 #include "orisco/engine/resample/transpose_simd.h"
 
@@ -74,7 +75,7 @@ bool ScaleFilter::run_tile(View<const float> image, const Box& tile,
     is_any_wanted = false;
     for (int lane = 0; lane < tile_depth; ++lane) {
       const auto [x, y, z] = at.voxel(lane);
-      const bool is_wanted = wanted.contains({{x, y, z}, {x + 1, y + 1, z + 1}});
+      const bool is_wanted = holds(wanted, {x, y, z});
       is_any_wanted = is_any_wanted || is_wanted;
       const std::ptrdiff_t offset = is_wanted ? &channels[0](x, y, z) - channels[0].data : 0;
       for (std::size_t i = 0; i < channels.size(); ++i) {

@@ -39,7 +39,7 @@ const std::vector<simd::Taps>& ResamplingAxis::taps() const {
   std::call_once(cache_->once, [this] {
     std::vector<simd::Taps> all(to_size_);
     for (int index = 0; index < to_size_; ++index) {
-      all[index] = copies_ ? simd::Taps{{index}, {1}} : taps_of(index);
+      all[index] = taps_of(index);
     }
     cache_->taps = std::move(all);
   });
