@@ -51,12 +51,17 @@ HWY_INLINE Vec squash(Vec x) {
 }
 
 HWY_INLINE Vec exp_of_minus(Vec x) {
+  // Adding this rounds to a whole number, and leaves it in the low bits as the exponent of a float.
+  const Vec rounder = all((3 << (mantissa_bits - 1)) + 127);
   const Vec octaves =
-      hn::Clamp(hn::NegMulAdd(all(std::numbers::log2e_v<float>), x, all(127)), all(87), all(167));
-  const Vec t = octaves - hn::Floor(octaves);
-  const Vec curve = hn::MulAdd(all(0.0791252F), t, all(0.3040715F));
-  const Vec bits = hn::MulAdd(hn::MulSub(t, t, t), curve, octaves) * all(1 << mantissa_bits);
-  return hn::BitCast(Tag(), hn::ConvertTo(Bits(), bits));
+      hn::Clamp(hn::NegMulAdd(all(std::numbers::log2e_v<float>), x, all(-0.5F)), all(-40), all(40));
+  const Vec rounded = octaves + rounder;
+  const Vec t = octaves - (rounded - rounder);
+  const Vec within_octave =
+      hn::MulAdd(hn::MulAdd(hn::MulAdd(all(0.0791252F), t, all(0.3436341F)), t, all(0.9802187F)), t,
+                 all(1.4140915F));
+  return within_octave *
+         hn::BitCast(Tag(), hn::ShiftLeft<mantissa_bits>(hn::BitCast(Bits(), rounded)));
 }
 
 HWY_INLINE Vec sigmoid(Vec x) {
