@@ -6,6 +6,7 @@
 #define ORISCO_VESSEL_READOUT_LAYERS_INL_H
 #endif
 
+#include <bit>
 #include <numbers>
 
 #include <hwy/highway.h>
@@ -84,10 +85,9 @@ inline constexpr int pair = 2 * lanes;
 /// So many outputs at a time fill the registers, and keep both multipliers busy.
 inline constexpr int largest_group = lanes == block / 2 ? 12 : 6;
 
-/// Calls take(output, its two vectors) for a group of a layer's outputs. Row i of `in` holds the
-/// input whose weights start at `starts[i]`.
-template <int group, typename Starts, typename Take>
-HWY_INLINE void sum_group(const Layer& layer, int first, Rows in, int rows, const Starts& starts,
+/// Calls take(output, its two vectors) for a group of a layer's outputs, from some of its inputs.
+template <int group, int outputs, typename Inputs, typename Take>
+HWY_INLINE void sum_group(const Layer& layer, int first, Rows in, const Inputs& inputs,
                           const Take& take) {
   std::array<Vec, group> low_sums;
   std::array<Vec, group> high_sums;
@@ -95,33 +95,52 @@ HWY_INLINE void sum_group(const Layer& layer, int first, Rows in, int rows, cons
   for (int i = 0; i < group; ++i) {
     low_sums[i] = high_sums[i] = all(layer.bias[first + i]);
   }
-  for (int row = 0; row < rows; ++row) {
-    const float* weights = layer.weights + first + starts(row);
-    const Vec low = get(in, row);
-    const Vec high = get(in.from(lanes), row);
+  inputs([&](int input) HWY_ATTR {
+    const float* weights = layer.weights + first + std::ptrdiff_t{input} * outputs;
+    const Vec low = get(in, input);
+    const Vec high = get(in.from(lanes), input);
     HWY_UNROLL(12)
     for (int i = 0; i < group; ++i) {
       low_sums[i] = hn::MulAdd(all(weights[i]), low, low_sums[i]);
       high_sums[i] = hn::MulAdd(all(weights[i]), high, high_sums[i]);
     }
-  }
+  });
   HWY_UNROLL(12)
   for (int i = 0; i < group; ++i) {
     take(first + i, low_sums[i], high_sums[i]);
   }
 }
 
-template <int outputs, typename Starts, typename Take>
-HWY_INLINE void sum_layer(const Layer& layer, Rows in, int rows, const Starts& starts,
-                          const Take& take) {
+template <int outputs, typename Inputs, typename Take>
+HWY_INLINE void sum_layer(const Layer& layer, Rows in, const Inputs& inputs, const Take& take) {
   constexpr int rest = outputs % largest_group;
   for (int first = 0; first < outputs - rest; first += largest_group) {
-    sum_group<largest_group>(layer, first, in, rows, starts, take);
+    sum_group<largest_group, outputs>(layer, first, in, inputs, take);
   }
   if constexpr (rest > 0) {
-    sum_group<rest>(layer, outputs - rest, in, rows, starts, take);
+    sum_group<rest, outputs>(layer, outputs - rest, in, inputs, take);
   }
 }
+
+template <int count>
+struct AllInputs {
+  HWY_INLINE void operator()(const auto& visit) const {
+    for (int input = 0; input < count; ++input) {
+      visit(input);
+    }
+  }
+};
+
+/// Those whose bits are set.
+struct SomeInputs {
+  HWY_INLINE void operator()(const auto& visit) const {
+    for (std::uint64_t rest = bits; rest != 0; rest &= rest - 1) {
+      visit(std::countr_zero(rest));
+    }
+  }
+
+  std::uint64_t bits = 0;
+};
 
 struct Linear {
   HWY_INLINE Vec operator()(Vec x) const { return x; }
@@ -144,9 +163,7 @@ struct Store {
 template <int inputs, int outputs, typename Activation>
 HWY_INLINE void apply(const Layer& layer, Rows in, Rows out) {
   for (int i = 0; i < block; i += pair) {
-    sum_layer<outputs>(
-        layer, in.from(i), inputs, [](int row) { return row * outputs; },
-        Store<Activation>{out.from(i)});
+    sum_layer<outputs>(layer, in.from(i), AllInputs<inputs>(), Store<Activation>{out.from(i)});
   }
 }
 
@@ -154,20 +171,17 @@ HWY_INLINE void apply(const Layer& layer, Rows in, Rows out) {
 /// units are 0 for all of them, and the second layer passes over those.
 template <int inputs, int hidden, int outputs, typename Activation>
 HWY_INLINE void apply(const Layer& first, const Layer& second, Rows in, Rows out) {
+  static_assert(hidden <= 64);
   Block<hidden> memory;
-  std::array<int, hidden> starts;
   for (int i = 0; i < block; i += pair) {
-    int active = 0;
-    const auto keep_if_active = [&](int unit, Vec low, Vec high) HWY_ATTR {
-      Store<Rectified>{memory.rows()}(active, low, high);
-      starts[active] = unit * outputs;
-      active += hn::AllFalse(Tag(), hn::Or(low > all(0), high > all(0))) ? 0 : 1;
+    SomeInputs active;
+    const auto keep = [&](int unit, Vec low, Vec high) HWY_ATTR {
+      Store<Rectified>{memory.rows()}(unit, low, high);
+      const bool is_active = !hn::AllFalse(Tag(), hn::Max(low, high) > all(0));
+      active.bits |= std::uint64_t{is_active} << unit;
     };
-    sum_layer<hidden>(
-        first, in.from(i), inputs, [](int row) { return row * hidden; }, keep_if_active);
-    sum_layer<outputs>(
-        second, memory.rows(), active, [&](int row) { return starts[row]; },
-        Store<Activation>{out.from(i)});
+    sum_layer<hidden>(first, in.from(i), AllInputs<inputs>(), keep);
+    sum_layer<outputs>(second, memory.rows(), active, Store<Activation>{out.from(i)});
   }
 }
 
