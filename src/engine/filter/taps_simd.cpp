@@ -44,25 +44,29 @@ void fold(const Band& band, std::ptrdiff_t frequency) {
   }
 }
 
-/// Some members of a group at one frequency of a band.
-struct Pass {
-  const KernelGroup& group;
+/// One frequency of a band.
+struct Frequency {
   const Band& band;
   int kx;
-  int first_member;
   /// As [row][kernel][lane].
   float* products;
   std::ptrdiff_t row_size;
 };
 
+/// As many members of a group as are summed at once.
+struct Pass {
+  const KernelGroup& group;
+  int first_member;
+  void (*apply)(const Pass&, const Frequency&);
+};
+
 template <bool odd_in_y, std::size_t kernels, std::size_t vectors>
-HWY_INLINE void sum_taps(const Pass& pass, const float* folded,
+HWY_INLINE void sum_taps(const Pass& pass, int kx, const float* folded,
                          std::array<Vecs<vectors>, kernels>& sums) {
   const Tag d;
   const KernelGroup& group = pass.group;
   const std::size_t width = group.members.size();
-  const float* taps =
-      &group.taps[std::abs(pass.kx) * group.offsets.size() * width + pass.first_member];
+  const float* taps = &group.taps[std::abs(kx) * group.offsets.size() * width + pass.first_member];
   for (const std::array<int, 2>& rows : group.offsets) {
     const auto pair = [&](std::size_t v) HWY_ATTR {
       const Vec below = hn::Load(d, folded + rows[0] + v * lanes);
@@ -95,55 +99,68 @@ HWY_INLINE Vec turned(const Vecs<vectors>& numbers, std::size_t v, int kx) {
 
 /// With a count that it knows, the compiler keeps the sums in registers.
 template <std::size_t kernels, bool odd_in_y>
-HWY_NOINLINE void apply_members(const Pass pass) {
+void apply_members(const Pass& pass, const Frequency& frequency) {
+  const auto [band, kx, products, row_size] = frequency;
   constexpr std::size_t vectors = 4 * kernels <= most_sums ? 4 : 2;
   const KernelGroup::Member* members = &pass.group.members[pass.first_member];
-  const std::size_t values = std::size_t{tile_depth} * pass.band.height;
+  const std::size_t values = std::size_t{tile_depth} * band.height;
   for (std::size_t first = 0; first < values; first += vectors * lanes) {
     std::array<Vecs<vectors>, kernels> sums;
     HWY_UNROLL(12)
     for (Vecs<vectors>& of_kernel : sums) {
       of_kernel.fill(hn::Zero(Tag()));
     }
-    sum_taps<odd_in_y>(pass, pass.band.folded + first, sums);
+    sum_taps<odd_in_y>(pass, kx, band.folded + first, sums);
     HWY_UNROLL(12)
     for (std::size_t k = 0; k < kernels; ++k) {
       const auto [place, odd_in_x] = members[k];
       HWY_UNROLL(8)
       for (std::size_t v = 0; v < vectors; ++v) {
         const std::size_t i = first + v * lanes;
-        hn::Store(odd_in_x ? turned(sums[k], v, pass.kx) : sums[k][v], Tag(),
-                  pass.products + i / tile_depth * pass.row_size +
-                      std::ptrdiff_t{place} * tile_depth + i % tile_depth);
+        hn::Store(odd_in_x ? turned(sums[k], v, kx) : sums[k][v], Tag(),
+                  products + i / tile_depth * row_size + std::ptrdiff_t{place} * tile_depth +
+                      i % tile_depth);
       }
     }
   }
 }
 
 template <int most>
-HWY_INLINE void apply_members(const Pass& pass, int count) {
-  if (count == most) {
-    pass.group.odd_in_y ? apply_members<most, true>(pass) : apply_members<most, false>(pass);
-  } else if constexpr (most > 1) {
-    apply_members<most - 1>(pass, count);
+Pass pass_of(const KernelGroup& group, int first_member, int count) {
+  if constexpr (most > 1) {
+    if (count < most) {
+      return pass_of<most - 1>(group, first_member, count);
+    }
   }
+  return {group, first_member,
+          group.odd_in_y ? apply_members<most, true> : apply_members<most, false>};
 }
 
-// NOLINTNEXTLINE(readability-non-const-parameter): written through a Pass.
+std::vector<Pass> passes_of(const std::vector<KernelGroup>& groups) {
+  constexpr int most = most_sums / 2;
+  std::vector<Pass> passes;
+  for (const KernelGroup& group : groups) {
+    const int size = static_cast<int>(group.members.size());
+    for (int first = 0, parts = (size + most - 1) / most; parts > 0; --parts) {
+      const int count = (size - first) / parts;
+      passes.push_back(pass_of<most>(group, first, count));
+      first += count;
+    }
+  }
+  return passes;
+}
+
+// NOLINTNEXTLINE(readability-non-const-parameter): written through a Frequency.
 void apply_kernels(const std::vector<KernelGroup>& groups, int kernels, const Band& band,
                    float* products, std::ptrdiff_t row_size) {
-  constexpr int most = most_sums / 2;
+  const std::vector<Pass> passes = passes_of(groups);
   for (int index = 0; index < band.length;
        ++index, products += std::ptrdiff_t{kernels} * tile_depth) {
     fold(band, index);
-    const int kx = index <= band.length / 2 ? index : index - band.length;
-    for (const KernelGroup& group : groups) {
-      const int size = static_cast<int>(group.members.size());
-      for (int first = 0, parts = (size + most - 1) / most; parts > 0; --parts) {
-        const int count = (size - first) / parts;
-        apply_members<most>({group, band, kx, first, products, row_size}, count);
-        first += count;
-      }
+    const Frequency frequency{band, index <= band.length / 2 ? index : index - band.length,
+                              products, row_size};
+    for (const Pass& pass : passes) {
+      pass.apply(pass, frequency);
     }
   }
 }
