@@ -13,28 +13,34 @@ namespace {
 
 using Kind = io::OutputHeader::Kind;
 
+/// Writes value(voxel) as one component of a file, which may be null.
+void write_planes(io::ImageWriter* file, const auto& map, int component, const auto& value) {
+  engine::Scratch scratch;
+  for (int z = map.box.begin[2]; file != nullptr && z < map.box.end[2]; ++z) {
+    const View<float> plane = scratch.hold(engine::plane_of(map.box, z));
+    std::ranges::transform(engine::plane_of(map, z), plane.begin(), value);
+    file->write(plane, component);
+  }
+}
+
 /// The images that get the vesselness maps. Any may be null.
 struct MapFiles {
   void write(const VesselnessMaps& maps, std::optional<double> contrast) const {
-    const Box& box = maps.vesselness.box;
-    engine::Scratch scratch;
-    for (int z = box.begin[2]; z < box.end[2]; ++z) {
-      const auto write_plane = [&](io::ImageWriter* file, const auto& map, int component,
-                                   auto value) {
-        if (file != nullptr) {
-          const View<float> plane = scratch.hold(engine::plane_of(box, z));
-          std::ranges::transform(engine::plane_of(map, z), plane.begin(), value);
-          file->write(plane, component);
-        }
-      };
-      write_plane(vesselness, maps.vesselness, 0, [&](float value) {
-        return contrast ? vessel::share_of(*contrast, value) : value;
-      });
-      write_plane(radius, maps.radius, 0, std::identity());
-      write_plane(probability, maps.probability, 0, std::identity());
-      for (int axis = 0; axis < 3; ++axis) {
-        write_plane(direction, maps.direction, axis, [axis](const auto& n) { return n[axis]; });
+    const auto write_as_is = [](io::ImageWriter* file, View<const float> map) {
+      if (file != nullptr) {
+        file->write(map);
       }
+    };
+    if (contrast) {
+      write_planes(vesselness, maps.vesselness, 0,
+                   [&](float value) { return vessel::share_of(*contrast, value); });
+    } else {
+      write_as_is(vesselness, maps.vesselness);
+    }
+    write_as_is(radius, maps.radius);
+    write_as_is(probability, maps.probability);
+    for (int axis = 0; axis < 3; ++axis) {
+      write_planes(direction, maps.direction, axis, [axis](const auto& n) { return n[axis]; });
     }
   }
 

@@ -46,6 +46,13 @@ const std::vector<simd::Taps>& ResamplingAxis::taps() const {
   return cache_->taps;
 }
 
+std::vector<int> ResamplingAxis::nearest() const {
+  std::vector<int> indices(to_size_);
+  std::ranges::transform(taps(), indices.begin(),
+                         [](const simd::Taps& of) { return of.indices[0]; });
+  return indices;
+}
+
 simd::Taps ResamplingAxis::taps_of(int index) const {
   const int lowest = first(index);
   std::vector<double> weights(end(index) - lowest);

@@ -30,6 +30,8 @@ class ResamplingAxis {
   /// For each new sample. They are worked out at the first call, from any thread, since a plan
   /// needs none.
   const std::vector<simd::Taps>& taps() const;
+  /// For each new sample, the old one that weighs most in it.
+  std::vector<int> nearest() const;
 
  private:
   struct Cache;

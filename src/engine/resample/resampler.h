@@ -41,9 +41,10 @@ class Resampler {
 
   /// Gives for a sample of the new grid the old one that weighs most in it.
   auto nearest() const {
-    return [&x = axes_[0].taps(), &y = axes_[1].taps(), &z = axes_[2].taps()](const Index3& at) {
-      return Index3{x[at[0]].indices[0], y[at[1]].indices[0], z[at[2]].indices[0]};
-    };
+    return
+        [x = axes_[0].nearest(), y = axes_[1].nearest(), z = axes_[2].nearest()](const Index3& at) {
+          return Index3{x[at[0]], y[at[1]], z[at[2]]};
+        };
   }
 
  private:

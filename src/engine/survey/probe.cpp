@@ -34,7 +34,7 @@ std::vector<std::ptrdiff_t> nearest_samples(const Resampler& up, const View<cons
                                             const View<std::uint8_t> columns = {}) {
   const auto nearest = up.nearest();
   std::vector<std::ptrdiff_t> offsets(voxels.size());
-  std::ranges::transform(voxels, offsets.begin(), [=](const Index3& voxel) {
+  std::ranges::transform(voxels, offsets.begin(), [&nearest, image, columns](const Index3& voxel) {
     const auto [x, y, z] = nearest(voxel);
     if (columns) {
       columns(x, y, 0) = 1;
