@@ -59,7 +59,7 @@ int main(int argc, char** argv) {
 #ifdef __SANITIZE_ADDRESS__
   return code;  // Leaks are sought on the way out.
 #else
-  // All files are closed. Taking GDCM's dictionaries apart would be a hundredth of a short run.
+  // All files are closed. After DICOM, taking GDCM's dictionaries apart would only cost time.
   std::cout.flush();
   std::quick_exit(code);
 #endif

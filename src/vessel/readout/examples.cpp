@@ -66,7 +66,7 @@ Examples take_examples(const Scan& scan, const VesselnessSettings& settings,
   for (const Index3& voxel : voxels) {
     check_within(scan.grid, shifted({{}, {1, 1, 1}}, voxel));
   }
-  const Sweep sweep(settings, scan.grid, {}, execution,
+  const Sweep sweep(settings, scan.grid, {}, execution, Sweep::Planes::all,
                     [](const Pyramid& /*pyramid*/, const Box& /*slab*/) { return 0; });
   const int count = sweep.pyramid().count();
   const BoundModel bound(settings, scan.grid);

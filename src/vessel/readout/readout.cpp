@@ -9,11 +9,12 @@ namespace {
 
 Sweep plan(const VesselnessSettings& settings, const Grid& grid, const VesselnessOutput& output,
            const Execution& execution) {
-  return {settings, grid, output, execution, [&](const Pyramid& pyramid, const Box& slab) {
-            const int threads = engine::thread_count(execution);
-            return MapWriter::bytes(output, slab) + Descent::bytes(pyramid, slab, threads) +
-                   Head::bytes(threads);
-          }};
+  const auto visit_bytes = [&](const Pyramid& pyramid, const Box& slab) {
+    const int threads = engine::thread_count(execution);
+    return MapWriter::bytes(output, slab) + Descent::bytes(pyramid, slab, threads) +
+           Head::bytes(threads);
+  };
+  return {settings, grid, output, execution, Sweep::Planes::fresh, visit_bytes};
 }
 
 }  // namespace

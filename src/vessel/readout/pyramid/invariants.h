@@ -26,10 +26,10 @@ class Invariants : public engine::Measure {
   int own_roughness() const { return place_of(higher_degrees).value_or(second_degree); }
   /// The index of the first of the tube's three components.
   int direction() const { return norms_.channels() + edge; }
-  /// Whether the channel at an index is also read beyond the samples that are interpolated.
+  /// Whether the channel at an index is also read beyond the samples that all are read at.
   bool is_read_around(int place) const {
     return place == tube || place == own_amplitude || place == own_roughness() ||
-           (with_direction_ && (place == line || place >= direction()));
+           place == place_of(axial) || (with_direction_ && (place == line || place >= direction()));
   }
 
  private:

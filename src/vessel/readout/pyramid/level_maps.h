@@ -7,9 +7,9 @@ namespace orisco::vessel::readout {
 
 /// The samples of a level at one slab.
 struct Extent {
-  /// Those that the slab is interpolated from.
+  /// Those at which all channels are read.
   Box valid;
-  /// With the samples around them.
+  /// Those that the slab is interpolated from, with the samples around them.
   Box needed;
   /// With the rest of the tiles at the top.
   Box held;

@@ -23,11 +23,12 @@ double gathering_cost(const Overview& overview) {
 }  // namespace
 
 Sweep::Sweep(const VesselnessSettings& settings, const Grid& grid, const VesselnessOutput& output,
-             const Execution& execution, const VisitBytes& visit_bytes)
+             const Execution& execution, Planes planes, const VisitBytes& visit_bytes)
     : pyramid_(wavelet::Wavelet(settings.wavelet), grid, sought_radii(settings, grid).high),
       measures_{Invariants(pyramid_.wavelets[0], grid, output.direction),
                 Invariants(pyramid_.wavelets[1], grid, output.direction)},
-      region_(output.region.value_or(grid.box())) {
+      region_(output.region.value_or(grid.box())),
+      planes_(planes) {
   check_within(grid, region_);
   for (int level = 0; output.fit_tiles_to_region && level < pyramid_.count(); ++level) {
     engine::Tiling& tiling = pyramid_.levels[level].scale.tiling;
@@ -74,7 +75,11 @@ engine::Route Sweep::plan(std::size_t shared_bytes, const Execution& execution,
 Extent Sweep::extent(int level, const Box& slab) const {
   const Box needed = pyramid_.needed(level, slab);
   const int top = pyramid_.levels[level].scale.tiling.whole_tiles(needed).end[2];
-  return {pyramid_.boxes(slab)[level], needed, engine::planes_of(needed, needed.begin[2], top)};
+  Box valid = pyramid_.boxes(slab)[level];
+  if (planes_ == Planes::fresh && level > 0 && slab.begin[2] > region_.begin[2]) {
+    valid.begin[2] = pyramid_.boxes(engine::plane_of(slab, slab.begin[2] - 1))[level].end[2];
+  }
+  return {valid, needed, engine::planes_of(needed, needed.begin[2], top)};
 }
 
 std::vector<Extent> Sweep::extents(int level, const Column& column) const {

@@ -17,10 +17,13 @@ class Sweep {
                                    const std::function<void()>& read_on)>;
   /// The memory that a visit takes.
   using VisitBytes = std::function<std::size_t(const Pyramid&, const Box& slab)>;
+  /// What a visit reads of the levels above the finest: all planes that its slab is interpolated
+  /// from, or only those that no earlier slab had. `smooth` and `axial` have all in either case.
+  enum class Planes { all, fresh };
 
   /// Throws MemoryShortage if no route fits.
   Sweep(const VesselnessSettings& settings, const Grid& grid, const VesselnessOutput& output,
-        const Execution& execution, const VisitBytes& visit_bytes);
+        const Execution& execution, Planes planes, const VisitBytes& visit_bytes);
 
   const Pyramid& pyramid() const { return pyramid_; }
   std::size_t bytes() const { return route_.bytes; }
@@ -57,6 +60,7 @@ class Sweep {
   /// For each of the pyramid's wavelets.
   std::array<Invariants, 2> measures_;
   Box region_;
+  Planes planes_;
   engine::Route route_;
   bool shares_bins_ = false;
 };
