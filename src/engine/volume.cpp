@@ -1,6 +1,7 @@
 #include "orisco/engine/volume.h"
 
-#include <cstdlib>
+#include <limits>
+#include <new>
 
 #include "orisco/engine/schedule/scheduler.h"
 
@@ -10,21 +11,21 @@
 
 namespace orisco::engine {
 
-void* allocate_bytes(void* /*context*/, std::size_t bytes) {
+void* allocate_untouched(std::size_t count, std::size_t size) {
+  constexpr std::size_t cache_line = 64;
+  constexpr std::size_t huge_page = std::size_t{2} << 20U;
+  const std::size_t bytes = count * size;
+  void* memory = nullptr;
+  if (count > std::numeric_limits<std::size_t>::max() / size ||
+      posix_memalign(&memory, bytes < huge_page ? cache_line : huge_page, bytes) != 0) {
+    throw std::bad_alloc();
+  }
 #ifdef __linux__
-  if (constexpr std::size_t page = std::size_t{2} << 20U; bytes >= page) {
-    void* memory = nullptr;
-    if (posix_memalign(&memory, page, bytes) == 0) {
-      madvise(memory, bytes / page * page, MADV_HUGEPAGE);  // A refusal costs only time.
-    }
-    return memory;
+  if (bytes >= huge_page) {
+    madvise(memory, bytes / huge_page * huge_page, MADV_HUGEPAGE);  // A refusal costs only time.
   }
 #endif
-  return std::malloc(bytes);
-}
-
-void free_bytes(void* /*context*/, void* memory) {
-  std::free(memory);
+  return memory;
 }
 
 Box slide_all(std::span<Window> windows, const Box& next, Scheduler& scheduler) {

@@ -1,34 +1,33 @@
 #pragma once
 
 #include <algorithm>
-#include <new>
+#include <cstdlib>
+#include <memory>
 #include <span>
 #include <type_traits>
 #include <vector>
-
-#include <hwy/aligned_allocator.h>
 
 #include "orisco/engine/scan.h"
 
 namespace orisco::engine {
 
+struct Free {
+  void operator()(void* memory) const { std::free(memory); }
+};
+
 /// Uninitialised memory, aligned for any vector unit.
 template <typename T>
-using Buffer = hwy::AlignedFreeUniquePtr<T[]>;  // NOLINT(modernize-avoid-c-arrays)
+using Buffer = std::unique_ptr<T[], Free>;  // NOLINT(modernize-avoid-c-arrays)
 
 /// Large memory lies on huge pages where the system has them, which spares most of the faults.
-void* allocate_bytes(void* /*context*/, std::size_t bytes);
-void free_bytes(void* /*context*/, void* memory);
+/// Unlike Highway's allocator it touches none, so the threads that fill it share their clearing.
+void* allocate_untouched(std::size_t count, std::size_t size);
 
 template <typename T>
 Buffer<T> allocate(std::ptrdiff_t count) {
   static_assert(std::is_trivial_v<T>);
-  auto buffer = hwy::AllocateAligned<T>(std::max<std::ptrdiff_t>(count, 1), allocate_bytes,
-                                        free_bytes, nullptr);
-  if (!buffer) {
-    throw std::bad_alloc();
-  }
-  return buffer;
+  return Buffer<T>(
+      static_cast<T*>(allocate_untouched(std::max<std::ptrdiff_t>(count, 1), sizeof(T))));
 }
 
 /// Memory that is reused from call to call, and grows when it must.

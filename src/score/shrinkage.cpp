@@ -11,7 +11,7 @@
 namespace orisco::score {
 namespace {
 
-using engine::tile_depth;
+using engine::tile_lanes;
 
 /// Half of a band is kept where the evidence is this many deviations of the band's noise.
 /// Coarse scales need more, as their lines reach further from the vessels that cause them.
@@ -78,15 +78,15 @@ StrongestLine::StrongestLine(const wavelet::Wavelet& wavelet)
 
 void StrongestLine::measure(const float* responses, float unit, float* values) const {
   engine::simd::isotropic_response(responses, unit, values);
-  std::array<float, tile_depth> steered{};
-  std::array<float, tile_depth> strongest{};
+  std::array<float, tile_lanes> steered{};
+  std::array<float, tile_lanes> strongest{};
   for (const std::vector<float>& row : rows_) {
-    engine::simd::mix(responses, tile_depth, row.data(), static_cast<int>(row.size()),
-                      steered.data(), tile_depth);
+    engine::simd::mix(responses, tile_lanes, row.data(), static_cast<int>(row.size()),
+                      steered.data(), tile_lanes);
     std::ranges::transform(steered, strongest, strongest.begin(),
                            [](float value, float most) { return std::max(std::abs(value), most); });
   }
-  std::ranges::transform(strongest, values + std::ptrdiff_t{line} * tile_depth,
+  std::ranges::transform(strongest, values + std::ptrdiff_t{line} * tile_lanes,
                          [unit](float value) { return value * unit; });
 }
 

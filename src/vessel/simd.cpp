@@ -14,12 +14,12 @@ namespace orisco::vessel::simd::HWY_NAMESPACE {
 namespace {
 
 namespace hn = hwy::HWY_NAMESPACE;
-using engine::tile_depth;
-using Tag = hn::CappedTag<float, tile_depth>;
+using engine::tile_lanes;
+using Tag = hn::CappedTag<float, tile_lanes>;
 using Vec = hn::Vec<Tag>;
 constexpr int lanes = static_cast<int>(hn::MaxLanes(Tag()));
 /// Vectors that are steered side by side share the loading of the weights, and hide the latency.
-constexpr int side_by_side = std::min(tile_depth / lanes, 2);
+constexpr int side_by_side = std::min(tile_lanes / lanes, 2);
 
 struct Steered {
   Vec line;
@@ -43,7 +43,7 @@ HWY_INLINE std::array<Steered, side_by_side> steer(int count, const float*& weig
   std::array<Steered, side_by_side> sums;
   sums.fill({hn::Zero(d), hn::Zero(d), hn::Zero(d)});
   HWY_UNROLL(10)
-  for (int i = 0; i < count; ++i, weights += 3, responses += tile_depth) {
+  for (int i = 0; i < count; ++i, weights += 3, responses += tile_lanes) {
     for (std::ptrdiff_t v = 0; v < side_by_side; ++v) {
       const Vec response = hn::Load(d, responses + v * lanes);
       sums[v].line = hn::MulAdd(hn::Set(d, weights[0]), response, sums[v].line);
@@ -172,7 +172,7 @@ HWY_INLINE void search_all(const Best& start, const Steering& steering, const fl
   constexpr Steering::Classes degree_6{{10, 6, 6, 6}, 4};
   constexpr Steering::Classes degree_2{{3, 1, 1, 1}, 2};
   const Steering::Classes& classes = steering.classes;
-  for (int lane = 0; lane < tile_depth;) {
+  for (int lane = 0; lane < tile_lanes;) {
     const float* first = responses + lane;
     for (const Best& best :
          classes.zonal == degree_6.zonal   ? search(start, steering, degree_6, first)
@@ -187,7 +187,7 @@ HWY_INLINE void search_all(const Best& start, const Steering& steering, const fl
 HWY_INLINE void store_channels(std::initializer_list<Vec> values, float unit, float* channels) {
   for (const Vec& value : values) {
     hn::Store(value * hn::Set(Tag(), unit), Tag(), channels);
-    channels += tile_depth;
+    channels += tile_lanes;
   }
 }
 
@@ -220,9 +220,9 @@ HWY_FLATTEN void find_lines(const Steering& steering, const float* responses, fl
 
 void find_norms(const Norms& norms, const float* responses, float unit, float* channels) {
   const Tag d;
-  using Lanes = std::array<Vec, tile_depth / lanes>;
+  using Lanes = std::array<Vec, tile_lanes / lanes>;
   const auto response = [&](std::ptrdiff_t harmonic, std::size_t v) HWY_ATTR {
-    return hn::Load(d, responses + harmonic * tile_depth + v * lanes);
+    return hn::Load(d, responses + harmonic * tile_lanes + v * lanes);
   };
   // Folds a group by add_term(a member's place in it, its response, the sum so far).
   const auto sum_of = [&](int group, const auto& add_term) HWY_ATTR {
@@ -242,7 +242,7 @@ void find_norms(const Norms& norms, const float* responses, float unit, float* c
   const auto energy = [&](int group, std::size_t v)
                           HWY_ATTR { return energies[group][v] * hn::Set(d, norms.scales[group]); };
   const auto store = [&](const auto& value_of) HWY_ATTR {
-    for (std::size_t v = 0; v < tile_depth / lanes; ++v, channels += lanes) {
+    for (std::size_t v = 0; v < tile_lanes / lanes; ++v, channels += lanes) {
       hn::Store(value_of(v) * hn::Set(d, unit), d, channels);
     }
   };

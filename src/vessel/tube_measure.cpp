@@ -103,8 +103,8 @@ TubeMeasure::TubeMeasure(const wavelet::Wavelet& wavelet, bool with_direction)
 }
 
 void TubeMeasure::measure(const float* responses, float unit, float* values) const {
-  using engine::tile_depth;
-  const auto channel = [&](std::ptrdiff_t index) { return values + index * tile_depth; };
+  using engine::tile_lanes;
+  const auto channel = [&](std::ptrdiff_t index) { return values + index * tile_lanes; };
   engine::simd::isotropic_response(responses, unit, channel(band));
   if (neighbourhoods_.empty()) {
     simd::find_tubes(steering_, responses, unit, channel(tube), nullptr);
@@ -115,16 +115,16 @@ void TubeMeasure::measure(const float* responses, float unit, float* values) con
 }
 
 void TubeMeasure::find_directions(const float* responses, float* directions) const {
-  simd::find_tubes(steering_, responses, 1, directions + engine::tile_depth, directions);
+  simd::find_tubes(steering_, responses, 1, directions + engine::tile_lanes, directions);
   refine_all(responses, directions);
 }
 
 void TubeMeasure::refine_all(const float* responses, float* directions) const {
-  for (int lane = 0; lane < engine::tile_depth; ++lane) {
+  for (int lane = 0; lane < engine::tile_lanes; ++lane) {
     const auto best = static_cast<std::size_t>(directions[lane]);
     const Vector3 n = refine(neighbourhoods_[best], responses + lane);
     for (int axis = 0; axis < 3; ++axis) {
-      directions[axis * engine::tile_depth + lane] = static_cast<float>(n[axis]);
+      directions[axis * engine::tile_lanes + lane] = static_cast<float>(n[axis]);
     }
   }
 }
@@ -135,7 +135,7 @@ Vector3 TubeMeasure::refine(const Neighbourhood& near, const float* response) {
     for (std::size_t i = 0; i < sums.size(); ++i) {
       sums[i] += row[i] * *response;
     }
-    response += engine::tile_depth;
+    response += engine::tile_lanes;
   }
   // One Newton step, where U has a peak to step to.
   const auto [da, db, daa, dbb, dab] = sums;

@@ -59,7 +59,7 @@ double direct_sum(const Image& image, const Kernel& kernel, const Index3& at) {
 }
 
 TEST(FilterBank, EqualsDirectConvolutionOnEveryVectorUnit) {
-  // The top tiles are shallow, and one has an odd height.
+  // The top tiles are not full, and some have an odd height.
   const Image image = test::with_noise(Image(Grid{{41, 23, 19}, {1, 0.8, 1.3}}), 1);
   const wavelet::Wavelet wavelet({.degree = 3, .series_order = 12});
   auto harmonics = harmonics_of_parity(0, 3);
@@ -74,13 +74,13 @@ TEST(FilterBank, EqualsDirectConvolutionOnEveryVectorUnit) {
     for (const Box& tile : tiling.tiles(image.grid.box())) {
       bank.convolve(
           {image.voxels.data(), image.grid.box()}, tile, workspace, [&](const Responses& at) {
-            const int lane = (at.first[0] + 3 * at.first[1]) % tile_depth;
+            const int lane = (at.first[0] + 3 * at.first[1]) % tile_lanes;
             const std::size_t k = (at.first[0] / 2 + at.first[1]) % kernels.size();
             if (const Index3 voxel = at.voxel(lane);
                 voxel[1] < tile.end[1] && voxel[2] < tile.end[2]) {
               const double expected = direct_sum(image, kernels[k], voxel);
               worst =
-                  std::max(worst, std::abs(at.values[k * tile_depth + lane] * at.unit - expected));
+                  std::max(worst, std::abs(at.values[k * tile_lanes + lane] * at.unit - expected));
               ++compared;
             }
           });

@@ -12,8 +12,6 @@
 namespace orisco::engine {
 namespace {
 
-constexpr int plane_pairs = tile_depth / 2;
-
 /// The transform of a kernel along x at non-negative frequencies, as [z][y][kx], less a factor i if
 /// it is odd. It includes the normalisation of the FFTs.
 std::vector<double> row_spectra(const Kernel& kernel, int length) {
@@ -63,12 +61,12 @@ std::vector<simd::KernelGroup> make_groups(const std::vector<Kernel>& kernels,
 }
 
 int in_whole_steps(int rows) {
-  return (rows + simd::band_step - 1) / simd::band_step * simd::band_step;
+  return (rows + band_step - 1) / band_step * band_step;
 }
 
 /// The floats of a row of products. A line more keeps the rows from sharing the sets of the cache.
 std::ptrdiff_t product_row_size(int kernels, const Tiling& tiling) {
-  return (std::ptrdiff_t{kernels} * tiling.length() + 1) * tile_depth;
+  return (std::ptrdiff_t{kernels} * tiling.length() + 1) * tile_lanes;
 }
 
 /// The image's indices for `count` samples along an axis, from the start of a tile's halo.
@@ -102,7 +100,7 @@ struct FilterBank::Source {
   simd::Range range;
   /// Along each axis; see source_indices().
   std::array<std::vector<int>, 3> indices;
-  Index3 to_partner;
+  int half_height;
 };
 
 FilterBank::FilterBank(const std::vector<Kernel>& kernels, const Tiling& tiling)
@@ -111,7 +109,7 @@ FilterBank::FilterBank(const std::vector<Kernel>& kernels, const Tiling& tiling)
       source_width_(simd::source_width(tiling.halo()[2])),
       groups_(make_groups(kernels, tiling)),
       forward_(tiling.length(), static_cast<int>(source_width_ / 2), simd::Fft::Direction::forward),
-      inverse_(tiling.length(), kernels_ * plane_pairs, simd::Fft::Direction::inverse) {}
+      inverse_(tiling.length(), kernels_ * tile_depth, simd::Fft::Direction::inverse) {}
 
 std::size_t FilterBank::bytes(int kernels, const Tiling& tiling) {
   return sizeof(float) * kernels * (tiling.length() / 2 + 1) * (tiling.halo()[1] + 1) *
@@ -134,18 +132,16 @@ bool FilterBank::convolve(View<const float> image, const Box& tile, Workspace& w
   }
   const Index3& halo = tiling_.halo();
   const int length = tiling_.length();
-  const bool is_shallow = tile.size(2) <= plane_pairs;
-  const int tile_height = is_shallow ? (tile.size(1) + 1) / 2 : tile.size(1);
-  const Index3 to_partner = is_shallow ? Index3{0, tile_height, 0} : Index3{0, 0, plane_pairs};
+  const int half_height = (tile.size(1) + 1) / 2;
   const Source source{
       image,
       box,
       tile.begin[0] - halo[0],
       range,
       {source_indices(tiling_, tile, 0, length),
-       source_indices(tiling_, tile, 1, in_whole_steps(tile_height) + 2 * halo[1] + to_partner[1]),
-       source_indices(tiling_, tile, 2, static_cast<int>(source_width_ / 2) + to_partner[2])},
-      to_partner};
+       source_indices(tiling_, tile, 1, in_whole_steps(half_height) + 2 * halo[1] + half_height),
+       source_indices(tiling_, tile, 2, static_cast<int>(source_width_ / 2))},
+      half_height};
   // The spectra of a band's source rows lie in a ring.
   const int ring = band_height + 2 * halo[1];
   const std::ptrdiff_t spectrum_size = (length + 1) * source_width_;
@@ -155,8 +151,8 @@ bool FilterBank::convolve(View<const float> image, const Box& tile, Workspace& w
   float* folded = workspace.folded.hold(simd::folded_size(halo));
   float* products = workspace.products.hold(band_height * row_size);
   std::vector<const float*> rows;
-  for (int first = 0; first < tile_height; first += band_height) {
-    const int height = std::min(band_height, tile_height - first);
+  for (int first = 0; first < half_height; first += band_height) {
+    const int height = std::min(band_height, half_height - first);
     for (int row = static_cast<int>(rows.size());
          row < first + in_whole_steps(height) + 2 * halo[1]; ++row) {
       float* spectrum = spectra + row % ring * spectrum_size;
@@ -172,8 +168,8 @@ bool FilterBank::convolve(View<const float> image, const Box& tile, Workspace& w
       inverse_(row, row);
       for (std::ptrdiff_t x = 0; x < tile.size(0); ++x) {
         visit({{tile.begin[0] + static_cast<int>(x), tile.begin[1] + first + y, tile.begin[2]},
-               to_partner,
-               row + (halo[0] + x) * kernels_ * tile_depth,
+               half_height,
+               row + (halo[0] + x) * kernels_ * tile_lanes,
                range.half_width()});
       }
     }
@@ -181,7 +177,7 @@ bool FilterBank::convolve(View<const float> image, const Box& tile, Workspace& w
   return true;
 }
 
-/// Into spectrum[kx][plane pair]. `samples` has room for as much.
+/// Into spectrum[kx][plane][half]. `samples` has room for as much.
 void FilterBank::transform_row(const Source& source, int row, float* samples,
                                float* spectrum) const {
   const std::vector<int>& xs = source.indices[0];
@@ -189,8 +185,8 @@ void FilterBank::transform_row(const Source& source, int row, float* samples,
   const int columns = source.box.size(0);
   std::array<const float*, simd::widest_source> planes;
   for (std::ptrdiff_t lane = 0; lane < source_width_; ++lane) {
-    planes[lane] = &source.image(first, source.indices[1][row + lane % 2 * source.to_partner[1]],
-                                 source.indices[2][lane / 2 + lane % 2 * source.to_partner[2]]);
+    planes[lane] = &source.image(first, source.indices[1][row + lane % 2 * source.half_height],
+                                 source.indices[2][lane / 2]);
   }
   const auto place_of = [&](int x) { return samples + (x - source.first_x) * source_width_; };
   simd::interleave(std::span(planes).first(source_width_), columns, place_of(first));

@@ -12,21 +12,19 @@
 
 namespace orisco::engine {
 
-/// The responses of all kernels at tile_depth voxels of a tile, which share their x.
+/// The responses of all kernels at tile_lanes voxels of a tile, which share their x.
 ///
-/// A real kernel keeps the parts of a complex number apart, so lanes pair up. The even ones hold
-/// successive planes, which makes a step along z a plain shift of the lanes.
+/// A real kernel keeps the parts of a complex number apart, so lanes pair up: a row in the lower
+/// half of the tile, and one in the upper. The pairs hold successive planes, which makes a step
+/// along z a plain shift of the lanes.
 struct Responses {
   /// It may lie beyond the tile.
   Index3 voxel(int lane) const {
-    const int odd = lane % 2;
-    return {first[0], first[1] + odd * to_partner[1], first[2] + lane / 2 + odd * to_partner[2]};
+    return {first[0], first[1] + lane % 2 * half_height, first[2] + lane / 2};
   }
 
   Index3 first;
-  /// From an even lane's voxel to the next lane's: half the tile's depth, or in a tile that fills
-  /// only half the lanes so, half its height.
-  Index3 to_partner;
+  int half_height;
   /// Aligned, and laid out as [kernel][lane].
   const float* values;
   /// The factor that gives `values` the image's unit. Without it they are of order 1 at most,

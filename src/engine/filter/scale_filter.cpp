@@ -65,7 +65,7 @@ bool ScaleFilter::run_tile(View<const float> image, const Box& tile,
                            Workspace::PerThread& workspace) const {
   const Box wanted = intersection(tile, channels[0].box);
   const int width = wanted.size(0);
-  const auto values_per_x = static_cast<int>(channels.size() * tile_depth);
+  const auto values_per_x = static_cast<int>(channels.size() * tile_lanes);
   float* values = workspace.values.hold(std::ptrdiff_t{width} * (values_per_x + 1));
   float* unwanted = values + std::ptrdiff_t{width} * values_per_x;
   // The rows that the values of the measure go to.
@@ -73,13 +73,13 @@ bool ScaleFilter::run_tile(View<const float> image, const Box& tile,
   bool is_any_wanted = false;
   const auto find_rows = [&](const Responses& at) {
     is_any_wanted = false;
-    for (int lane = 0; lane < tile_depth; ++lane) {
+    for (int lane = 0; lane < tile_lanes; ++lane) {
       const auto [x, y, z] = at.voxel(lane);
       const bool is_wanted = holds(wanted, {x, y, z});
       is_any_wanted = is_any_wanted || is_wanted;
       const std::ptrdiff_t offset = is_wanted ? &channels[0](x, y, z) - channels[0].data : 0;
       for (std::size_t i = 0; i < channels.size(); ++i) {
-        rows[i * tile_depth + lane] = is_wanted ? channels[i].data + offset : unwanted;
+        rows[i * tile_lanes + lane] = is_wanted ? channels[i].data + offset : unwanted;
       }
     }
   };

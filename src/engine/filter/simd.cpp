@@ -15,7 +15,7 @@ namespace orisco::engine::simd::HWY_NAMESPACE {
 namespace {
 
 namespace hn = hwy::HWY_NAMESPACE;
-using Tag = hn::CappedTag<float, tile_depth>;
+using Tag = hn::CappedTag<float, tile_lanes>;
 constexpr int lanes = static_cast<int>(hn::MaxLanes(Tag()));
 
 /// Calls step(tag, i) for vectors that cover `count` values. The last may overlap the one before.
@@ -46,7 +46,7 @@ void mix(const float* source, std::ptrdiff_t stride, const float* weights, int t
 void isotropic_response(const float* responses, float unit, float* result) {
   constexpr float rounding = 3e-7F;
   const auto factor = static_cast<float>(unit / sphere::isotropic_harmonic);
-  for_each_vector(tile_depth, [&](auto d, std::ptrdiff_t i) HWY_ATTR {
+  for_each_vector(tile_lanes, [&](auto d, std::ptrdiff_t i) HWY_ATTR {
     const auto response = hn::LoadU(d, responses + i);
     const auto is_real = hn::Gt(hn::Abs(response), hn::Set(d, rounding));
     hn::StoreU(hn::IfThenElseZero(is_real, hn::Mul(response, hn::Set(d, factor))), d, result + i);

@@ -13,12 +13,12 @@ namespace orisco::engine::simd::HWY_NAMESPACE {
 namespace {
 
 namespace hn = hwy::HWY_NAMESPACE;
-using Tag = hn::CappedTag<float, tile_depth>;
+using Tag = hn::CappedTag<float, tile_lanes>;
 using Vec = hn::Vec<Tag>;
 constexpr int lanes = static_cast<int>(hn::MaxLanes(Tag()));
 
 /// So many sums fit in the registers, beside what they are made from.
-constexpr int most_sums = lanes == tile_depth ? 24 : 12;
+constexpr int most_sums = lanes == tile_lanes ? 24 : 12;
 
 template <std::size_t vectors>
 using Vecs = std::array<Vec, vectors>;
@@ -32,7 +32,7 @@ void fold(const Band& band, std::ptrdiff_t frequency) {
     float* sums = band.folded + folded_offset(band.halo, z, false, 0);
     float* differences = band.folded + folded_offset(band.halo, z, true, 0);
     for (const float* source : sources) {
-      for (int lane = 0; lane < tile_depth; lane += lanes, sums += lanes, differences += lanes) {
+      for (int lane = 0; lane < tile_lanes; lane += lanes, sums += lanes, differences += lanes) {
         const Vec below = hn::LoadU(d, source + first + lane - std::ptrdiff_t{2} * z);
         const Vec above = hn::LoadU(d, source + first + lane + std::ptrdiff_t{2} * z);
         hn::Store(below + above, d, sums);
@@ -87,7 +87,7 @@ HWY_INLINE void sum_taps(const Pass& pass, int kx, const float* folded,
 /// The v-th vector of complex numbers times i, or times -i at a negative frequency.
 template <std::size_t vectors>
 HWY_INLINE Vec turned(const Vecs<vectors>& numbers, std::size_t v, int kx) {
-  static constexpr std::array<float, tile_depth + 2> signs{-1, 1,  -1, 1,  -1, 1,  -1, 1,  -1,
+  static constexpr std::array<float, tile_lanes + 2> signs{-1, 1,  -1, 1,  -1, 1,  -1, 1,  -1,
                                                            1,  -1, 1,  -1, 1,  -1, 1,  -1, 1};
 #if HWY_TARGET == HWY_SCALAR
   const Vec swapped = numbers[v ^ 1U];
@@ -103,7 +103,7 @@ void apply_members(const Pass& pass, const Frequency& frequency) {
   const auto [band, kx, products, row_size] = frequency;
   constexpr std::size_t vectors = 4 * kernels <= most_sums ? 4 : 2;
   const KernelGroup::Member* members = &pass.group.members[pass.first_member];
-  const std::size_t values = std::size_t{tile_depth} * band.height;
+  const std::size_t values = std::size_t{tile_lanes} * band.height;
   for (std::size_t first = 0; first < values; first += vectors * lanes) {
     std::array<Vecs<vectors>, kernels> sums;
     HWY_UNROLL(12)
@@ -118,8 +118,8 @@ void apply_members(const Pass& pass, const Frequency& frequency) {
       for (std::size_t v = 0; v < vectors; ++v) {
         const std::size_t i = first + v * lanes;
         hn::Store(odd_in_x ? turned(sums[k], v, kx) : sums[k][v], Tag(),
-                  products + i / tile_depth * row_size + std::ptrdiff_t{place} * tile_depth +
-                      i % tile_depth);
+                  products + i / tile_lanes * row_size + std::ptrdiff_t{place} * tile_lanes +
+                      i % tile_lanes);
       }
     }
   }
@@ -155,7 +155,7 @@ void apply_kernels(const std::vector<KernelGroup>& groups, int kernels, const Ba
                    float* products, std::ptrdiff_t row_size) {
   const std::vector<Pass> passes = passes_of(groups);
   for (int index = 0; index < band.length;
-       ++index, products += std::ptrdiff_t{kernels} * tile_depth) {
+       ++index, products += std::ptrdiff_t{kernels} * tile_lanes) {
     fold(band, index);
     const Frequency frequency{band, index <= band.length / 2 ? index : index - band.length,
                               products, row_size};

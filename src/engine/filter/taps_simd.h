@@ -10,21 +10,18 @@
 /// The sums of taps along y and z, on the widest vector unit of the processor.
 namespace orisco::engine::simd {
 
-/// The floats that a tile's source planes take at one (x, y): complex numbers that pair plane z
-/// with plane z + tile_depth / 2, from z = -halo.
+/// The floats that a tile's source planes take at one (x, y): complex numbers that pair the two
+/// halves of its rows, from z = -halo.
 constexpr int source_width(int halo) {
-  return tile_depth + 4 * halo;
+  return tile_lanes + 4 * halo;
 }
 
 inline constexpr int widest_source = source_width(max_halo);
 
-/// A band's rows come in steps of this.
-inline constexpr int band_step = 4;
-
 /// A kernel's taps at z and -z are equal or opposite, so it takes only the sums or the differences
 /// of those planes. At one frequency, a band's are held as [z][parity][row][lane], with its halo.
 constexpr int folded_offset(const Index3& halo, int z, bool odd, int row) {
-  return ((2 * z + (odd ? 1 : 0)) * (band_height + 2 * halo[1]) + row) * tile_depth;
+  return ((2 * z + (odd ? 1 : 0)) * (band_height + 2 * halo[1]) + row) * tile_lanes;
 }
 
 constexpr int folded_size(const Index3& halo) {

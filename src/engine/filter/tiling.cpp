@@ -38,12 +38,12 @@ int cheapest_length(int size, int halo) {
   return best;
 }
 
-/// Even parts of a size, in whole bands. Lower ones would transform more rows twice, and higher
-/// ones leave threads without work.
+/// Even parts of a size, whose halves are whole steps of a band. Lower ones would transform more
+/// rows twice, and higher ones leave threads without work.
 int even_height(int size, int halo) {
-  constexpr int tallest = 48;
-  const int parts = tiles_across(size, std::max(tallest, 4 * halo));
-  return tiles_across(tiles_across(size, parts), band_height) * band_height;
+  constexpr int tallest_half = 48;
+  const int halves = 2 * tiles_across(size, 2 * std::max(tallest_half, 4 * halo));
+  return 2 * tiles_across(tiles_across(size, halves), band_step) * band_step;
 }
 
 }  // namespace

@@ -7,11 +7,16 @@
 
 namespace orisco::engine {
 
-/// The planes of a tile. They fill the lanes of one vector register, or of a few narrow ones.
-inline constexpr int tile_depth = 16;
+/// The planes of a tile. Each scale holds a layer of tiles, so deeper ones would take more memory.
+inline constexpr int tile_depth = 8;
 
-/// So many rows of a tile are filtered together.
+/// A tile's planes, in the two halves of its rows, fill the lanes of one vector register, or of a
+/// few narrow ones.
+inline constexpr int tile_lanes = 2 * tile_depth;
+
+/// So many rows of each half are filtered together, or a multiple of the step that is less.
 inline constexpr int band_height = 8;
+inline constexpr int band_step = 4;
 
 /// The farthest that a kernel may reach, in samples.
 inline constexpr int max_halo = 96;

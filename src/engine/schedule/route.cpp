@@ -62,7 +62,7 @@ Route make_route(const RouteRequest& request, const Box& target, const std::arra
 
 /// Enough planes to give each thread several tiles of the finest scale.
 int preferred_depth(const RouteRequest& request, const Box& target, int threads) {
-  constexpr int tiles_per_thread = 8;
+  constexpr int tiles_per_thread = 4;
   const Box samples = request.scales[0].up.source(target);
   const auto tiles =
       std::ssize(request.scales[0].tiling.tiles(plane_of(samples, samples.begin[2])));

@@ -48,7 +48,7 @@ void HeldScore::keep(const ScoreSlab& slab) {
 
 std::vector<Box> HeldScore::slabs() const {
   const Index3& size = pyramid_.image.size;
-  return engine::pieces_of(voxels_.box, {size[0], size[1], engine::tile_depth});
+  return engine::pieces_of(voxels_.box, {size[0], size[1], 2 * engine::tile_depth});
 }
 
 void HeldScore::visit(const ScoreVisit& visit, const Execution& execution) const {

@@ -61,7 +61,7 @@ class BothTubes : public engine::Measure {
   const std::vector<sphere::Harmonic>& harmonics() const override { return tubes_.harmonics(); }
   int channels() const override { return line; }
   void measure(const float* responses, float unit, float* values) const override {
-    constexpr std::size_t depth = engine::tile_depth;
+    constexpr std::size_t depth = engine::tile_lanes;
     alignas(64) std::array<float, 3 * depth> lines;
     engine::simd::isotropic_response(responses, unit, values);
     simd::find_lines(tubes_.steering(), responses, unit, lines.data());

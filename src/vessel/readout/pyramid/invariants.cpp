@@ -40,7 +40,7 @@ Invariants::Invariants(const wavelet::Wavelet& wavelet, const Grid& image_grid, 
 }
 
 void Invariants::measure(const float* responses, float unit, float* values) const {
-  const auto channel = [&](std::ptrdiff_t index) { return values + index * engine::tile_depth; };
+  const auto channel = [&](std::ptrdiff_t index) { return values + index * engine::tile_lanes; };
   engine::simd::isotropic_response(responses, unit, channel(band));
   simd::find_lines(tubes_.steering(), responses, unit, channel(tube));
   simd::find_norms(norms_, responses, static_cast<float>(unit / sphere::isotropic_harmonic),

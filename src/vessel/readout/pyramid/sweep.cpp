@@ -68,7 +68,7 @@ engine::Route Sweep::plan(std::size_t shared_bytes, const Execution& execution,
                              pyramid_.image.box(),
                              column_bytes,
                              pyramid_.levels[0].around[2],
-                             engine::tile_depth / 4},
+                             engine::tile_depth / 2},
                             region_, execution);
 }
 
