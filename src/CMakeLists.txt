@@ -47,6 +47,7 @@ add_library(orisco_core STATIC
   engine/scan.cpp
   engine/values_simd.cpp
   engine/volume.cpp
+  engine/window_train.cpp
   engine/filter/fft_simd.cpp
   engine/filter/filter_bank.cpp
   engine/filter/kernel.cpp

@@ -1,10 +1,11 @@
 #include <atomic>
 #include <thread>
+#include <utility>
 
 #include <gtest/gtest.h>
 
 #include "orisco/engine/schedule/read_ahead.h"
-#include "orisco/engine/volume.h"
+#include "orisco/engine/window_train.h"
 #include "support/images.h"
 
 namespace orisco::engine {
@@ -52,6 +53,32 @@ TEST(Window, KeepsThePlanesThatTwoBoxesShare) {
     const View<float> fresh = window.slide_to({{0, 0, begin}, {2, 2, end}});
     for_each_voxel(fresh.box, [&](int x, int y, int z) { fresh(x, y, z) = static_cast<float>(z); });
     for_each_voxel(window.box, [&](int x, int y, int z) { ASSERT_EQ(window(x, y, z), z); });
+  }
+}
+
+TEST(WindowTrain, KeepsEachImagesPlanesWithinItsMemory) {
+  const Box rows{{1, 2, 0}, {4, 4, 0}};
+  const std::array<std::ptrdiff_t, 3> capacities{43, 24, 33};
+  const std::array kept_planes{3, 0, 1};
+  std::vector<float> memory(WindowTrain::floats_for(capacities));
+  WindowTrain train(capacities, memory.data());
+  const auto value = [](int image, int x, int y, int z) {
+    return static_cast<float>(image + 3 * (x + 4 * (y + 4 * z)));
+  };
+  for (int turn = 0, top = 10; turn < 100; ++turn) {
+    const int last_top = std::exchange(top, top + (turn + 3) % 5);
+    const auto box = [&](int i) { return planes_of(rows, last_top - kept_planes[i], top); };
+    const std::vector<View<float>> fresh = train.slide_to(std::array{box(0), box(1), box(2)});
+    for (int i = 0; i < 3; ++i) {
+      ASSERT_EQ(fresh[i].box, turn == 0 ? box(i) : planes_of(rows, last_top, top));
+      ASSERT_TRUE(train[i].begin() >= memory.data() && train[i].end() <= &memory.back() + 1);
+      for_each_voxel(fresh[i].box,
+                     [&](int x, int y, int z) { fresh[i](x, y, z) = value(i, x, y, z); });
+    }
+    for (int i = 0; i < 3; ++i) {
+      for_each_voxel(box(i),
+                     [&](int x, int y, int z) { ASSERT_EQ(train[i](x, y, z), value(i, x, y, z)); });
+    }
   }
 }
 

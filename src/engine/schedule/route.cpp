@@ -67,8 +67,8 @@ int preferred_depth(const RouteRequest& request, const Box& target, int threads)
   const auto tiles =
       std::ssize(request.scales[0].tiling.tiles(plane_of(samples, samples.begin[2])));
   const auto layers = (std::ptrdiff_t{tiles_per_thread} * threads + tiles - 1) / tiles;
-  const int thin = std::max(request.least_depth, static_cast<int>(std::bit_ceil(2U * threads)));
-  return layers == 1 ? std::min(thin, tile_depth) : tile_depth * static_cast<int>(layers);
+  const int thin = std::min(static_cast<int>(std::bit_ceil(2U * threads)), 2 * tile_depth);
+  return std::max(request.least_depth, layers == 1 ? thin : tile_depth * static_cast<int>(layers));
 }
 
 }  // namespace

@@ -47,9 +47,9 @@ struct RouteRequest {
   /// The planes above a slab that the finest scale needs. Slabs end so far below its tiles do,
   /// which saves holding another layer of those.
   int lead = 0;
-  /// Slabs thinner than a tile save memory, and cost little where the work after filtering is
-  /// shared among few threads.
-  int least_depth = tile_depth;
+  /// Thinner slabs save memory. They cost little where there is no rim, and the work after
+  /// filtering is shared among few threads.
+  int least_depth = 2 * tile_depth;
 };
 
 /// The fastest route within the execution's memory: one column if that fits, else narrower ones,

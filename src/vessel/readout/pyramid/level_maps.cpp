@@ -1,6 +1,5 @@
 #include "orisco/vessel/readout/pyramid/level_maps.h"
 
-#include <numeric>
 #include <utility>
 
 #include "orisco/engine/resample/morphology.h"
@@ -43,60 +42,76 @@ std::ptrdiff_t most_shrunk(const engine::Scale& scale, std::span<const Extent> s
   return most;
 }
 
-constexpr int described_count = roughness + 1 - smooth;
-
-/// Of the windows: the measured ones, the described ones, and the shrunk source.
-std::vector<std::ptrdiff_t> capacities(const Level& level, const Invariants& measure,
-                                       std::span<const Extent> steps) {
-  std::vector<std::ptrdiff_t> counts;
-  counts.reserve(measure.channels() + described_count + 1);
-  for (int place = 0; place < measure.channels(); ++place) {
-    counts.push_back(most_kept(measure, place, steps));
-  }
-  counts.push_back(most_in(&Extent::held, steps));
-  counts.insert(counts.end(), described_count - 1, most_in(&Extent::valid, steps));
-  counts.push_back(most_shrunk(level.scale, steps));
-  // An odd number of whole lines keeps the channels from sharing the sets of the cache.
-  std::ranges::transform(counts, counts.begin(),
-                         [](std::ptrdiff_t count) { return (count + 15) / 32 * 32 + 16; });
-  return counts;
+/// An odd number of whole lines keeps the channels from sharing the sets of the cache.
+std::ptrdiff_t in_odd_lines(std::ptrdiff_t floats) {
+  return (floats + 15) / 32 * 32 + 16;
 }
 
+constexpr int described_count = roughness + 1 - minus_lowest;
+
 }  // namespace
+
+struct LevelMaps::Capacities {
+  Capacities(const Level& level, const Invariants& measure, std::span<const Extent> steps)
+      : described(in_odd_lines(most_in(&Extent::valid, steps))),
+        shrunk(most_shrunk(level.scale, steps)) {
+    for (int place = 0; place < measure.channels(); ++place) {
+      measured.push_back(in_odd_lines(most_kept(measure, place, steps)));
+    }
+    measured.push_back(in_odd_lines(most_in(&Extent::held, steps)));
+  }
+
+  /// The described channels lie behind the measured ones, and the shrunk source behind them.
+  std::ptrdiff_t start_of(int described_index) const {
+    return engine::WindowTrain::floats_for(measured) + described_index * described;
+  }
+  std::ptrdiff_t total() const { return start_of(described_count) + shrunk; }
+
+  std::vector<std::ptrdiff_t> measured;
+  std::ptrdiff_t described;
+  std::ptrdiff_t shrunk;
+};
 
 LevelMaps::LevelMaps(const Level& level, const Invariants& measure,
                      const engine::ScaleFilter& filter, std::span<const Extent> steps,
                      engine::IsNeeded is_needed)
-    : level_(level), measure_(measure), filter_(filter), is_needed_(std::move(is_needed)) {
-  const std::vector<std::ptrdiff_t> counts = capacities(level, measure, steps);
-  memory_ = engine::allocate<float>(std::reduce(counts.begin(), counts.end()));
-  for (float* next = memory_.get(); const std::ptrdiff_t count : counts) {
-    windows_.emplace_back(std::span(std::exchange(next, next + count), count));
+    : LevelMaps(level, measure, filter, Capacities(level, measure, steps), std::move(is_needed)) {}
+
+LevelMaps::LevelMaps(const Level& level, const Invariants& measure,
+                     const engine::ScaleFilter& filter, const Capacities& capacities,
+                     engine::IsNeeded is_needed)
+    : level_(level),
+      measure_(measure),
+      filter_(filter),
+      is_needed_(std::move(is_needed)),
+      memory_(engine::allocate<float>(capacities.total())),
+      measured_(capacities.measured, memory_.get()),
+      shrunk_(std::span(memory_.get() + capacities.start_of(described_count), capacities.shrunk)) {
+  for (int i = 0; i < described_count; ++i) {
+    described_.emplace_back(std::span(&memory_[capacities.start_of(i)], capacities.described));
   }
-  measured_ = std::span(windows_).first(measure.channels());
-  described_ = std::span(windows_).subspan(measure.channels(), described_count);
 }
 
 std::size_t LevelMaps::bytes(const Level& level, const Invariants& measure,
                              std::span<const Extent> steps) {
-  const std::vector<std::ptrdiff_t> counts = capacities(level, measure, steps);
-  return sizeof(float) * std::reduce(counts.begin(), counts.end());
+  return sizeof(float) * Capacities(level, measure, steps).total();
 }
 
 void LevelMaps::advance(const Extent& step, View<const float> source,
                         engine::ScaleFilter::Workspace& workspace, engine::Scheduler& scheduler) {
-  const bool is_first = described(smooth).box.empty();
-  std::vector<View<float>> fresh(measured_.size());
-  scheduler.run(measure_.channels(), 0, [&](int place, int /*thread*/) {
-    fresh[place] = measured_[place].slide_to(kept(measure_, place, step, is_first));
-  });
-  if (!fresh[0].box.empty()) {
-    filter_.run_tiles(shrink(source, fresh[0].box, scheduler), fresh, workspace, scheduler,
-                      {is_needed_});
+  const bool is_first = low_pass().box.empty();
+  std::vector<Box> boxes(measure_.channels() + 1, step.held);
+  for (int place = 0; place < measure_.channels(); ++place) {
+    boxes[place] = kept(measure_, place, step, is_first);
   }
-  level_.low_pass.resample(source, described(smooth).slide_to(step.held), scheduler);
-  describe_surroundings(engine::slide_all(described_.subspan(1), step.valid, scheduler), workspace,
-                        scheduler);
+  const std::vector<View<float>> fresh = measured_.slide_to(boxes);
+  if (!fresh[0].box.empty()) {
+    filter_.run_tiles(shrink(source, fresh[0].box, scheduler),
+                      std::span(fresh).first(measure_.channels()), workspace, scheduler,
+                      {is_needed_});
+    level_.low_pass.resample(source, fresh.back(), scheduler);
+  }
+  describe_surroundings(engine::slide_all(described_, step.valid, scheduler), workspace, scheduler);
 }
 
 View<const float> LevelMaps::shrink(View<const float> source, const Box& box,
@@ -105,9 +120,8 @@ View<const float> LevelMaps::shrink(View<const float> source, const Box& box,
   if (scale.density == 1) {
     return source;
   }
-  engine::Window& shrunk = windows_.back();
-  scale.down.resample(source, shrunk.slide_to(scale.tiling.source(box)), scheduler);
-  return shrunk;
+  scale.down.resample(source, shrunk_.slide_to(scale.tiling.source(box)), scheduler);
+  return shrunk_;
 }
 
 void LevelMaps::describe_surroundings(const Box& box, engine::ScaleFilter::Workspace& workspace,
@@ -115,13 +129,11 @@ void LevelMaps::describe_surroundings(const Box& box, engine::ScaleFilter::Works
   if (box.empty()) {
     return;
   }
-  const std::vector<Box> piles =
-      engine::pieces_of(box, engine::pile_of_rows(box, described(smooth).box));
+  const std::vector<Box> piles = engine::pieces_of(box, engine::pile_of_rows(box, low_pass().box));
   // The sources of one channel fit in the cache, but not those of all.
-  constexpr int per_pile = roughness + 1 - minus_lowest;
-  scheduler.run(per_pile * static_cast<int>(piles.size()), 0, [&](int i, int thread) {
-    const auto channel = static_cast<Channel>(minus_lowest + i % per_pile);
-    const Box& pile = piles[i / per_pile];
+  scheduler.run(described_count * static_cast<int>(piles.size()), 0, [&](int i, int thread) {
+    const auto channel = static_cast<Channel>(minus_lowest + i % described_count);
+    const Box& pile = piles[i / described_count];
     for (int z = pile.begin[2]; z < pile.end[2]; ++z) {
       describe(channel, engine::rows_of(described(channel), engine::plane_of(pile, z)),
                workspace.threads[thread].values);
@@ -132,9 +144,9 @@ void LevelMaps::describe_surroundings(const Box& box, engine::ScaleFilter::Works
 void LevelMaps::describe(Channel channel, View<float> plane, engine::Scratch& room) const {
   switch (channel) {
     case minus_lowest:
-      return engine::dilate_plane(described(smooth), level_.around, plane, room, true);
+      return engine::dilate_plane(low_pass(), level_.around, plane, room, true);
     case highest:
-      return engine::dilate_plane(described(smooth), level_.near, plane, room);
+      return engine::dilate_plane(low_pass(), level_.near, plane, room);
     case best_tube:
       return engine::dilate_plane(measured_[tube], level_.near, plane, room);
     case amplitude:
@@ -151,7 +163,8 @@ std::array<View<const float>, channel_count> LevelMaps::channels() const {
       views[channel] = measured_[*place];
     }
   }
-  std::ranges::copy(described_, &views[smooth]);
+  views[smooth] = low_pass();
+  std::ranges::copy(described_, &views[minus_lowest]);
   return views;
 }
 

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "orisco/engine/window_train.h"
 #include "orisco/vessel/readout/pyramid/invariants.h"
 #include "orisco/vessel/readout/pyramid/pyramid.h"
 
@@ -39,13 +40,20 @@ class LevelMaps {
   View<const float> direction(int axis) const { return measured_[measure_.direction() + axis]; }
 
  private:
+  /// In floats, of each window.
+  struct Capacities;
+
+  LevelMaps(const Level& level, const Invariants& measure, const engine::ScaleFilter& filter,
+            const Capacities& capacities, engine::IsNeeded is_needed);
+
   /// What the tiles for a box read.
   View<const float> shrink(View<const float> source, const Box& box, engine::Scheduler& scheduler);
   void describe_surroundings(const Box& box, engine::ScaleFilter::Workspace& workspace,
                              engine::Scheduler& scheduler);
   void describe(Channel channel, View<float> plane, engine::Scratch& room) const;
 
-  engine::Window& described(int channel) const { return described_[channel - smooth]; }
+  View<float> low_pass() const { return measured_[measure_.channels()]; }
+  View<float> described(int channel) const { return described_[channel - minus_lowest]; }
 
   const Level& level_;
   const Invariants& measure_;
@@ -53,11 +61,12 @@ class LevelMaps {
   engine::IsNeeded is_needed_;
   /// In one piece, it lies on huge pages.
   engine::Buffer<float> memory_;
-  /// The two kinds below, and last the source on the level's grid, if that is coarser.
-  std::vector<engine::Window> windows_;
-  std::span<engine::Window> measured_;
-  /// The channels from `smooth` to `roughness`.
-  std::span<engine::Window> described_;
+  /// The measure's channels, and last `smooth`.
+  engine::WindowTrain measured_;
+  /// The channels from `minus_lowest` to `roughness`.
+  std::vector<engine::Window> described_;
+  /// The source on the level's grid, if that is coarser.
+  engine::Window shrunk_;
 };
 
 }  // namespace orisco::vessel::readout
