@@ -5,6 +5,7 @@
 #include <gtest/gtest.h>
 
 #include "orisco/engine/schedule/read_ahead.h"
+#include "orisco/engine/schedule/task_queue.h"
 #include "orisco/engine/window_train.h"
 #include "support/images.h"
 
@@ -45,6 +46,19 @@ TEST(Scheduler, ServesManyStagesAndGoesOnAfterAFailure) {
         count % 7, 0, [&](int /*index*/, int /*thread*/) { ++sum; }, [&] { sum += 1000; });
   }
   EXPECT_EQ(sum, 200 * 1000 + 28 * 21 + 6);
+}
+
+TEST(TaskQueue, StartsAThreadOnItsOwnStretchAndThenGivesItTheRest) {
+  TaskQueue queue(100, 4);
+  EXPECT_EQ(queue.take(0), 0);
+  for (int i = 0; i < 99; ++i) {
+    ASSERT_EQ(queue.take(3), i < 25 ? 75 + i : i - 24);
+  }
+  EXPECT_FALSE(queue.take(1));
+
+  TaskQueue closed(100, 4);
+  closed.close();
+  EXPECT_FALSE(closed.take(2));
 }
 
 TEST(Window, KeepsThePlanesThatTwoBoxesShare) {

@@ -5,7 +5,7 @@
 namespace orisco::engine {
 
 Index3 pile_of_rows(const Box& box, const Box& source) {
-  // A tile's depth. The planes below a pile are read anew, and cost most in a low one.
+  // The planes below a pile are read anew, and cost most in a low one.
   constexpr int depth = 16;
   // The twenty planes that a wide filter reads for so many samples fit in the second-level cache.
   constexpr int area = 8192;

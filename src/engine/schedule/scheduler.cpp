@@ -4,6 +4,7 @@
 #include <atomic>
 #include <thread>
 
+#include "orisco/engine/schedule/task_queue.h"
 #include "orisco/numeric/require.h"
 
 #ifdef __linux__
@@ -81,22 +82,22 @@ Scheduler::Scheduler(const Execution& execution, double total_cost)
 
 void Scheduler::run(int count, double cost, const std::function<void(int, int)>& task,
                     const std::function<void()>& meanwhile) {
-  std::atomic<int> next = 0;
+  TaskQueue queue(count, threads_);
   std::atomic<int> done = 0;
   const auto work = [&](int thread) {
     try {
       if (thread == 0 && meanwhile) {
         meanwhile();
       }
-      for (int index = next++; index < count; index = next++) {
-        task(index, thread);
+      while (const std::optional<int> index = queue.take(thread)) {
+        task(*index, thread);
         const double share = static_cast<double>(++done) / count;
         if (thread == 0) {
           report((cost_done_ + cost * share) / total_cost_);
         }
       }
     } catch (...) {
-      next = count;
+      queue.close();
       throw;
     }
   };
