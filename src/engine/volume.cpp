@@ -10,10 +10,15 @@
 #endif
 
 namespace orisco::engine {
+namespace {
+
+constexpr std::size_t small_page = 4096;
+constexpr std::size_t huge_page = std::size_t{2} << 20U;
+
+}  // namespace
 
 void* allocate_untouched(std::size_t count, std::size_t size) {
   constexpr std::size_t cache_line = 64;
-  constexpr std::size_t huge_page = std::size_t{2} << 20U;
   const std::size_t bytes = count * size;
   void* memory = nullptr;
   if (count > std::numeric_limits<std::size_t>::max() / size ||
@@ -26,6 +31,17 @@ void* allocate_untouched(std::size_t count, std::size_t size) {
   }
 #endif
   return memory;
+}
+
+void touch_pages(void* memory, std::size_t bytes, Scheduler& scheduler) {
+  if (bytes > huge_page && scheduler.threads() > 1) {
+    scheduler.run(static_cast<int>((bytes - 1) / huge_page + 1), 0, [&](int page, int /*thread*/) {
+      const std::size_t first = page * huge_page;
+      for (std::size_t i = first; i < std::min(first + huge_page, bytes); i += small_page) {
+        static_cast<char*>(memory)[i] = 0;
+      }
+    });
+  }
 }
 
 Box slide_all(std::span<Window> windows, const Box& next, Scheduler& scheduler) {

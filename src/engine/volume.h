@@ -11,6 +11,8 @@
 
 namespace orisco::engine {
 
+class Scheduler;
+
 struct Free {
   void operator()(void* memory) const { std::free(memory); }
 };
@@ -20,7 +22,7 @@ template <typename T>
 using Buffer = std::unique_ptr<T[], Free>;  // NOLINT(modernize-avoid-c-arrays)
 
 /// Large memory lies on huge pages where the system has them, which spares most of the faults.
-/// Unlike Highway's allocator it touches none, so the threads that fill it share their clearing.
+/// Unlike Highway's allocator it touches none, so that any thread can be the first to.
 void* allocate_untouched(std::size_t count, std::size_t size);
 
 template <typename T>
@@ -28,6 +30,17 @@ Buffer<T> allocate(std::ptrdiff_t count) {
   static_assert(std::is_trivial_v<T>);
   return Buffer<T>(
       static_cast<T*>(allocate_untouched(std::max<std::ptrdiff_t>(count, 1), sizeof(T))));
+}
+
+/// The system clears a page at its first touch, and threads that meet on a new one both wait.
+void touch_pages(void* memory, std::size_t bytes, Scheduler& scheduler);
+
+/// For memory that will all be used: the threads share the clearing of its pages at once.
+template <typename T>
+Buffer<T> allocate(std::ptrdiff_t count, Scheduler& scheduler) {
+  Buffer<T> buffer = allocate<T>(count);
+  touch_pages(buffer.get(), count * sizeof(T), scheduler);
+  return buffer;
 }
 
 /// Memory that is reused from call to call, and grows when it must.
@@ -141,8 +154,6 @@ class Window : public View<float> {
   Buffer<float> own_;
   std::span<float> memory_;
 };
-
-class Scheduler;
 
 /// Slides windows that share their box, on threads, and returns the box that is to be filled.
 Box slide_all(std::span<Window> windows, const Box& next, Scheduler& scheduler);

@@ -17,6 +17,8 @@ class BundleWindow {
   /// For boxes of at most `capacity` samples.
   explicit BundleWindow(std::ptrdiff_t capacity)
       : buffer_(allocate<Bundle>(capacity)), capacity_(capacity) {}
+  BundleWindow(std::ptrdiff_t capacity, Scheduler& scheduler)
+      : buffer_(allocate<Bundle>(capacity, scheduler)), capacity_(capacity) {}
 
   /// As Window::slide_to().
   Box slide_to(const Box& next) {

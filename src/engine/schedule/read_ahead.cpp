@@ -16,7 +16,7 @@ void read_ahead(const Scan& scan, std::span<const Box> boxes, Scheduler& schedul
     return;
   }
   const std::ptrdiff_t most = std::ranges::max(boxes, {}, &Box::count).count();
-  const Buffer<float> memory = allocate<float>(boxes.size() == 1 ? most : 2 * most);
+  const Buffer<float> memory = allocate<float>(boxes.size() == 1 ? most : 2 * most, scheduler);
   const auto voxels = [&](std::size_t i) { return View<float>{&memory[i % 2 * most], boxes[i]}; };
   scan.read(voxels(0));
   for (std::size_t i = 0; i < boxes.size(); ++i) {

@@ -247,7 +247,7 @@ Sample take_sample(const Scan& scan, double side, Scheduler& scheduler, int rim)
   std::ranges::stable_sort(candidates, {}, &std::pair<double, Box>::first);
   const std::ptrdiff_t count = std::min(wanted, std::ssize(candidates));
   const Box box = sample.grid.box();
-  sample.memory = allocate<float>(count * box.count());
+  sample.memory = allocate<float>(count * box.count(), scheduler);
   for (std::ptrdiff_t i = 0; i < count; ++i) {
     const Box& block = candidates[(2 * i + 1) * candidates.size() / (2 * count)].second;
     sample.blocks.push_back({&sample.memory[i * box.count()], box});

@@ -27,7 +27,7 @@ void run(const Scan& scan, const VesselnessSettings& settings, const VesselnessO
                               sweep.cost() + cost_of(output.region.value_or(scan.grid.box())));
   const Scan seen = normalised(scan, settings);
   const BoundModel bound(settings, scan.grid);
-  Descent descent(sweep.pyramid(), bound, sweep.largest_boxes(), scheduler.threads());
+  Descent descent(sweep.pyramid(), bound, sweep.largest_boxes(), scheduler);
   Head head(sweep.pyramid(), bound, settings, scheduler.threads());
   MapWriter writer(output, scan.grid, settings.contrast);
   Maps maps;
@@ -60,7 +60,7 @@ void visit_score(const Scan& scan, const VesselnessSettings& settings, std::opti
   engine::Scheduler scheduler(execution, sweep.cost());
   const Scan seen = normalised(scan, settings);
   const BoundModel bound(settings, scan.grid);
-  Descent descent(sweep.pyramid(), bound, sweep.largest_boxes(), scheduler.threads());
+  Descent descent(sweep.pyramid(), bound, sweep.largest_boxes(), scheduler);
   engine::Scratch memory;
   const auto descend = [&](const Box& slab, const std::vector<LevelMaps>& levels,
                            const std::function<void()>& read_on) {

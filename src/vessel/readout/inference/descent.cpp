@@ -29,13 +29,13 @@ constexpr int openness_row = LevelState::rows;
 }  // namespace
 
 Descent::Descent(const Pyramid& pyramid, const BoundModel& bound,
-                 const std::vector<std::ptrdiff_t>& capacities, int threads)
+                 const std::vector<std::ptrdiff_t>& capacities, engine::Scheduler& scheduler)
     : pyramid_(pyramid),
       bound_(bound),
       openness_(capacities[1]),
-      workspaces_(for_threads<PatchRows>(threads, openness_row + 1)) {
+      workspaces_(for_threads<PatchRows>(scheduler.threads(), openness_row + 1)) {
   for (int level = 0; level < pyramid.count(); ++level) {
-    bundles_.emplace_back(level == 0 ? 0 : capacities[level]);
+    bundles_.emplace_back(level == 0 ? 0 : capacities[level], scheduler);
   }
 }
 

@@ -12,7 +12,7 @@ class Descent {
   /// The pyramid and the model must outlive it. `capacities` holds, for each level, the most
   /// samples that the pyramid's descent box for a slab has.
   Descent(const Pyramid& pyramid, const BoundModel& bound,
-          const std::vector<std::ptrdiff_t>& capacities, int threads);
+          const std::vector<std::ptrdiff_t>& capacities, engine::Scheduler& scheduler);
 
   static std::size_t bytes(const Pyramid& pyramid, const Box& slab, int threads);
 

@@ -74,17 +74,18 @@ struct LevelMaps::Capacities {
 
 LevelMaps::LevelMaps(const Level& level, const Invariants& measure,
                      const engine::ScaleFilter& filter, std::span<const Extent> steps,
-                     engine::IsNeeded is_needed)
-    : LevelMaps(level, measure, filter, Capacities(level, measure, steps), std::move(is_needed)) {}
+                     engine::IsNeeded is_needed, engine::Scheduler& scheduler)
+    : LevelMaps(level, measure, filter, Capacities(level, measure, steps), std::move(is_needed),
+                scheduler) {}
 
 LevelMaps::LevelMaps(const Level& level, const Invariants& measure,
                      const engine::ScaleFilter& filter, const Capacities& capacities,
-                     engine::IsNeeded is_needed)
+                     engine::IsNeeded is_needed, engine::Scheduler& scheduler)
     : level_(level),
       measure_(measure),
       filter_(filter),
       is_needed_(std::move(is_needed)),
-      memory_(engine::allocate<float>(capacities.total())),
+      memory_(engine::allocate<float>(capacities.total(), scheduler)),
       measured_(capacities.measured, memory_.get()),
       shrunk_(std::span(memory_.get() + capacities.start_of(described_count), capacities.shrunk)) {
   for (int i = 0; i < described_count; ++i) {

@@ -21,7 +21,8 @@ class LevelMaps {
  public:
   /// The level, the measure and its filter must outlive it. It will advance to each of the steps.
   LevelMaps(const Level& level, const Invariants& measure, const engine::ScaleFilter& filter,
-            std::span<const Extent> steps, engine::IsNeeded is_needed);
+            std::span<const Extent> steps, engine::IsNeeded is_needed,
+            engine::Scheduler& scheduler);
 
   static std::size_t bytes(const Level& level, const Invariants& measure,
                            std::span<const Extent> steps);
@@ -44,7 +45,7 @@ class LevelMaps {
   struct Capacities;
 
   LevelMaps(const Level& level, const Invariants& measure, const engine::ScaleFilter& filter,
-            const Capacities& capacities, engine::IsNeeded is_needed);
+            const Capacities& capacities, engine::IsNeeded is_needed, engine::Scheduler& scheduler);
 
   /// What the tiles for a box read.
   View<const float> shrink(View<const float> source, const Box& box, engine::Scheduler& scheduler);

@@ -192,7 +192,10 @@ void Sweep::run(const Scan& scan, const BinSums* sums, const Visit& visit,
   for (const Column& column : route_.columns) {
     Overview overview = overview_for(column);
     overview.gather(scan, sums, scheduler, gathering_cost(overview));
-    engine::Window image(engine::most(column, [](const Step& step) { return step.image.count(); }));
+    const std::size_t voxels =
+        engine::most(column, [](const Step& step) { return step.image.count(); });
+    const auto memory = engine::allocate<float>(static_cast<std::ptrdiff_t>(voxels), scheduler);
+    engine::Window image(std::span(memory.get(), voxels));
     View<float> fresh;
     std::size_t steps_read = 0;
     const auto read_step = [&](std::size_t i) {
@@ -210,7 +213,7 @@ void Sweep::run(const Scan& scan, const BinSums* sums, const Visit& visit,
         return overview.may_take_part(pyramid_.levels[level].scale.grid, grown(samples, reach));
       };
       levels.emplace_back(pyramid_.levels[level], measure_of(level), *filters[level],
-                          extents(level, column), is_needed);
+                          extents(level, column), is_needed, scheduler);
     }
     engine::ScaleFilter::Workspace workspace(scheduler);
     for (std::size_t i = 0; i < column.size(); ++i) {
