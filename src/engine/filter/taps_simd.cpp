@@ -150,8 +150,8 @@ std::vector<Pass> passes_of(const std::vector<KernelGroup>& groups) {
   return passes;
 }
 
-// NOLINTNEXTLINE(readability-non-const-parameter): written through a Frequency.
 void apply_kernels(const std::vector<KernelGroup>& groups, int kernels, const Band& band,
+                   // NOLINTNEXTLINE(readability-non-const-parameter): written through a Frequency.
                    float* products, std::ptrdiff_t row_size) {
   const std::vector<Pass> passes = passes_of(groups);
   for (int index = 0; index < band.length;
